@@ -1,0 +1,25 @@
+"""The errors that Tieline raises on purpose."""
+
+from pydantic import ValidationError
+
+
+class TielineError(Exception):
+    """Base of every error whose message is written for the user."""
+
+
+class InputError(TielineError, ValueError):
+    """Input that cannot be used. The message names the place and the cause."""
+
+
+class ConvergenceError(TielineError):
+    """A calculation found no answer it could vouch for."""
+
+
+def describe_invalid(error: ValidationError) -> str:
+    """Pydantic's findings as one line, each with the field it concerns."""
+    findings = []
+    for finding in error.errors():
+        place = ".".join(str(part) for part in finding["loc"])
+        cause = finding["msg"].removeprefix("Value error, ")
+        findings.append(f"{place}: {cause}" if place else cause)
+    return "; ".join(findings)

@@ -1,0 +1,77 @@
+"""The fit result: one JSON object for the library, the command line, the API and the store.
+
+Results are stored and shared, so a field is never renamed or removed, and a new one has a default.
+"""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from tieline.models.parameters import ParameterSet
+from tieline.regression.options import FitOptions
+
+Composition = list[float]
+PhasePair = tuple[Composition, Composition]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class TieLine(Record):
+    """Phases I and II in mole fractions, as measured and as calculated from their midpoint."""
+
+    T: float
+    measured: PhasePair
+    calculated: PhasePair
+
+
+class Branch(Record):
+    """A run of neighbouring model tie lines. Their first ends trace one side of the binodal and
+    their second ends the other. A plait point is included as a tie line of no length."""
+
+    tie_lines: list[PhasePair]
+
+
+class Diagram(Record):
+    """The model's ternary diagram at one temperature."""
+
+    T: float
+    branches: list[Branch]
+    plait_points: list[Composition]
+    three_liquids: list[tuple[Composition, Composition, Composition]]
+
+
+class Gap(Record):
+    """The coexisting liquids of a binary at one temperature."""
+
+    T: float
+    phases: PhasePair
+
+
+class FitResult(ParameterSet):
+    """Parameters, how well they match the tie lines, and whether they can be trusted."""
+
+    format: Literal[1] = 1
+    rmsd: float
+    sound: bool
+    faults: list[str]
+    objective: str
+    objective_rmsd: float
+    # "none" where given parameters were judged and nothing was searched.
+    optimizer: str
+    seed: int | None
+    evaluations: int
+    seconds: float
+    tie_lines: list[TieLine]
+
+    version: str = ""
+    source: str = ""
+    molar_masses: list[float] | None = None
+    options: FitOptions | None = None
+    # (evaluations, objective RMSD of the best candidate so far)
+    convergence: list[tuple[int, float]] = []
+    # Ternaries: at each measured temperature, or at eight spread over them.
+    diagrams: list[Diagram] = []
+    # Binaries: the model's mutual solubilities over the measured range of temperature.
+    solubility_curve: list[Gap] = []
