@@ -1,0 +1,63 @@
+"""Bytes to text: byte-order marks, UTF-16, code pages and line endings."""
+
+import codecs
+import re
+import unicodedata
+
+from tieline.errors import InputError
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+OTHER_FORMATS = (
+    (b"PK\x03\x04", "a workbook or zip archive"),
+    (b"\xd0\xcf\x11\xe0", "an Excel or Word document"),
+    (b"%PDF", "a PDF document"),
+    (b"\x1f\x8b", "a compressed file"),
+)
+# Python's csv module on Windows writes "\r\r\n" unless told otherwise.
+LINE_ENDING = re.compile(r"\r\r\n|\r\n|\r")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
+# Byte-order marks, zero-width spaces, direction marks and soft hyphens arrive with pasted text.
+INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
+CODE_PAGE_NOTE = (
+    "The file is not UTF-8 and was read as Windows-1252 (Western European). The numbers do not "
+    "depend on this; if a name looks wrong, save the file as “CSV UTF-8”."
+)
+
+
+def decode(content: bytes) -> tuple[str, list[str]]:
+    """The text with "\\n" for every line ending, and a note if its encoding had to be assumed."""
+    for signature, kind in OTHER_FORMATS:
+        if content.startswith(signature):
+            raise InputError(f"this is {kind}, not a text file; save the table as CSV")
+    marked = _marked_encoding(content)
+    try:
+        text, notes = content.decode(marked or "utf-8"), []
+    except UnicodeDecodeError as error:
+        if marked:
+            raise InputError(
+                f"byte {error.start + 1}: the file is binary or damaged; save the table as CSV"
+            ) from None
+        text, notes = content.decode("cp1252", errors="replace"), [CODE_PAGE_NOTE]
+    text = text.rstrip("\x1a")  # the end-of-file mark of DOS programs
+    if CONTROL_CHARACTER.search(text):
+        raise InputError("this is a binary file, not text; save the table as CSV")
+    text = LINE_ENDING.sub("\n", INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", text), notes
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    # A table is mostly ASCII, so in UTF-16 without a mark every second byte is zero.
+    for encoding, high_bytes in (("utf-16-le", content[1::2]), ("utf-16-be", content[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return None

@@ -1,0 +1,55 @@
+"""A file's cells with their positions: what every file format is turned into."""
+
+from dataclasses import dataclass
+
+from tieline.errors import InputError
+
+LONGEST_QUOTATION = 80
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Rows and columns count from 1, as an editor or a spreadsheet shows them."""
+
+    text: str
+    row: int
+    column: int
+
+    def error(self, cause: str, heading: str = "") -> InputError:
+        label = f" ({quoted(heading)})" if heading else ""
+        return InputError(f"row {self.row}, column {self.column}{label}: {cause}")
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row that is not blank, without the empty cells at its end. A `#` line is one cell."""
+
+    number: int
+    cells: tuple[Cell, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.cells if cell.text)
+
+    @property
+    def is_comment(self) -> bool:
+        return self.cells[0].text.startswith("#")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"row {self.number}: {cause}")
+
+
+Grid = list[Row]
+
+
+def make_row(number: int, texts: list[str]) -> Row | None:
+    """None for a blank row. Runs of white space, non-breaking or not, become one space."""
+    cells = [Cell(" ".join(text.split()), number, column) for column, text in enumerate(texts, 1)]
+    while cells and not cells[-1].text:
+        cells.pop()
+    return Row(number, tuple(cells)) if cells else None
+
+
+def quoted(text: str) -> str:
+    """The user's own text, for a message."""
+    return f"“{text}”" if len(text) <= LONGEST_QUOTATION else f"“{text[:LONGEST_QUOTATION]}…”"

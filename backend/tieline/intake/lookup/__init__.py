@@ -1,0 +1,8 @@
+"""Constants that a file omits, looked up offline by name. Every match comes with a note.
+
+The databases take seconds and some 200 MB to load, so they are imported only where they are used.
+"""
+
+from tieline.intake.lookup.molar_masses import with_molar_masses
+
+__all__ = ["with_molar_masses"]

@@ -1,0 +1,81 @@
+"""One sheet for a spreadsheet: verdict, parameters, and measured and calculated tie lines."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import permutations
+
+from tieline.regression.result import FitResult
+from tieline.report.equations import describe_model
+
+Line = list[str | float]
+
+# A spreadsheet runs a cell that starts with one of these signs. Where it splits at semicolons or
+# tabs instead of commas, a cell can also start in the middle of our text.
+FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
+
+
+def render_csv(result: FitResult) -> bytes:
+    sheet = io.StringIO()
+    writer = csv.writer(sheet)
+    for line in (*_summary(result), [], *_parameters(result), [], *_tie_lines(result)):
+        writer.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in line)
+    # Excel needs the byte-order mark to show τ and α.
+    return sheet.getvalue().encode("utf-8-sig")
+
+
+def _as_text(cell: str) -> str:
+    return FORMULA_START.sub(r"\1'", cell)
+
+
+def _summary(result: FitResult) -> Iterator[Line]:
+    yield ["Components", *result.components]
+    if result.source:
+        yield ["Source", result.source]
+    yield ["Verdict", "sound" if result.sound else "not sound"]
+    for fault in result.faults:
+        yield ["Fault", fault]
+    yield ["RMSD (mole fraction)", result.rmsd]
+    yield ["Objective", result.objective]
+    yield ["Objective RMSD", result.objective_rmsd]
+    yield ["Optimizer", result.optimizer]
+    if result.seed is not None:
+        yield ["Seed", result.seed]
+    if result.version:
+        yield ["Tieline version", result.version]
+
+
+def _parameters(result: FitResult) -> Iterator[Line]:
+    description, values, names = describe_model(result.model), result.parameters, result.components
+    yield ["Model", description.title]
+    for equation in description.equations:
+        yield ["Equation", equation]
+    yield ["Units", description.units]
+    yield []
+    matrices = {"a_ij": values.a, "b_ij/K": values.b}
+    if values.alpha is not None:
+        matrices["alpha_ij"] = values.alpha
+    yield ["Component i", "Component j", *matrices]
+    for i, j in permutations(range(len(names)), 2):
+        yield [names[i], names[j], *(matrix[i][j] for matrix in matrices.values())]
+    if values.r is not None and values.q is not None:
+        yield []
+        yield ["Component", "r", "q"]
+        for name, r, q in zip(names, values.r, values.q, strict=True):
+            yield [name, r, q]
+    if values.Q is not None:
+        yield []
+        yield ["Q", values.Q]
+
+
+def _tie_lines(result: FitResult) -> Iterator[Line]:
+    columns = [f"{name} ({phase})" for phase in ("I", "II") for name in result.components]
+    yield ["Tie lines in mole fractions"]
+    yield [
+        "Tie line",
+        "T/K",
+        *(f"{column} {kind}" for kind in ("measured", "calculated") for column in columns),
+    ]
+    for number, line in enumerate(result.tie_lines, 1):
+        yield [number, line.T, *(x for phase in (*line.measured, *line.calculated) for x in phase)]
