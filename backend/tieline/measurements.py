@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tieline.arrays import Array
 from tieline.errors import InputError
 
-Array = NDArray[np.float64]
 Basis = Literal["mole", "mass"]
 
 

@@ -1,0 +1,99 @@
+"""How hot loops are compiled: the `kernel` decorators, their cache, and stack scratch arrays.
+
+Kernels never touch the heap. That spares them Numba's reference counting, which costs more than
+the arithmetic on three-component vectors. Small temporaries come from `vector` and `matrix`;
+anything that grows with the data is passed in.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import numpy as np
+import platformdirs
+from numba.core import types
+from numba.extending import lower_builtin, type_callable
+from numba.np.arrayobj import populate_array
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def cache_directory() -> Path:
+    """One directory per version of all kernels: Numba misses a changed callee in another file."""
+    package = Path(__file__).parent
+    host = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
+    digest = hashlib.sha256(repr((str(package), sys.version, numba.__version__, host)).encode())
+    for path in sorted(package.rglob("*.py")):
+        source = path.read_bytes()
+        if b"tieline.compiled" in source:  # this file and every file with kernels
+            digest.update(source + str(path.stat().st_mtime_ns).encode())
+    root = os.environ.get("TIELINE_CACHE_DIR") or platformdirs.user_cache_dir("tieline")
+    return Path(root) / "kernels" / digest.hexdigest()[:16]
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(
+        nogil=True,
+        error_model="numpy",
+        fastmath={"contract", "arcp"},  # not all of it: kernels rely on NaN and infinity
+        no_cfunc_wrapper=True,
+        _nrt=False,
+        **options,
+    )(function)
+    # Left alone, Numba compiles a callee anew for every constant argument it is given.
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda arguments, keywords: resolve(
+        tuple(map(types.unliteral, arguments)), keywords
+    )
+    return cast(Function, dispatcher)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code on disk."""
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_directory())
+    try:
+        return _compile(function, cache=True)
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that only other kernels call. Python cannot call it."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def vector(size: int) -> NDArray[np.float64]:
+    """Uninitialised scratch that lives until the kernel returns. Do not call it in a loop."""
+    return np.empty(size)
+
+
+def matrix(rows: int, columns: int) -> NDArray[np.float64]:
+    """Like `vector`, in two dimensions."""
+    return np.empty((rows, columns))
+
+
+def _allocate_on_stack(context: Any, builder: Any, signature: Any, shape: Any) -> Any:
+    itemsize = context.get_constant(types.intp, 8)
+    count, strides = shape[0], [itemsize]
+    if len(shape) == 2:
+        count = builder.mul(*shape)
+        strides = [builder.mul(shape[1], itemsize), itemsize]
+    array = context.make_array(signature.return_type)(context, builder)
+    data = builder.alloca(context.get_data_type(types.float64), size=count)
+    populate_array(array, data, list(shape), strides, itemsize, meminfo=None)
+    return array._getvalue()
+
+
+# Lowered in place, not as calls, so that the memory belongs to the calling kernel's frame.
+type_callable(vector)(lambda _: lambda size: types.float64[::1])
+type_callable(matrix)(lambda _: lambda rows, columns: types.float64[:, ::1])
+lower_builtin(vector, types.intp)(_allocate_on_stack)
+lower_builtin(matrix, types.intp, types.intp)(_allocate_on_stack)

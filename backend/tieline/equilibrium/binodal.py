@@ -1,0 +1,155 @@
+"""Follow a ternary's tie lines from one to the next, until an edge or a plait point.
+
+By Gibbs-Duhem, the change of ln a between neighbouring tie lines is normal to both phases, so it
+is their cross product. That predicts the next midpoint, and `split` corrects it. Stability against
+a third liquid is the caller's to test.
+"""
+
+import math
+
+from tieline.arrays import Array
+from tieline.compiled import inner, kernel, matrix, vector
+from tieline.equilibrium.lattice import Lattice
+from tieline.equilibrium.split import SPLIT, TRACE, split
+from tieline.equilibrium.stability import curvature, separation
+from tieline.models.mixture import Mixture, activity
+from tieline.optimize.cholesky import factorize_shifted, solve
+
+EDGE, PLAIT, STUCK, FULL = range(4)
+ON_EDGE = 1e-20
+MOST_HALVINGS = 5
+LONGEST_LN_K_STEP = 2.0
+
+
+@inner
+def _tangent(mixture: Mixture, phases: Array, sense: float, motion: Array, ln_k: Array) -> None:
+    """Fill how both phases, and ln K, change along the binodal."""
+    jacobian, hessian, factor, scratch = matrix(3, 3), matrix(3, 3), matrix(3, 3), vector(3)
+    for i in range(3):
+        ln_k[i] = 0.0
+    for p in range(2):
+        activity(mixture, phases[p], scratch, jacobian)
+        curvature(phases[p], jacobian, hessian)
+        factorize_shifted(hessian, factor)
+        for i in range(3):
+            j, k = (i + 1) % 3, (i + 2) % 3
+            cross = phases[0, j] * phases[1, k] - phases[0, k] * phases[1, j]
+            scratch[i] = sense * cross * math.sqrt(phases[p, i])
+        solve(factor, scratch)
+        for k in range(3):
+            motion[p, k] = scratch[k] * math.sqrt(phases[p, k])
+            for i in range(3):
+                ln_k[i] += (2 * p - 1) * jacobian[i, k] * motion[p, k]
+
+
+@inner
+def _reach(phases: Array, motion: Array, ln_k: Array, stride: float) -> tuple[float, bool]:
+    """How far to go along the tangent, and whether the tie lines are getting shorter."""
+    reach, square, growth = math.inf, 0.0, 0.0
+    for i in range(3):
+        reach = min(reach, LONGEST_LN_K_STEP / abs(ln_k[i]))
+        square += (phases[0, i] - phases[1, i]) ** 2
+        growth += (phases[0, i] - phases[1, i]) * (motion[0, i] - motion[1, i])
+        for p in range(2):
+            root = math.sqrt(phases[p, i])
+            if motion[p, i] > 0:
+                reach = min(reach, stride * (2 * root + stride) / motion[p, i])
+            elif motion[p, i] < 0 and root > stride:
+                reach = min(reach, stride * (stride - 2 * root) / motion[p, i])
+    # Near a plait point the squared length is linear in the distance; stop short of its zero.
+    return min(reach, (0.3 if growth < 0 else 1.0) * square / abs(growth)), growth < 0
+
+
+@kernel
+def trace(
+    mixture: Mixture, sense: float, stride: float, shortest: float, lines: Array
+) -> tuple[int, int]:
+    """Continue from the tie line `lines[0]`, in the `sense` +1 or −1; return the count and ending.
+
+    Phases move by about `stride` in √x. Where one side of the binodal folds back, which means
+    three liquids, the trace leaps on.
+    """
+    motion, ln_k, feed, ln_ratio = matrix(2, 3), vector(3), vector(3), vector(3)
+    for count in range(1, len(lines)):
+        last, new = lines[count - 1], lines[count]
+        _tangent(mixture, last, sense, motion, ln_k)
+        reach, shrinking = _reach(last, motion, ln_k, stride)
+        if shrinking and separation(last[0], last[1]) < shortest:
+            return count, PLAIT
+        to_edge, leaving = math.inf, 0
+        for i in range(3):
+            amount, change = last[0, i] + last[1, i], motion[0, i] + motion[1, i]
+            if change < 0 and amount / -change < to_edge:
+                to_edge, leaving = amount / -change, i
+        if to_edge <= reach and last[0, leaving] + last[1, leaving] < ON_EDGE:
+            return count, EDGE
+        reach = min(reach, to_edge)
+
+        found = False
+        for attempt in range(MOST_HALVINGS + 4):
+            leaping = attempt > MOST_HALVINGS
+            length = reach * 0.5**attempt
+            if leaping:
+                length = min(reach * 3.0 ** (attempt - MOST_HALVINGS - 1), to_edge)
+            for i in range(3):
+                moved = last[0, i] + last[1, i] + length * (motion[0, i] + motion[1, i])
+                feed[i] = TRACE if i == leaving and length == to_edge else max(moved / 2, TRACE)
+                ln_ratio[i] = math.log(last[0, i] / last[1, i]) + min(length, reach) * ln_k[i]
+            if split(mixture, feed, ln_ratio, new)[0] != SPLIT:
+                continue
+            jump = max(separation(last[0], new[0]), separation(last[1], new[1]))
+            alignment = 0.0
+            for i in range(3):
+                alignment += (last[0, i] - last[1, i]) * (new[0, i] - new[1, i])
+            if alignment > 0 and (leaping or jump < 1.6 * stride):
+                found = True
+                break
+        if not found:
+            return count, STUCK
+    return len(lines), FULL
+
+
+@kernel
+def mark_concave(mixture: Mixture, lattice: Lattice, convexity: Array) -> None:
+    """Fill a ternary lattice's lowest curvature (1 if ideal): negative inside the spinodal."""
+    ln_gamma, jacobian = vector(3), matrix(3, 3)
+    for p in range(len(convexity)):
+        x = lattice.points[p]
+        activity(mixture, x, ln_gamma, jacobian)
+        # √x J √x has the eigenvalue 0, so the other two follow from two invariants.
+        total = minors = 0.0
+        for i in range(3):
+            k = (i + 1) % 3
+            total += x[i] * jacobian[i, i]
+            minors += x[i] * x[k] * (jacobian[i, i] * jacobian[k, k] - jacobian[i, k] ** 2)
+        convexity[p] = 1 + total / 2 - math.sqrt(max(total * total / 4 - minors, 0.0))
+
+
+@inner
+def covers(lines: Array, x: Array) -> bool:
+    """Whether x lies between two successive tie lines."""
+    before = 0.0
+    for s in range(len(lines)):
+        u, v = lines[s, 1, 0] - lines[s, 0, 0], lines[s, 1, 1] - lines[s, 0, 1]
+        du, dv = x[0] - lines[s, 0, 0], x[1] - lines[s, 0, 1]
+        side = u * dv - v * du
+        if s > 0 and (side * before <= 0 or min(abs(side), abs(before)) < 1e-13):
+            share = min(abs(side) / (abs(side) + abs(before) + 1e-300), 1.0)
+            along = square = 0.0
+            for i in range(3):
+                one = lines[s, 0, i] + share * (lines[s - 1, 0, i] - lines[s, 0, i])
+                other = lines[s, 1, i] + share * (lines[s - 1, 1, i] - lines[s, 1, i])
+                along += (x[i] - one) * (other - one)
+                square += (other - one) ** 2
+            if 0 <= along <= square:
+                return True
+        before = side
+    return False
+
+
+@kernel
+def clear_covered(lines: Array, lattice: Lattice, convexity: Array) -> None:
+    """Set the convexity to 0 at the concave points that `lines` account for."""
+    for p in range(len(convexity)):
+        if convexity[p] < 0 and covers(lines, lattice.points[p]):
+            convexity[p] = 0.0

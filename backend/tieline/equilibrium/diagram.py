@@ -1,0 +1,178 @@
+"""The whole phase diagram of a ternary.
+
+Every region of two or three liquids contains part of the spinodal's interior. So: flash a concave
+point, follow its tie lines both ways, strike off the points they cover, and repeat.
+"""
+
+import itertools
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from tieline.arrays import Array
+from tieline.equilibrium import binodal
+from tieline.equilibrium.chords import NEGLIGIBLE_DEPTH, hump
+from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.plait import plait_point
+from tieline.errors import ConvergenceError
+
+STRIDE = 0.012
+SHORTEST_TIE_LINE = 0.006
+MOST_TIE_LINES = 1500
+# A third liquid this far below the plane ends a branch.
+UNSTABLE = -1e-9
+MOST_SEEDS = 400
+
+
+@dataclass
+class PhaseDiagram:
+    """`branches` hold neighbouring tie lines `[line, phase, component]`; `depths` go with them.
+
+    `triangles` are the three-liquid regions, whatever their depth.
+    """
+
+    branches: list[Array] = field(default_factory=list)
+    depths: list[Array] = field(default_factory=list)
+    plait_points: list[Array] = field(default_factory=list)
+    triangles: list[Array] = field(default_factory=list)
+    triangle_depths: list[float] = field(default_factory=list)
+
+    def three_liquid_regions(self) -> list[Array]:
+        pairs = zip(self.triangles, self.triangle_depths, strict=True)
+        return [triangle for triangle, depth in pairs if depth > NEGLIGIBLE_DEPTH]
+
+    def regions(self) -> list[Array]:
+        """The deepest tie line of each separate region that is deep enough to count.
+
+        Regions joined only by a neck of negligible depth are separate.
+        """
+        runs = [
+            (branch[run], depths[run])
+            for branch, depths in zip(self.branches, self.depths, strict=True)
+            for deep, group in itertools.groupby(
+                range(len(depths)), key=(depths > NEGLIGIBLE_DEPTH).__getitem__
+            )
+            if deep and (run := list(group))
+        ]
+        if not runs:
+            return []
+        ends = [lines[[0, -1]] for lines, _ in runs]
+        touching = np.array(
+            [
+                [min(_distance(end, side) for side in _sides(t)) < 3 * STRIDE for t in self.triangles]
+                + [_distance(end, other[0]) < 2 * STRIDE for other in ends]
+                + [_distance(end, other[1]) < 2 * STRIDE for other in ends]
+                for end in ends
+            ],
+            dtype=float,
+        )
+        count, labels = connected_components(touching @ touching.T, directed=False)
+        deepest = sorted(range(len(runs)), key=lambda k: -runs[k][1].max())
+        first = [next(k for k in deepest if labels[k] == label) for label in range(count)]
+        return [runs[k][0][runs[k][1].argmax()] for k in first]
+
+
+def map_diagram(surface: Surface) -> PhaseDiagram:
+    return _Mapper(surface).run()
+
+
+def _sides(triangle: Array) -> list[Array]:
+    return [triangle[[i, j]] for i, j in ((0, 1), (1, 2), (2, 0))]
+
+
+def _distance(lines: Array, line: Array) -> float:
+    """From `line` to the nearest of `lines`, in √x, whichever way round the phases are."""
+    roots = np.sqrt(lines)
+    return min(float(np.abs(roots - np.sqrt(line[::way])).max(axis=(1, 2)).min()) for way in (1, -1))
+
+
+class _Mapper:
+    def __init__(self, surface: Surface) -> None:
+        self.surface, self.mixture, self.points = surface, surface.mixture, surface.lattice.points
+        self.diagram = PhaseDiagram()
+        self.convexity = np.empty(len(self.points))
+        binodal.mark_concave(self.mixture, surface.lattice, self.convexity)
+
+    def run(self) -> PhaseDiagram:
+        for _ in range(MOST_SEEDS):
+            seed = self.convexity.argmin()
+            if self.convexity[seed] >= 0:
+                return self.diagram
+            self.convexity[seed] = 0
+            phases = self.surface.flash(self.points[seed])[1]
+            if len(phases) == 3:
+                self._add_triangle(phases)
+            elif len(phases) == 2:
+                if all(_distance(lines, phases) > STRIDE for lines in self.diagram.branches):
+                    self._add_branch(phases)
+                else:
+                    self._strike_off(phases[None])
+        raise ConvergenceError("the phase diagram is too intricate to map")
+
+    def _add_branch(self, start: Array) -> None:
+        (backward, before), (forward, after) = self._follow(start, -1.0), self._follow(start, 1.0)
+        lines = np.concatenate([backward[:0:-1], forward])
+        self.diagram.branches.append(lines)
+        self.diagram.depths.append(np.array([hump(self.mixture, *line)[0] for line in lines]))
+        self._strike_off(lines)
+        for triangle in (before, after):
+            if triangle is not None:
+                self._add_triangle(triangle)
+
+    def _follow(self, start: Array, sense: float) -> tuple[Array, Array | None]:
+        """The stable tie lines from `start` on, and the three liquids that end them, if any."""
+        lines = np.empty((MOST_TIE_LINES, 2, 3))
+        lines[0] = start
+        count, ending = binodal.trace(self.mixture, sense, STRIDE, SHORTEST_TIE_LINE, lines)
+        lines = lines[:count]
+        jumps = np.abs(np.diff(np.sqrt(lines), axis=0)).max(axis=(1, 2))
+        for s in range(1, count):
+            unstable = self.surface.rival(lines[s])[0] < UNSTABLE
+            if unstable or jumps[s - 1] > 1.6 * STRIDE:
+                triangle = self._triangle_between(lines[s - 1], lines[s])
+                if triangle is not None:
+                    nearest = np.abs(triangle[None] - lines[s - 1][:, None]).max(axis=2).argmin(1)
+                    return np.concatenate([lines[:s], triangle[nearest][None]]), triangle
+                if unstable:
+                    return lines[:s], None
+        if ending == binodal.PLAIT:
+            plait = plait_point(self.mixture, lines[-1])
+            if all(np.abs(plait - known).max() > 1e-3 for known in self.diagram.plait_points):
+                self.diagram.plait_points.append(plait)
+            lines = np.concatenate([lines, [[plait, plait]]])
+        return lines, None
+
+    def _triangle_between(self, stable: Array, beyond: Array) -> Array | None:
+        """Bisect between two midpoints for the feed that forms three liquids."""
+        near, far = stable.mean(axis=0), beyond.mean(axis=0)
+        feed = far
+        for _ in range(40):
+            phases = self.surface.flash(feed)[1]
+            if len(phases) == 3:
+                return phases
+            if len(phases) == 2 and feed is not far and _distance(stable[None], phases) < 2 * STRIDE:
+                near = feed
+            else:
+                far = feed
+            feed = (near + far) / 2
+        return None
+
+    def _add_triangle(self, triangle: Array) -> None:
+        for known in self.diagram.triangles:
+            if np.abs(known[None] - triangle[:, None]).max(axis=2).min(axis=1).max() < 1e-5:
+                self._strike_off(np.array(_sides(triangle)))
+                return
+        self.diagram.triangles.append(triangle)
+        self.diagram.triangle_depths.append(
+            min(hump(self.mixture, *side)[0] for side in _sides(triangle))
+        )
+        self._strike_off(np.array([triangle[[0, 1]], triangle[[2, 2]]]))
+        for side in _sides(triangle):
+            if all(_distance(lines, side) > 1e-5 for lines in self.diagram.branches):
+                self._add_branch(side)
+
+    def _strike_off(self, lines: Array) -> None:
+        """Mark the concave points between or on `lines` as explained."""
+        doubled = np.ascontiguousarray(np.concatenate([lines[:1], lines]))
+        binodal.clear_covered(doubled, self.surface.lattice, self.convexity)

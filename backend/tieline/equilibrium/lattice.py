@@ -1,0 +1,66 @@
+"""Grids of compositions, crowded towards the edges, where solubilities are small."""
+
+import itertools
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import xlogy
+
+from tieline.arrays import Array, Indices
+from tieline.compiled import kernel
+from tieline.models.mixture import Mixture, excess
+
+# Points in a lattice for the search's penalties, and in one that a verdict rests on.
+COARSE = {2: 49, 3: 231}
+COARSE_OTHERWISE = 400
+FINE = {2: 801, 3: 5000}
+FINE_OTHERWISE = 12000
+
+
+class Lattice(NamedTuple):
+    """`neighbours[p]` lists the points next to p, and p itself where the edge leaves none.
+
+    Neighbours differ by about `spacing` in √x.
+    """
+
+    points: Array
+    ideal: Array
+    neighbours: Indices
+    spacing: float
+
+
+def coarse_lattice(components: int) -> Lattice:
+    return _lattice(components, COARSE.get(components, COARSE_OTHERWISE))
+
+
+def fine_lattice(components: int) -> Lattice:
+    return _lattice(components, FINE.get(components, FINE_OTHERWISE))
+
+
+@cache
+def _lattice(components: int, most_points: int) -> Lattice:
+    steps = 2
+    while math.comb(steps + components, components - 1) <= most_points:
+        steps += 1
+    bars = np.array(list(itertools.combinations(range(steps + components - 1), components - 1)))
+    grid = np.diff(bars, prepend=-1, append=steps + components - 1) - 1
+    counts = grid.tolist()
+    # Python integers, because the keys outgrow 64 bits with many components.
+    place = [(steps + 2) ** i for i in range(components)]
+    keys = [sum(c * p for c, p in zip(count, place, strict=True)) for count in counts]
+    index = {key: p for p, key in enumerate(keys)}
+    moves = [gain - loss for gain, loss in itertools.permutations(place, 2)]
+    neighbours = np.array(
+        [[index.get(key + move, p) for move in moves] for p, key in enumerate(keys)], dtype=np.int64
+    )
+    points = np.sin(np.pi / 2 * grid / steps) ** 2
+    points /= points.sum(axis=1, keepdims=True)
+    return Lattice(points, xlogy(points, points).sum(axis=1), neighbours, math.pi / 2 / steps)
+
+
+@kernel
+def fill_gibbs(mixture: Mixture, lattice: Lattice, energies: Array) -> None:
+    for p in range(len(energies)):
+        energies[p] = lattice.ideal[p] + excess(mixture, lattice.points[p])

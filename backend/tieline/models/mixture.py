@@ -1,0 +1,125 @@
+"""A model at one temperature, and the one place that tells the models apart.
+
+Dispatch is on a number because Numba cannot cache a kernel that takes a function as an argument.
+To add a model, write its file and give it a branch in each function here.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.compiled import inner, kernel
+from tieline.errors import InputError
+from tieline.models import margules2, margules3, nrtl, uniquac
+from tieline.models.parameters import ModelName, ParameterSet
+from tieline.models.table import LAYERS, SHAPE, M
+
+NRTL, UNIQUAC, MARGULES2, MARGULES3 = range(4)
+KINDS: dict[ModelName, int] = {
+    "nrtl": NRTL,
+    "uniquac": UNIQUAC,
+    "margules2": MARGULES2,
+    "margules3": MARGULES3,
+}
+# Beyond this, products of the exponentials overflow.
+LARGEST_EXPONENT = 150.0
+
+
+class Mixture(NamedTuple):
+    kind: int
+    table: Array
+
+
+@kernel
+def prepare(mixture: Mixture) -> None:
+    """Fill the FACTOR layer from the other two."""
+    if mixture.kind == NRTL:
+        nrtl.prepare(mixture.table)
+    elif mixture.kind == UNIQUAC:
+        uniquac.prepare(mixture.table)
+    elif mixture.kind == MARGULES3:
+        margules3.prepare(mixture.table)
+
+
+@inner
+def excess(mixture: Mixture, x: Array) -> float:
+    """g^E/RT."""
+    if mixture.kind == NRTL:
+        return nrtl.excess(mixture.table, x)
+    if mixture.kind == UNIQUAC:
+        return uniquac.excess(mixture.table, x)
+    if mixture.kind == MARGULES2:
+        return margules2.excess(mixture.table, x)
+    return margules3.excess(mixture.table, x)
+
+
+@kernel
+def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> None:
+    """Fill ln γ and `jacobian[i, k]` = ∂ ln γ_i / ∂n_k for one mole of mixture."""
+    if mixture.kind == NRTL:
+        nrtl.activity(mixture.table, x, ln_gamma, jacobian)
+    elif mixture.kind == UNIQUAC:
+        uniquac.activity(mixture.table, x, ln_gamma, jacobian)
+    elif mixture.kind == MARGULES2:
+        margules2.activity(mixture.table, x, ln_gamma, jacobian)
+    else:
+        margules3.activity(mixture.table, x, ln_gamma, jacobian)
+
+
+@inner
+def coefficient_slopes(mixture: Mixture, x: Array, slopes: Array) -> None:
+    """Fill `slopes[coefficient, i]` = ∂ ln γ_i / ∂coefficient for those that can be fitted."""
+    if mixture.kind == NRTL:
+        nrtl.coefficient_slopes(mixture.table, x, slopes)
+    elif mixture.kind == UNIQUAC:
+        uniquac.coefficient_slopes(mixture.table, x, slopes)
+    elif mixture.kind == MARGULES2:
+        margules2.coefficient_slopes(mixture.table, x, slopes)
+    else:
+        margules3.coefficient_slopes(mixture.table, x, slopes)
+
+
+@kernel
+def gibbs(mixture: Mixture, x: Array) -> float:
+    """The Gibbs energy of mixing, over RT."""
+    total = excess(mixture, x)
+    for i in range(len(x)):
+        if x[i] > 0:
+            total += x[i] * math.log(x[i])
+    return total
+
+
+def coefficient_table(parameter_set: ParameterSet, temperature: float) -> Array:
+    """Layers M and SHAPE at `temperature`; FACTOR is left at zero."""
+    values, size = parameter_set.parameters, len(parameter_set.components)
+    table = np.zeros((LAYERS, size, size))
+    table[M] = np.array(values.a) + np.array(values.b) / temperature
+    if parameter_set.model == "nrtl":
+        table[SHAPE] = values.alpha
+    elif parameter_set.model == "uniquac":
+        table[SHAPE, :2] = values.r, values.q
+    elif parameter_set.model == "margules3":
+        table[SHAPE, 0, 0] = values.Q
+    return table
+
+
+def mixture_at(parameter_set: ParameterSet, temperature: float) -> Mixture:
+    table = coefficient_table(parameter_set, temperature)
+    exponents = np.abs(table[M] * (table[SHAPE] if parameter_set.model == "nrtl" else 1))
+    if exponents.max() > LARGEST_EXPONENT:
+        i, j = np.unravel_index(exponents.argmax(), exponents.shape)
+        raise InputError(
+            f"parameters, row {i + 1}, column {j + 1}: a + b/T is {table[M, i, j]:.4g} at "
+            f"{temperature:g} K, too large to compute with; a has no unit and b is in K"
+        )
+    mixture = Mixture(KINDS[parameter_set.model], table)
+    prepare(mixture)
+    return mixture
+
+
+def ln_gamma_and_jacobian(mixture: Mixture, x: Array) -> tuple[Array, Array]:
+    ln_gamma, jacobian = np.empty(len(x)), np.empty((len(x), len(x)))
+    activity(mixture, np.array(x, dtype=float), ln_gamma, jacobian)
+    return ln_gamma, jacobian

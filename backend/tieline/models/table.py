@@ -1,0 +1,12 @@
+"""How kernels (see tieline.compiled) hold a model at one temperature: `table[layer, i, j]`.
+
+A *coefficient* is an entry of layer M or SHAPE, numbered as in the flattened table.
+"""
+
+# m_ij = a_ij + b_ij / T
+M = 0
+# What else the model has: NRTL's α_ij, UNIQUAC's r and q in rows 0 and 1, Margules' Q in [0, 0].
+SHAPE = 1
+# What the model's `prepare` works out from those two, once per temperature.
+FACTOR = 2
+LAYERS = 3
