@@ -13,7 +13,8 @@ from scipy.optimize import brentq
 from thermo.nrtl import NRTL
 
 from tieline.intake.examples import EXAMPLES
-from tieline.measurements import Array, Basis
+from tieline.arrays import Array
+from tieline.measurements import Basis
 
 ALPHA = 0.2
 NOISE = 0.003  # times sqrt(x (1 - x)), so that small fractions stay positive
