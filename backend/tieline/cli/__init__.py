@@ -1,0 +1,63 @@
+"""The `tieline` command.
+
+Every module beside this one is a command of its own name, with `HELP`, `configure(parser)` and
+`run(arguments) -> int`. It imports the library inside those functions, so that help is instant.
+"""
+
+import argparse
+import io
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output on Windows is in a code page that has no τ.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = _parser(words[0] if words else None).parse_args(words)
+
+    from tieline.errors import InputError, TielineError
+
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except TielineError as error:
+        for line in str(error).splitlines():
+            print(f"tieline: {line}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else NO_RESULT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return NO_RESULT
+    return status
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    """Only the chosen command is configured, because that may import its choices."""
+    parser = argparse.ArgumentParser(
+        prog="tieline",
+        description="Sound activity-coefficient parameters from liquid-liquid tie lines.",
+        epilog="`tieline COMMAND --help` describes a command.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tieline {version('tieline')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg):
+        module = import_module(f"{__name__}.{name}")
+        command = commands.add_parser(
+            name, help=module.HELP, description=module.HELP, allow_abbrev=False
+        )
+        command.set_defaults(run=module.run)
+        if name == chosen:
+            module.configure(command)
+    return parser

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.intake.grid import Cell, Row, quoted
 from tieline.intake.header import PHASES, Header
 from tieline.intake.numerals import parse_number
-from tieline.arrays import Array
 
 # Published phases sum to between 0.99 and 1.01. Further off, a number was mistyped or left out.
 WORST_SUM_ERROR = 0.02 + 1e-9

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.optimize import brentq
 from thermo.nrtl import NRTL
 
-from tieline.intake.examples import EXAMPLES
 from tieline.arrays import Array
+from tieline.intake.examples import EXAMPLES
 from tieline.measurements import Basis
 
 ALPHA = 0.2
@@ -58,7 +58,6 @@ SIMULATIONS = [
         states=[
             *_feeds([0.0, 0.08, 0.17, 0.27, 0.37, 0.47, 0.56, 0.64], 0.5),
             (298.15, [0.08, 0.72, 0.2]),
-            (298.15, [0.0, 0.82, 0.18]),
         ],
     ),
     Simulation(
