@@ -31,23 +31,23 @@ CODE_PAGE_NOTE = (
 )
 
 
-def decode(content: bytes) -> tuple[str, list[str]]:
+def decode(content: bytes, remedy: str = "save the table as CSV") -> tuple[str, list[str]]:
     """The text with "\\n" for every line ending, and a note if its encoding had to be assumed."""
     for signature, kind in OTHER_FORMATS:
         if content.startswith(signature):
-            raise InputError(f"this is {kind}, not a text file; save the table as CSV")
+            raise InputError(f"this is {kind}, not a text file; {remedy}")
     marked = _marked_encoding(content)
     try:
         text, notes = content.decode(marked or "utf-8"), []
     except UnicodeDecodeError as error:
         if marked:
             raise InputError(
-                f"byte {error.start + 1}: the file is binary or damaged; save the table as CSV"
+                f"byte {error.start + 1}: the file is binary or damaged; {remedy}"
             ) from None
         text, notes = content.decode("cp1252", errors="replace"), [CODE_PAGE_NOTE]
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS programs
     if CONTROL_CHARACTER.search(text):
-        raise InputError("this is a binary file, not text; save the table as CSV")
+        raise InputError(f"this is a binary file, not text; {remedy}")
     text = LINE_ENDING.sub("\n", INVISIBLE.sub("", text))
     return unicodedata.normalize("NFC", text), notes
 

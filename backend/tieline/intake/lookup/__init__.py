@@ -4,5 +4,6 @@ The databases take seconds and some 200 MB to load, so they are imported only wh
 """
 
 from tieline.intake.lookup.molar_masses import with_molar_masses
+from tieline.intake.lookup.uniquac_sizes import with_uniquac_sizes
 
-__all__ = ["with_molar_masses"]
+__all__ = ["with_molar_masses", "with_uniquac_sizes"]

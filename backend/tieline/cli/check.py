@@ -1,0 +1,31 @@
+"""`tieline check`."""
+
+import argparse
+
+from tieline.cli.common.inputs import add_reader_options, concerning, load
+
+HELP = "Judge given parameters against tie lines"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a tie-line file")
+    parser.add_argument("parameters", metavar="PARAMETERS.json", help="parameters, or a fit result")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_reader_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tieline.intake.documents import read_document
+    from tieline.models.parameters import ParameterSet
+
+    measurements = load(arguments.file, arguments)
+    parameter_set = read_document(arguments.parameters, ParameterSet)
+
+    from tieline.cli.common.results import print_result
+    from tieline.cli.common.waiting import explaining_compilation
+    from tieline.regression.fitting import check
+
+    with concerning(f"{arguments.parameters} against {arguments.file}"), explaining_compilation():
+        result = check(measurements, parameter_set)
+    print_result(result, arguments.file, as_json=arguments.json)
+    return 0

@@ -1,0 +1,1 @@
+"""What several commands share. A package, so that it is not taken for a command."""

@@ -1,0 +1,90 @@
+"""JSON files that hold one of Tieline's records: parameter files and fit results."""
+
+import json
+import os
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from tieline.errors import InputError
+from tieline.intake.decoding import decode
+from tieline.intake.grid import quoted
+from tieline.intake.reading import file_content
+
+Record = TypeVar("Record", bound=BaseModel)
+FINDINGS_LISTED = 4
+
+
+def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
+    content = file_content(path)
+    try:
+        text, _ = decode(content, remedy="give a JSON file")
+        return record.model_validate(_parse(text))
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
+    except ValidationError as error:
+        raise InputError(f"{os.fspath(path)}: {_describe(error)}") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise InputError("the file is empty")
+    try:
+        # Strict parsing would refuse a tab inside a name.
+        document = json.loads(text, object_pairs_hook=_without_repeats, strict=False)
+    except json.JSONDecodeError as error:
+        cause = f"this is not valid JSON ({error.msg.removesuffix(' at')})"
+        if error.msg == "Extra data":
+            cause = "more follows the first JSON value; keep one object in a file"
+        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number has thousands of digits") from None
+    if not isinstance(document, dict):
+        raise InputError("expected one JSON object with components, model and parameters")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Left alone, the parser keeps the last of two values without a word."""
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in values and values[key] != value:
+            raise InputError(f"the key {quoted(key)} is given twice, with different values")
+        values[key] = value
+    return values
+
+
+def _describe(error: ValidationError) -> str:
+    missing, findings = [], []
+    for finding in error.errors():
+        place = _place(finding["loc"])
+        cause = finding["msg"].removeprefix("Value error, ")
+        if finding["type"] == "missing":
+            missing.append(place)
+        elif not place:
+            findings.append(cause)
+        elif isinstance(finding["input"], list | dict):
+            findings.append(f"{place}: {cause}")
+        else:
+            findings.append(f"{place} is {quoted(str(finding['input']))}: {cause}")
+    if missing:
+        findings.insert(0, f"missing: {_first_few(missing, ', ')}")
+    return _first_few(findings, "; ")
+
+
+def _first_few(texts: list[str], separator: str) -> str:
+    more = f" and {len(texts) - FINDINGS_LISTED} more" if len(texts) > FINDINGS_LISTED else ""
+    return separator.join(texts[:FINDINGS_LISTED]) + more
+
+
+def _place(location: tuple[int | str, ...]) -> str:
+    """Positions count from 1, as in every other message."""
+    keys = ".".join(part for part in location if isinstance(part, str))
+    positions = [part + 1 for part in location if isinstance(part, int)]
+    if keys.startswith("parameters.") and len(positions) == 2:
+        return f"{keys}, row {positions[0]}, column {positions[1]}"
+    return keys + "".join(f", entry {position}" for position in positions)

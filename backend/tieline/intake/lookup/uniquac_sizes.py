@@ -1,0 +1,50 @@
+"""UNIQUAC's r and q by name, as sums over the compound's UNIFAC groups."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tieline.errors import InputError
+from tieline.intake.lookup.compounds import Compound, UnknownCompoundError, identify
+from tieline.measurements import Component
+
+ETHANOL = "64-17-5"
+ETHANOL_NOTE = (
+    " Many tables give ethanol r = 2.11 and q = 1.97 instead; `# r:` and `# q:` set them."
+)
+
+
+def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component, ...], list[str]]:
+    """The components with every missing r and q filled in, and a note for each match."""
+    completed, notes = [], []
+    for component in components:
+        if component.r is None or component.q is None:
+            try:
+                compound = identify(component.cas or component.name)
+                r, q = _group_sums(compound)
+            except UnknownCompoundError as error:
+                raise InputError(
+                    f"UNIQUAC needs r and q of “{component.name}”, but {error}. Add the lines "
+                    f"`# r:` and `# q:`, each with {len(components)} values in column order, "
+                    "separated by semicolons (? for one to be looked up)"
+                ) from None
+            found = {"r": r, "q": q}
+            filled = [f"{key} = {found[key]:g}" for key in found if getattr(component, key) is None]
+            notes.append(
+                f"{component.name} → {compound}: {' and '.join(filled)} from UNIFAC groups."
+                + (ETHANOL_NOTE if compound.cas == ETHANOL else "")
+            )
+            component = replace(component, r=component.r or r, q=component.q or q, cas=compound.cas)
+        completed.append(component)
+    return tuple(completed), notes
+
+
+def _group_sums(compound: Compound) -> tuple[float, float]:
+    from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
+
+    if compound.cas is None:
+        raise UnknownCompoundError("a formula does not say which isomer is meant")
+    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
+    if not groups:
+        raise UnknownCompoundError(f"no UNIFAC groups are known for {compound}")
+    r, q = UNIFAC_RQ(groups)
+    return round(r, 4), round(q, 4)
