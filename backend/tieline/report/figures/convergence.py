@@ -1,0 +1,24 @@
+"""How the best candidate improved during a search."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from tieline.report.figures import style
+
+
+def convergence_figure(history: Sequence[tuple[int, float]]) -> go.Figure:
+    """`history` holds (evaluations, best objective RMSD), as `FitResult.convergence` does."""
+    figure = style.cartesian_figure("Evaluations", "Best objective RMSD", aspect=0.5)
+    figure.update_layout(showlegend=False, xaxis_rangemode="tozero")
+    figure.update_yaxes(type="log", minorloglabels="complete", exponentformat="power")
+    figure.add_scatter(
+        x=[evaluations for evaluations, _ in history],
+        y=[rmsd for _, rmsd in history],
+        name="Best so far",
+        mode="lines+markers",
+        line={"color": style.BLUE, "width": 2, "shape": "hv"},
+        marker={"size": 4},
+        hovertemplate="%{y:.3g} after %{x:,} evaluations<extra></extra>",
+    )
+    return figure

@@ -1,0 +1,57 @@
+"""One mole fraction against another, a series per component: for any number of components."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tieline.arrays import Array
+from tieline.measurements import Measurements
+from tieline.regression.result import FitResult
+from tieline.report.figures import style
+from tieline.report.figures.labels import numbered
+from tieline.report.figures.tie_lines import TieLines
+
+
+def parity_figure(result: FitResult) -> go.Figure:
+    """Calculated against measured mole fractions of both phases."""
+    size = len(result.components)
+    return _against_diagonal(
+        style.cartesian_figure("Measured mole fraction", "Calculated mole fraction", aspect=0.85),
+        result.components,
+        np.reshape([line.measured for line in result.tie_lines], (-1, size)),
+        np.reshape([line.calculated for line in result.tie_lines], (-1, size)),
+        TieLines.of_result(result).headings(),
+    )
+
+
+def distribution_figure(measurements: Measurements) -> go.Figure:
+    """How each component divides between the two measured phases."""
+    return _against_diagonal(
+        style.cartesian_figure("Mole fraction in phase I", "Mole fraction in phase II", 0.85),
+        measurements.names,
+        measurements.compositions[:, 0],
+        measurements.compositions[:, 1],
+        [f"Tie line {k}, {T:g} K" for k, T in enumerate(measurements.temperatures, start=1)],
+    )
+
+
+def _against_diagonal(
+    figure: go.Figure, names: Sequence[str], x: Array, y: Array, headings: Sequence[str]
+) -> go.Figure:
+    figure.update_layout(xaxis_range=[0, 1], yaxis_range=[0, 1])
+    figure.add_shape(type="line", x0=0, y0=0, x1=1, y1=1, line=style.GUIDE_LINE, layer="below")
+    for index in range(len(names)):
+        figure.add_scatter(
+            x=x[:, index].tolist(),
+            y=y[:, index].tolist(),
+            name=numbered(names, index),
+            mode="markers",
+            marker=style.component_marker(index),
+            cliponaxis=False,
+            text=list(headings),
+            hovertemplate=(
+                f"<b>%{{text}}</b><br>x<sub>{index + 1}</sub>: %{{x:.4g}}, %{{y:.4g}}<extra></extra>"
+            ),
+        )
+    return figure

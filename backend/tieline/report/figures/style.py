@@ -1,0 +1,84 @@
+"""The look that all figures share. No two series differ by colour alone."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+
+INK = "#1d2935"
+MUTED = "#566573"
+GRID = "#e6eaee"
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE = "#0072b2"
+VERMILION = "#d55e00"
+GREEN = "#009e73"
+PURPLE = "#cc79a7"
+_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, "#e69f00", "#56b4e9", INK)
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
+
+MEASURED_MARKER = {"color": VERMILION, "size": 7, "symbol": "circle"}
+CALCULATED_MARKER = {"color": BLUE, "size": 9, "symbol": "square-open", "line": {"width": 1.3}}
+BINODAL_LINE = {"color": INK, "width": 1.8}
+GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
+
+FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
+WIDTH = 640
+
+
+def component_marker(index: int) -> dict[str, Any]:
+    return {
+        "color": _COLOURS[index % len(_COLOURS)],
+        "symbol": _SYMBOLS[index % len(_SYMBOLS)],
+        "size": 8,
+        "opacity": 0.85,
+    }
+
+
+def blank_figure(aspect: float, margin: dict[str, int]) -> go.Figure:
+    """`aspect` is the plot area's height over its width; pages keep it when they resize."""
+    height = (WIDTH - margin["l"] - margin["r"]) * aspect + margin["t"] + margin["b"]
+    return go.Figure(
+        layout={
+            "template": {},
+            "width": WIDTH,
+            "height": round(height) + 30,
+            "margin": margin,
+            "meta": {"aspect": aspect},
+            "font": {"family": FONT, "size": 13, "color": INK},
+            "paper_bgcolor": "white",
+            "plot_bgcolor": "white",
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": "white", "align": "left", "font": {"color": INK}},
+            "showlegend": True,
+            # Placed against the container, the legend adds to the margin however often it wraps.
+            "legend": {
+                "orientation": "h",
+                "x": 0.5,
+                "xanchor": "center",
+                "xref": "container",
+                "y": 0,
+                "yanchor": "bottom",
+                "yref": "container",
+                "font": {"size": 12},
+            },
+        }
+    )
+
+
+def cartesian_figure(x_title: str, y_title: str, aspect: float) -> go.Figure:
+    title_lines = x_title.count("<br>") + 1
+    figure = blank_figure(aspect, {"l": 64, "r": 16, "t": 28, "b": 40 + 18 * title_lines})
+    axis = {
+        "gridcolor": GRID,
+        "linecolor": MUTED,
+        "showline": True,
+        "mirror": True,
+        "zeroline": False,
+        "ticks": "outside",
+        "tickcolor": MUTED,
+        "tickfont": {"size": 12, "color": MUTED},
+        "automargin": True,
+    }
+    for name, title in (("xaxis", x_title), ("yaxis", y_title)):
+        heading = {"text": title, "standoff": 10, "font": {"size": 13}}
+        figure.update_layout({name: {**axis, "title": heading}})
+    return figure

@@ -1,0 +1,172 @@
+"""The triangular diagram of a ternary at one temperature."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tieline.arrays import Array
+from tieline.regression.result import Diagram
+from tieline.report.figures import style
+from tieline.report.figures.labels import hover_text, numbered
+from tieline.report.figures.tie_lines import TieLines
+
+# Component indices at the top, left and right corners.
+Corners = tuple[int, int, int]
+
+_CORNER_WIDTH = 21
+_LINE_HEIGHT = 17
+_SIDE_MARGIN = 30
+_TICK_ROOM = 30
+_TWO_LIQUID_FILL = "rgba(0, 114, 178, 0.06)"
+_THREE_LIQUID_FILL = "rgba(204, 121, 167, 0.35)"
+
+
+def solute_on_top(measured: Array) -> Corners:
+    """The customary view: the least miscible pair spans the base."""
+    top = int(np.abs(measured[:, 0] - measured[:, 1]).max(axis=0).argmin())
+    left, right = (index for index in range(3) if index != top)
+    return top, left, right
+
+
+def ternary_figure(lines: TieLines, corners: Corners, diagram: Diagram | None = None) -> go.Figure:
+    figure = _triangle(lines.names, corners)
+    if diagram is not None:
+        figure.add_traces(_regions(diagram, corners))
+    if lines.calculated is not None:
+        figure.add_trace(
+            _trace(
+                lines.calculated,
+                corners,
+                name="Correlated",
+                legendrank=2,
+                mode="lines+markers",
+                line={"color": style.BLUE, "width": 1.2, "dash": "4px,3px"},
+                marker=style.CALCULATED_MARKER,
+                hovertext=_with_gaps(lines.hover_texts(lines.calculated)),
+            )
+        )
+    figure.add_trace(
+        _trace(
+            lines.measured,
+            corners,
+            name="Measured",
+            legendrank=1,
+            mode="lines+markers",
+            line={"color": style.VERMILION, "width": 1.2},
+            marker=style.MEASURED_MARKER,
+            hovertext=_with_gaps(lines.hover_texts(lines.measured)),
+        )
+    )
+    if diagram is not None and diagram.plait_points:
+        figure.add_trace(
+            _trace(
+                [np.array(diagram.plait_points)],
+                corners,
+                name="Plait point",
+                mode="markers",
+                marker={"color": style.INK, "symbol": "star", "size": 13},
+                hovertext=[hover_text("Plait point", point) for point in diagram.plait_points],
+            )
+        )
+    return figure
+
+
+def _triangle(names: Sequence[str], corners: Corners) -> go.Figure:
+    # Plotly centres an axis title on its corner and clips what overhangs, so the names are
+    # annotations that grow inwards from the edges.
+    top = numbered(names, corners[0])
+    left, right = (numbered(names, index, _CORNER_WIDTH) for index in corners[1:])
+    margin = {
+        "l": _SIDE_MARGIN,
+        "r": _SIDE_MARGIN,
+        "t": 40 + _text_height(top),
+        "b": _TICK_ROOM + 14 + max(_text_height(left), _text_height(right)),
+    }
+    figure = style.blank_figure(math.sqrt(3) / 2, margin)
+    axis = {
+        "title": {"text": ""},
+        "gridcolor": style.GRID,
+        "linecolor": style.MUTED,
+        "ticks": "outside",
+        "tickcolor": style.MUTED,
+        "tickangle": 0,
+        "tickfont": {"size": 11, "color": style.MUTED},
+        "layer": "below traces",
+    }
+    figure.update_layout(ternary={"sum": 1, "aaxis": axis, "baxis": axis, "caxis": axis})
+    label = {"xref": "paper", "yref": "paper", "showarrow": False}
+    figure.add_annotation(text=top, x=0.5, y=1, yanchor="bottom", yshift=12, **label)
+    for text, x, side, outwards in ((left, 0, "left", -1), (right, 1, "right", 1)):
+        figure.add_annotation(
+            text=text,
+            x=x,
+            xanchor=side,
+            align=side,
+            xshift=outwards * (_SIDE_MARGIN - 4),
+            y=0,
+            yanchor="top",
+            yshift=-_TICK_ROOM,
+            **label,
+        )
+    return figure
+
+
+def _text_height(text: str) -> int:
+    return _LINE_HEIGHT * (text.count("<br>") + 1)
+
+
+def _regions(diagram: Diagram, corners: Corners) -> list[go.Scatterternary]:
+    traces = []
+    branches = [np.array(branch.tie_lines) for branch in diagram.branches if branch.tie_lines]
+    if branches:
+        traces += [
+            _trace(
+                [np.concatenate([lines[:, 0], lines[::-1, 1]]) for lines in branches],
+                corners,
+                name="Two liquids",
+                mode="none",
+                fill="toself",
+                fillcolor=_TWO_LIQUID_FILL,
+                showlegend=False,
+                legendgroup="binodal",
+            ),
+            _trace(
+                [lines[:, phase] for lines in branches for phase in (0, 1)],
+                corners,
+                name="Binodal",
+                mode="lines",
+                line=style.BINODAL_LINE,
+                legendgroup="binodal",
+            ),
+        ]
+    if diagram.three_liquids:
+        traces.append(
+            _trace(
+                [np.array([*liquids, liquids[0]]) for liquids in diagram.three_liquids],
+                corners,
+                name="Three liquids",
+                mode="lines",
+                line={"color": style.PURPLE, "width": 1.5},
+                fill="toself",
+                fillcolor=_THREE_LIQUID_FILL,
+            )
+        )
+    return traces
+
+
+def _trace(paths: Iterable[Array], corners: Corners, **looks: Any) -> go.Scatterternary:
+    """One trace through several paths of compositions, lifting the pen between them."""
+    points: list[list[float] | None] = []
+    for path in paths:
+        points += [*path.round(6).tolist(), None]
+    a, b, c = ([None if point is None else point[i] for point in points[:-1]] for i in corners)
+    hoverinfo = "text" if "hovertext" in looks else "skip"
+    return go.Scatterternary(a=a, b=b, c=c, cliponaxis=False, hoverinfo=hoverinfo, **looks)
+
+
+def _with_gaps(texts: Sequence[str]) -> list[str]:
+    """Texts of tie-line ends, spaced as `_trace` spaces their points."""
+    return [text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")][:-1]

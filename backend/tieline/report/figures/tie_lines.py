@@ -1,0 +1,62 @@
+"""Tie lines as the figures take them, whether they come from a file or from a fit."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from tieline.arrays import Array, Indices
+from tieline.measurements import Measurements
+from tieline.regression.result import FitResult
+from tieline.report.figures.labels import hover_text
+
+PHASES = ("I", "II")
+
+
+@dataclass(frozen=True, eq=False)
+class TieLines:
+    """Compositions are `[tie line, phase, component]`; `numbers` are the rows of the table."""
+
+    names: list[str]
+    numbers: Indices
+    temperatures: Array
+    measured: Array
+    calculated: Array | None = None
+
+    @classmethod
+    def of_measurements(cls, measurements: Measurements) -> Self:
+        numbers = np.arange(1, len(measurements) + 1)
+        return cls(
+            measurements.names, numbers, measurements.temperatures, measurements.compositions
+        )
+
+    @classmethod
+    def of_result(cls, result: FitResult) -> Self:
+        return cls(
+            result.components,
+            np.arange(1, len(result.tie_lines) + 1),
+            np.array([line.T for line in result.tie_lines]),
+            np.array([line.measured for line in result.tie_lines]),
+            np.array([line.calculated for line in result.tie_lines]),
+        )
+
+    def select(self, rows: Indices) -> Self:
+        return type(self)(
+            self.names,
+            self.numbers[rows],
+            self.temperatures[rows],
+            self.measured[rows],
+            None if self.calculated is None else self.calculated[rows],
+        )
+
+    def headings(self) -> list[str]:
+        """One per point, in the order of `measured.reshape(-1, components)`."""
+        return [
+            f"Tie line {number}, phase {phase}, {temperature:g} K"
+            for number, temperature in zip(self.numbers, self.temperatures, strict=True)
+            for phase in PHASES
+        ]
+
+    def hover_texts(self, compositions: Array) -> list[str]:
+        points = compositions.reshape(-1, len(self.names))
+        return [hover_text(*pair) for pair in zip(self.headings(), points, strict=True)]

@@ -1,0 +1,62 @@
+/** Draws the figures that the server wrote into `data-figure`, and keeps them in proportion. */
+
+import { data, findAll } from "./dom.js";
+
+/** @type {Partial<Plotly.Config>} */
+const CONFIG = {
+  displaylogo: false,
+  // Named one by one: Plotly's default set includes a button that uploads the chart.
+  modeBarButtons: [["toImage"]],
+  toImageButtonOptions: { format: "svg", filename: "tieline" },
+  showTips: false,
+};
+
+/** @type {WeakMap<HTMLElement, Plotly.PlotlyDataLayoutConfig & {layout: any}>} */
+const figures = new WeakMap();
+
+/** @param {HTMLElement} plot */
+function figureOf(plot) {
+  const figure = figures.get(plot) ?? JSON.parse(data(plot, "figure"));
+  figures.set(plot, figure);
+  return figure;
+}
+
+/** @param {HTMLElement} plot */
+async function draw(plot) {
+  const width = plot.clientWidth;
+  if (!width) return;
+  const { data: traces, layout } = figureOf(plot);
+  const { l, r, t, b } = layout.margin;
+  const height = (width - l - r) * layout.meta.aspect + t + b;
+  await Plotly.react(plot, traces, { ...layout, width, height: height + legendHeight(plot) }, CONFIG);
+  // How many rows the legend takes is known only once it is drawn at this width.
+  await Plotly.relayout(plot, { height: height + legendHeight(plot) });
+}
+
+/** @param {HTMLElement} plot */
+function legendHeight(plot) {
+  return plot.querySelector(".legend .bg")?.getBoundingClientRect().height ?? 0;
+}
+
+/**
+ * Replaces the points of a figure's first trace.
+ * @param {HTMLElement} plot
+ * @param {number[]} x
+ * @param {number[]} y
+ */
+export function setPoints(plot, x, y) {
+  Object.assign(figureOf(plot).data[0], { x, y });
+  return draw(plot);
+}
+
+/** A hidden figure has no width, so it is drawn when it is first shown. */
+export function watchPlots() {
+  for (const plot of findAll("[data-figure]", HTMLElement)) {
+    let drawnWidth = 0;
+    new ResizeObserver(() => {
+      if (plot.clientWidth === drawnWidth) return;
+      drawnWidth = plot.clientWidth;
+      requestAnimationFrame(() => draw(plot));
+    }).observe(plot);
+  }
+}
