@@ -1,0 +1,66 @@
+"""What the server and its workers read from the environment."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+import platformdirs
+from pydantic import Field, ValidationError, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from tieline.errors import InputError
+
+PREFIX = "TIELINE_"
+
+
+def _default_workers() -> int:
+    # At least two, so that one long job does not hold up every other.
+    return min(max((os.cpu_count() or 1) - 1, 2), 4)
+
+
+class Settings(BaseSettings):
+    """Each field is set by the variable `TIELINE_` + its name in capitals."""
+
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+
+    data_dir: Path = Field(default_factory=lambda: platformdirs.user_data_path("tieline"))
+    database_url: str | None = Field(None, repr=False)
+    redis_url: str | None = Field(None, repr=False)
+    mode: Literal["personal", "shared"] = "personal"
+    workers: int = Field(default_factory=_default_workers, ge=1)
+    max_upload_bytes: int = Field(10_000_000, ge=1)
+
+    @field_validator("data_dir")
+    @classmethod
+    def _make_absolute(cls, path: Path) -> Path:
+        return path.expanduser().absolute()
+
+    @field_validator("redis_url")
+    @classmethod
+    def _require_redis(cls, url: str | None) -> str | None:
+        if url is not None and not url.startswith(("redis://", "rediss://")):
+            raise ValueError("must begin with redis:// or rediss://")
+        return url
+
+    @field_validator("mode")
+    @classmethod
+    def _refuse_shared(cls, mode: str) -> str:
+        if mode == "shared":
+            raise ValueError(
+                "shared mode is not available in this version; "
+                "unset the variable to run in personal mode"
+            )
+        return mode
+
+
+def load_settings() -> Settings:
+    """The settings in force. A bad one is named by its variable; its value may be a secret."""
+    try:
+        return Settings()
+    except ValidationError as error:
+        findings = (
+            f"{PREFIX}{str(finding['loc'][0]).upper()}: "
+            + finding["msg"].removeprefix("Value error, ")
+            for finding in error.errors()
+        )
+        raise InputError("; ".join(findings)) from None

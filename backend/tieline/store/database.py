@@ -1,0 +1,101 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, select
+from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+
+from tieline.errors import InputError
+from tieline.settings import Settings
+from tieline.store.tables import workspaces
+
+BUSY_TIMEOUT_SECONDS = 30
+CONNECT_TIMEOUT_SECONDS = 5
+
+# PostgreSQL refuses NaN in JSON; SQLite would keep it and fail on reading.
+_to_json = partial(json.dumps, allow_nan=False, separators=(",", ":"))
+
+
+class Database:
+    """A pool of connections. Each process makes its own."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.url = _database_url(settings)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """A transaction whose statements all see the same moment."""
+        with self.engine.connect() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction that commits unless its block raises."""
+        with self.engine.begin() as connection:
+            if self.is_sqlite:
+                # A reader that turns writer fails at once, whatever the busy timeout.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    def answers(self) -> bool:
+        try:
+            with self.reading() as connection:
+                connection.execute(select(workspaces.c.id).limit(1))
+        except SQLAlchemyError:
+            return False
+        return True
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _database_url(settings: Settings) -> URL:
+    if settings.database_url is None:
+        return URL.create("sqlite", database=str(settings.data_dir / "tieline.db"))
+    try:
+        url = make_url(settings.database_url)
+    except (ArgumentError, ValueError):
+        raise InputError("TIELINE_DATABASE_URL: this is not a database URL") from None
+    if url.get_backend_name() in ("postgresql", "postgres"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+        return url.set(drivername="sqlite")
+    raise InputError(
+        "TIELINE_DATABASE_URL: expected postgresql://user:password@host/name or sqlite:///file"
+    )
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = create_engine(
+        url,
+        json_serializer=_to_json,
+        hide_parameters=True,
+        # The driver's own transactions would leave out reads and changes of schema.
+        connect_args={"timeout": BUSY_TIMEOUT_SECONDS, "isolation_level": None},
+    )
+
+    @event.listens_for(engine, "connect")
+    def enforce_foreign_keys(connection: sqlite3.Connection, _: object) -> None:
+        connection.execute("PRAGMA foreign_keys = ON")
+
+    return engine
+
+
+def _postgresql_engine(url: URL) -> Engine:
+    return create_engine(
+        url,
+        json_serializer=_to_json,
+        hide_parameters=True,
+        pool_pre_ping=True,
+        connect_args={"connect_timeout": url.query.get("connect_timeout", CONNECT_TIMEOUT_SECONDS)},
+    )

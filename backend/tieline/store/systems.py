@@ -1,0 +1,152 @@
+"""Systems: components and measured tie lines, with the file they came from."""
+
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+from datetime import datetime
+
+import numpy as np
+from sqlalchemy import ColumnElement, and_, delete, func, insert, select
+
+from tieline.measurements import Component, Measurements
+from tieline.store.errors import NotFoundError
+from tieline.store.identifiers import matches, new_identifier
+from tieline.store.tables import components, systems, tie_lines
+from tieline.store.workspaces import Workspace
+
+NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
+
+
+@dataclass(frozen=True)
+class System:
+    """What a list shows of a system. `load_measurements` gives its numbers."""
+
+    id: str
+    name: str
+    filename: str
+    created_at: datetime
+    components: list[str]
+    tie_line_count: int
+    temperature_range: tuple[float, float]
+
+
+def add_system(
+    workspace: Workspace, measurements: Measurements, filename: str, upload: bytes
+) -> System:
+    system_id = new_identifier()
+    with workspace.database.writing() as connection:
+        connection.execute(
+            insert(systems).values(
+                id=system_id,
+                workspace_id=workspace.id,
+                name=" + ".join(measurements.names),
+                basis=measurements.basis,
+                source=measurements.source,
+                notes=measurements.notes,
+                filename=filename,
+                upload=upload,
+            )
+        )
+        connection.execute(
+            insert(components).values(system_id=system_id),
+            [
+                {"position": position, **asdict(component)}
+                for position, component in enumerate(measurements.components)
+            ],
+        )
+        rows = zip(
+            measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True
+        )
+        connection.execute(
+            insert(tie_lines).values(system_id=system_id),
+            [
+                {"position": position, "temperature": kelvin, "phase_1": first, "phase_2": second}
+                for position, (kelvin, (first, second)) in enumerate(rows)
+            ],
+        )
+    return get_system(workspace, system_id)
+
+
+def list_systems(workspace: Workspace) -> list[System]:
+    """Newest first."""
+    return _find(workspace, systems.c.workspace_id == workspace.id)
+
+
+def get_system(workspace: Workspace, system_id: str) -> System:
+    found = _find(workspace, own_system(workspace, system_id))
+    if not found:
+        raise NotFoundError(NO_SUCH_SYSTEM)
+    return found[0]
+
+
+def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
+    with workspace.database.reading() as connection:
+        system = connection.execute(
+            select(systems.c.basis, systems.c.source, systems.c.notes).where(
+                own_system(workspace, system_id)
+            )
+        ).first()
+        if system is None:
+            raise NotFoundError(NO_SUCH_SYSTEM)
+        substances, lines = (
+            connection.execute(
+                select(table).where(table.c.system_id == system_id).order_by(table.c.position)
+            ).all()
+            for table in (components, tie_lines)
+        )
+    return Measurements(
+        components=tuple(
+            Component(row.name, row.molar_mass, row.r, row.q, row.cas) for row in substances
+        ),
+        temperatures=np.array([line.temperature for line in lines]),
+        compositions=np.array([(line.phase_1, line.phase_2) for line in lines]),
+        basis=system.basis,
+        source=system.source,
+        notes=tuple(system.notes),
+    )
+
+
+def load_upload(workspace: Workspace, system_id: str) -> bytes:
+    """The file as it arrived."""
+    with workspace.database.reading() as connection:
+        upload: bytes | None = connection.scalar(
+            select(systems.c.upload).where(own_system(workspace, system_id))
+        )
+    if upload is None:
+        raise NotFoundError(NO_SUCH_SYSTEM)
+    return upload
+
+
+def delete_system(workspace: Workspace, system_id: str) -> None:
+    """Its jobs and their share links go with it; one that is running loses its lease and stops."""
+    with workspace.database.writing() as connection:
+        if not connection.execute(delete(systems).where(own_system(workspace, system_id))).rowcount:
+            raise NotFoundError(NO_SUCH_SYSTEM)
+
+
+def own_system(workspace: Workspace, system_id: str) -> ColumnElement[bool]:
+    return and_(systems.c.workspace_id == workspace.id, matches(systems.c.id, system_id))
+
+
+def _find(workspace: Workspace, condition: ColumnElement[bool]) -> list[System]:
+    temperature = tie_lines.c.temperature
+    with workspace.database.reading() as connection:
+        rows = connection.execute(
+            select(systems.c.id, systems.c.name, systems.c.filename, systems.c.created_at)
+            .add_columns(func.count(), func.min(temperature), func.max(temperature))
+            .join_from(systems, tie_lines)
+            .where(condition)
+            .group_by(systems.c.id)
+            .order_by(systems.c.created_at.desc())
+        ).all()
+        names = defaultdict(list)
+        for component in connection.execute(
+            select(components.c.system_id, components.c.name)
+            .join_from(components, systems)
+            .where(condition)
+            .order_by(components.c.position)
+        ):
+            names[component.system_id].append(component.name)
+    return [
+        System(system_id, name, filename, created_at, names[system_id], count, (lowest, highest))
+        for system_id, name, filename, created_at, count, lowest, highest in rows
+    ]

@@ -1,0 +1,122 @@
+"""The schema. A change here needs a migration in alembic/versions."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    String,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+
+class UtcDateTime(TypeDecorator[datetime]):
+    """SQLite forgets the time zone and PostgreSQL answers in the server's; both come back UTC."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is None:
+            return None
+        return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+# SQLite can alter only those constraints that have names.
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+workspaces = Table(
+    "workspaces",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("created_at", UtcDateTime, nullable=False, default=now),
+)
+
+systems = Table(
+    "systems",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column(
+        "workspace_id", ForeignKey(workspaces.c.id, ondelete="CASCADE"), nullable=False, index=True
+    ),
+    Column("name", Text, nullable=False),
+    Column("basis", String(16), nullable=False),
+    Column("source", Text, nullable=False),
+    Column("notes", JSON, nullable=False),
+    Column("created_at", UtcDateTime, nullable=False, default=now),
+    Column("filename", Text, nullable=False),
+    # Large columns come last: SQLite reads through a row to reach a column.
+    Column("upload", LargeBinary, nullable=False),
+)
+
+components = Table(
+    "components",
+    metadata,
+    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("molar_mass", Double),
+    Column("r", Double),
+    Column("q", Double),
+    Column("cas", Text),
+)
+
+tie_lines = Table(
+    "tie_lines",
+    metadata,
+    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("temperature", Double, nullable=False),
+    # Mole fractions, in the order of the components.
+    Column("phase_1", JSON, nullable=False),
+    Column("phase_2", JSON, nullable=False),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column(
+        "workspace_id", ForeignKey(workspaces.c.id, ondelete="CASCADE"), nullable=False, index=True
+    ),
+    # Empty for a kind of job whose options are its whole input.
+    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), index=True),
+    Column("kind", String(32), nullable=False),
+    Column("status", String(16), nullable=False),
+    Column("progress", Double, nullable=False),
+    Column("stage", Text, nullable=False),
+    Column("error", Text),
+    Column("attempts", Integer, nullable=False),
+    Column("lease_holder", String(32)),
+    # Seconds since 1970 on the database's clock, so that workers' clocks need not agree.
+    Column("lease_expires", Double),
+    Column("share_token", String(32), unique=True),
+    Column("created_at", UtcDateTime, nullable=False, default=now),
+    Column("started_at", UtcDateTime),
+    Column("finished_at", UtcDateTime),
+    Column("options", JSON, nullable=False),
+    Column("convergence", JSON, nullable=False),
+    Column("result", JSON(none_as_null=True)),
+    Index("ix_jobs_status", "status", "created_at"),
+)

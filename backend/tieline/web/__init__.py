@@ -1,0 +1,1 @@
+"""The web application: the HTTP API and the pages."""
