@@ -25,6 +25,8 @@ LINE_ENDING = re.compile(r"\r\r\n|\r\n|\r")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
 # Byte-order marks, zero-width spaces, direction marks and soft hyphens arrive with pasted text.
 INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
+# East Asian keyboards type full-width digits, brackets and commas.
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 CODE_PAGE_NOTE = (
     "The file is not UTF-8 and was read as Windows-1252 (Western European). The numbers do not "
     "depend on this; if a name looks wrong, save the file as “CSV UTF-8”."
@@ -48,7 +50,7 @@ def decode(content: bytes, remedy: str = "save the table as CSV") -> tuple[str, 
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS programs
     if CONTROL_CHARACTER.search(text):
         raise InputError(f"this is a binary file, not text; {remedy}")
-    text = LINE_ENDING.sub("\n", INVISIBLE.sub("", text))
+    text = LINE_ENDING.sub("\n", INVISIBLE.sub("", text)).translate(FULL_WIDTH)
     return unicodedata.normalize("NFC", text), notes
 
 

@@ -5,14 +5,14 @@ import re
 from itertools import chain
 
 from tieline.errors import InputError
-from tieline.intake.grid import Grid, make_row
+from tieline.intake.grid import COMMENT_MARK, Grid, make_row
 from tieline.intake.numerals import parse_number
 
 DELIMITERS = ",;\t|"
 SAMPLED_LINES = 200
 SAMPLED_CHARACTERS = 2000
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\s]*', re.IGNORECASE)
-COMMENT = re.compile(r'[\s,;|]*"?\s*#')
+COMMENT = re.compile(r'[\s,;|]*(?:"\s*)?' + COMMENT_MARK.pattern)
 
 
 def split_cells(text: str) -> Grid:

@@ -1,10 +1,13 @@
 """A file's cells with their positions: what every file format is turned into."""
 
+import re
 from dataclasses import dataclass
 
 from tieline.errors import InputError
 
 LONGEST_QUOTATION = 80
+# A spreadsheet's #N/A, #DIV/0! or #WERT! in the first column is a damaged value, not a comment.
+COMMENT_MARK = re.compile(r"""#(?!(?:N/?[ABDV]|¡?[^\W\d]+(?:/0)?[!?])(?:["\s,;|]|$))""")
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Row:
 
     @property
     def is_comment(self) -> bool:
-        return self.cells[0].text.startswith("#")
+        return bool(COMMENT_MARK.match(self.cells[0].text))
 
     def error(self, cause: str) -> InputError:
         return InputError(f"row {self.number}: {cause}")

@@ -13,6 +13,12 @@ TEMPERATURE_HEADING = re.compile(
     r"(?:t|temp\.?|temperature)[ _/,(\[]*(?:(k|kelvin)|((?:°|º|deg ?)? ?c|℃))? ?[)\]]?",
     re.IGNORECASE,
 )
+# Only these are left out. Any other heading might be a mistyped component.
+BOOKKEEPING_HEADING = re.compile(
+    r"(remark|comment|note|ref(erence)?|source)s?\.?|n[or]\.?|id|index|run|sample"
+    r"|tie[ _-]?line( no\.?)?|(p|pressure)([ _/,(\[]+([km]?pa|m?bar|atm|mmhg)[)\]]?)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,12 @@ class Header:
     temperature: Cell | None
     # "K", "°C", or None where the heading has no unit.
     temperature_unit: str | None
+    left_out: list[Cell]
+
+    @property
+    def needed_width(self) -> int:
+        """A row may stop short of remarks in the last columns."""
+        return max(cell.column for cell in self.row.cells if cell not in self.left_out)
 
 
 def is_header(row: Row) -> bool:
@@ -37,6 +49,7 @@ def parse_header(row: Row) -> Header:
     temperature, unit = None, None
     columns: dict[str, dict[str, Cell]] = {phase: {} for phase in PHASES}
     names: dict[str, str] = {}
+    left_out = []
     for cell in row.cells:
         if match := FRACTION_HEADING.fullmatch(cell.text):
             name, phase = match[1], match[2].upper()
@@ -50,6 +63,8 @@ def parse_header(row: Row) -> Header:
             if temperature:
                 raise cell.error(f"column {temperature.column} is the temperature", cell.text)
             temperature, unit = cell, "K" if match[1] else "°C" if match[2] else None
+        elif BOOKKEEPING_HEADING.fullmatch(cell.text):
+            left_out.append(cell)
         elif cell.text:
             raise cell.error(
                 f"the heading {quoted(cell.text)} is neither T/K nor a component with its phase, "
@@ -64,4 +79,6 @@ def parse_header(row: Row) -> Header:
     if len(names) < 2:
         raise row.error("the header has one component; a tie line needs at least two")
     first_phase, second_phase = ([columns[phase][key] for key in names] for phase in PHASES)
-    return Header(row, list(names.values()), (first_phase, second_phase), temperature, unit)
+    return Header(
+        row, list(names.values()), (first_phase, second_phase), temperature, unit, left_out
+    )

@@ -17,6 +17,7 @@ MENTIONS_MASS = re.compile(
     r"(?<!molar )(?<!molecular )\b(mass|weight|wt|w/w)\b(?! transfer)", re.IGNORECASE
 )
 MASS_FRACTION_SYMBOL = re.compile(r"w(\d|[_ (])")
+DECIMAL = re.compile(r"\d[.,]\d")
 MOLE_BASIS_NOTE = (
     "The file has no `# basis:` line, so the numbers were read as mole fractions. If they are "
     "mass fractions, add the line `# basis: mass`."
@@ -37,8 +38,7 @@ def interpret(grid: Grid, *, temperature: float | None, basis: Basis | None) -> 
     components = preamble.components(header.names)
 
     notes = [*temperature_notes, *fraction_notes]
-    if prose:
-        notes.append(f"Text outside the table was left out: {list_rows(prose)}.")
+    notes += _describe_left_out(header, prose, preamble.remarks)
     basis = preamble.basis(basis)
     if basis is None:
         _refuse_hint_of_mass_basis(header, [*preamble.remarks, *prose])
@@ -81,9 +81,21 @@ def _is_prose(row: Row) -> bool:
 
 def _is_footnote(row: Row, header: Header) -> bool:
     """A damaged last tie line must be refused, not dropped as a footnote."""
-    words = len(re.findall(r"[^\W\d_]{2,}", row.text))
-    is_short = len(row.cells) < len(header.row.cells)
-    return is_short and _is_prose(row) and words > 0 and not row.text[0].isdigit()
+    is_text = any(map(str.isalpha, row.text)) or not any(map(str.isdigit, row.text))
+    is_short = len(row.cells) < header.needed_width
+    return is_short and _is_prose(row) and is_text and not row.text[0].isdigit()
+
+
+def _describe_left_out(header: Header, prose: list[Row], remarks: list[Row]) -> list[str]:
+    notes = [
+        f"Column {cell.column} ({quoted(cell.text)}) was left out." for cell in header.left_out
+    ]
+    if prose:
+        notes.append(f"Text outside the table was left out: {list_rows(prose)}.")
+    fractions = 2 * len(header.names)
+    if hidden := [row for row in remarks if len(DECIMAL.findall(row.text)) >= fractions]:
+        notes.append(f"Numbers behind a # were left out: {list_rows(hidden)}.")
+    return notes
 
 
 def _refuse_hint_of_mass_basis(header: Header, remarks: list[Row]) -> None:

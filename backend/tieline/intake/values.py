@@ -22,14 +22,14 @@ ROWS_LISTED = 8
 def check_width(row: Row, header: Header) -> None:
     found, expected = len(row.cells), len(header.row.cells)
     counts = f"the row has {found} columns but the header (row {header.row.number}) has {expected}"
-    if found < expected:
+    if found < header.needed_width:
         heading = header.row.cells[found]
         raise Cell("", row.number, heading.column).error(
             f"a value is missing: {counts}", heading.text
         )
     if found > expected:
         raise row.cells[expected].error(f"there is a value too many: {counts}")
-    for cell, heading in zip(row.cells, header.row.cells, strict=True):
+    for cell, heading in zip(row.cells, header.row.cells, strict=False):
         if cell.text and not heading.text:
             raise cell.error(f"{quoted(cell.text)} stands in a column that has no heading")
 

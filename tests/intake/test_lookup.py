@@ -1,0 +1,47 @@
+import pytest
+
+from tieline.errors import InputError
+from tieline.intake.lookup import with_molar_masses, with_uniquac_sizes
+from tieline.measurements import Component
+
+
+@pytest.mark.parametrize(
+    ("name", "molar_mass"),
+    [("Water", 18.015), ("MIBK", 100.16), ("DCM", 84.93), ("64-17-5", 46.07), ("C4H10O", 74.12)],
+)
+def test_molar_mass_is_found_and_the_match_is_shown(name, molar_mass):
+    (component,), (note,) = with_molar_masses([Component(name)])
+    assert component.molar_mass == pytest.approx(molar_mass, abs=0.01)
+    assert note.startswith(f"{name} → ")
+
+
+@pytest.mark.parametrize("complete", [with_molar_masses, with_uniquac_sizes])
+@pytest.mark.parametrize("name", ["DES", "PEG", "petroleum ether", "W", "B", "II", "2", ""])
+def test_names_that_the_database_resolves_wrongly_are_refused(complete, name):
+    with pytest.raises(InputError, match=f"“{name}”.*Add the line"):
+        complete([Component(name)])
+
+
+@pytest.mark.parametrize(
+    ("name", "r", "q"),
+    [("water", 0.92, 1.4), ("toluene", 3.9228, 2.968), ("hexane", 4.4998, 3.856)],
+)
+def test_uniquac_sizes_are_the_tabulated_ones(name, r, q):
+    (component,), (note,) = with_uniquac_sizes([Component(name)])
+    assert (component.r, component.q) == (r, q)
+    assert f"r = {r} and q = {q}" in note
+
+
+def test_given_constants_are_kept():
+    given = (Component("DES", 120.0, 4.0, 3.5), Component("ethanol", 46.0, r=2.11))
+    assert with_molar_masses(given) == (given, [])
+    (blend, ethanol), (note,) = with_uniquac_sizes(given)
+    assert blend == given[0]
+    assert (ethanol.r, ethanol.q) == (2.11, 2.588)
+    assert "q = 1.97" in note
+
+
+@pytest.mark.parametrize(("name", "cause"), [("C4H10O", "isomer"), ("pyrrole", "no UNIFAC groups")])
+def test_sizes_that_cannot_be_known_are_asked_for(name, cause):
+    with pytest.raises(InputError, match=f"{name}.*{cause}.*# r:"):
+        with_uniquac_sizes([Component(name)])
