@@ -1,0 +1,31 @@
+"""`tieline worker`: a Celery worker."""
+
+import argparse
+
+HELP = "Run the jobs that a server queues on Redis."
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "Set TIELINE_REDIS_URL and TIELINE_DATABASE_URL as for the server, "
+        "and TIELINE_WORKERS to the number of jobs to run at once."
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tieline.errors import InputError
+    from tieline.jobs.celery_worker import run_worker
+    from tieline.settings import load_settings
+    from tieline.store.database import Database
+    from tieline.store.migration import migrate
+
+    settings = load_settings()
+    if settings.redis_url is None:
+        raise InputError(
+            "TIELINE_REDIS_URL is not set. Without Redis no separate worker is needed: "
+            "`tieline serve` runs its own"
+        )
+    database = Database(settings)
+    migrate(database)
+    database.close()
+    return run_worker(settings)

@@ -1,0 +1,47 @@
+"""Readies the compiled kernels in the background of a worker, so that a waiting job can stop."""
+
+import logging
+import threading
+from functools import cache
+
+from tieline.regression.progress import Progress, ProgressCallback
+
+COMPILING = "Compiling the numerical routines. This happens once and takes about a minute"
+LOADING = "Loading the numerical routines"
+
+logger = logging.getLogger(__name__)
+_compiling = threading.Event()
+
+
+@cache
+def prepare_kernels() -> threading.Thread:
+    """Once per process. Of several processes one compiles, and the others load its work."""
+    thread = threading.Thread(target=_prepare, name="kernels", daemon=True)
+    thread.start()
+    return thread
+
+
+def wait_for_kernels(report: ProgressCallback) -> None:
+    thread = prepare_kernels()
+    while thread.is_alive():
+        report(Progress(0.0, COMPILING if is_compiling() else LOADING, 0, None))
+        thread.join(0.1)
+
+
+def is_compiling() -> bool:
+    """In this process."""
+    return _compiling.is_set()
+
+
+def _prepare() -> None:
+    try:
+        from tieline.regression.warmup import is_compiled, warm_up
+
+        if not is_compiled():
+            logger.info(COMPILING)
+            _compiling.set()
+        warm_up()
+    except Exception:
+        logger.exception("The kernels could not be prepared; a fit will compile what it needs")
+    finally:
+        _compiling.clear()

@@ -1,0 +1,23 @@
+"""The HTTP API: its routes, and its errors as JSON."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from tieline.web.problems import PROBLEM_RESPONSES, answer_errors_as_json
+from tieline.web.routes import examples, fits, health, shares, systems
+
+
+def create_api() -> FastAPI:
+    api = FastAPI(
+        title="Tieline",
+        version=version("tieline"),
+        # The built-in viewers load their scripts from a CDN.
+        docs_url=None,
+        redoc_url=None,
+        responses=PROBLEM_RESPONSES,
+    )
+    for resource in (health, systems, examples, fits, shares):
+        api.include_router(resource.router)
+    answer_errors_as_json(api)
+    return api

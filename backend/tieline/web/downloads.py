@@ -1,0 +1,46 @@
+"""Files for the browser to save, under names that users' text cannot make dangerous."""
+
+import re
+import unicodedata
+from urllib.parse import quote
+
+from fastapi import Response
+
+from tieline.regression.result import FitResult
+from tieline.report.exports import export_format
+
+# At four bytes a character, this stays within the 255 bytes that file systems allow.
+MAX_STEM_LENGTH = 56
+
+
+def result_download(result: FitResult, format_name: str) -> Response:
+    chosen = export_format(format_name)
+    stem = f"{result.model} {' '.join(result.components)}"
+    return download(chosen.render(result), stem, chosen.extension, chosen.media_type)
+
+
+def download(content: bytes, stem: str, extension: str, media_type: str) -> Response:
+    name = _filename(stem, extension)
+    plain = _filename(_to_ascii(stem), _to_ascii(extension))
+    disposition = f'attachment; filename="{plain}"'
+    if name != plain:
+        disposition += f"; filename*=UTF-8''{quote(name)}"
+    headers = {
+        "Content-Disposition": disposition,
+        "X-Content-Type-Options": "nosniff",
+        "Cache-Control": "no-store",
+    }
+    return Response(content, media_type=media_type, headers=headers)
+
+
+def _filename(stem: str, extension: str) -> str:
+    parts = _words(stem, MAX_STEM_LENGTH) or "tieline", _words(extension, 7)
+    return ".".join(filter(None, parts))
+
+
+def _words(text: str, length: int) -> str:
+    return "-".join(re.findall(r"\w+", text))[:length].rstrip("-")
+
+
+def _to_ascii(text: str) -> str:
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()

@@ -1,0 +1,62 @@
+"""Every refusal of the API is {"detail": a sentence}, with a status that says whose move it is."""
+
+import logging
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel
+from sqlalchemy.exc import OperationalError
+
+from tieline.errors import InputError
+from tieline.store.errors import ConflictError, NotFoundError
+
+logger = logging.getLogger(__name__)
+
+
+class Problem(BaseModel):
+    detail: str
+
+
+PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": Problem, "description": "Refused; `detail` names the cause"}
+}
+
+
+def answer_errors_as_json(api: FastAPI) -> None:
+    @api.exception_handler(NotFoundError)
+    async def not_found(_: Request, error: NotFoundError) -> JSONResponse:
+        return _problem(404, str(error))
+
+    @api.exception_handler(ConflictError)
+    async def conflict(_: Request, error: ConflictError) -> JSONResponse:
+        return _problem(409, str(error))
+
+    @api.exception_handler(InputError)
+    async def bad_input(_: Request, error: InputError) -> JSONResponse:
+        return _problem(422, str(error))
+
+    @api.exception_handler(RequestValidationError)
+    async def bad_request(_: Request, error: RequestValidationError) -> JSONResponse:
+        return _problem(422, "; ".join(map(_describe, error.errors())))
+
+    @api.exception_handler(OperationalError)
+    async def database_down(_: Request, error: OperationalError) -> JSONResponse:
+        logger.error("The database does not answer: %s", error.orig)
+        return _problem(503, "the database does not answer; try again shortly")
+
+
+def _describe(finding: dict[str, Any]) -> str:
+    part, *field = finding["loc"]
+    if finding["type"] == "json_invalid":
+        return f"the body is not JSON: {finding['ctx']['error']} at character {field[0] + 1}"
+    if isinstance(finding.get("input"), bytes) and not field:
+        return "the body must be sent with Content-Type: application/json"
+    place = ".".join(map(str, field)) or part
+    return f"{place}: {finding['msg'].removeprefix('Value error, ')}"
+
+
+def _problem(status: int, detail: str) -> JSONResponse:
+    # The message may quote the request, and JSON can carry half a character that UTF-8 cannot.
+    return JSONResponse({"detail": detail.encode(errors="replace").decode()}, status)

@@ -1,0 +1,103 @@
+"""Systems: uploaded tie lines."""
+
+from datetime import datetime
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Response, UploadFile
+from pydantic import BaseModel, ConfigDict
+
+from tieline.measurements import Basis
+from tieline.regression.result import PhasePair
+from tieline.store import systems
+from tieline.store.workspaces import Workspace
+from tieline.web import actions
+from tieline.web.body_limit import too_large
+from tieline.web.dependencies import CurrentServices, CurrentWorkspace
+from tieline.web.downloads import download
+
+router = APIRouter(prefix="/systems", tags=["systems"])
+
+
+class SystemSummary(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    id: str
+    name: str
+    filename: str
+    created_at: datetime
+    components: list[str]
+    tie_line_count: int
+
+
+class MeasuredTieLine(BaseModel):
+    """Phases I and II in mole fractions, at `T` in K."""
+
+    T: float
+    measured: PhasePair
+
+
+class SystemDetail(SystemSummary):
+    """`basis` is that of the file; `notes` say what was assumed or looked up in reading it."""
+
+    basis: Basis
+    source: str
+    notes: list[str]
+    molar_masses: list[float | None]
+    tie_lines: list[MeasuredTieLine]
+
+
+@router.post("", status_code=201)
+def upload_system(
+    workspace: CurrentWorkspace,
+    services: CurrentServices,
+    file: UploadFile,
+    temperature: Annotated[float | None, Form(gt=0, allow_inf_nan=False)] = None,
+    basis: Annotated[Basis | None, Form()] = None,
+) -> SystemDetail:
+    """`temperature` (K) and `basis` supply what the file leaves open."""
+    content = file.file.read()
+    if len(content) > services.settings.max_upload_bytes:
+        raise too_large(services.settings.max_upload_bytes)
+    system = actions.add_upload(
+        workspace, content, file.filename or "", temperature=temperature, basis=basis
+    )
+    return in_detail(workspace, system)
+
+
+@router.get("")
+def list_systems(workspace: CurrentWorkspace) -> list[SystemSummary]:
+    """Newest first."""
+    return [SystemSummary.model_validate(system) for system in systems.list_systems(workspace)]
+
+
+@router.get("/{system_id}")
+def get_system(workspace: CurrentWorkspace, system_id: str) -> SystemDetail:
+    return in_detail(workspace, systems.get_system(workspace, system_id))
+
+
+@router.get("/{system_id}/file", response_class=Response)
+def download_upload(workspace: CurrentWorkspace, system_id: str) -> Response:
+    """The file as it was uploaded."""
+    filename = systems.get_system(workspace, system_id).filename
+    stem, extension = filename.rsplit(".", 1) if "." in filename else (filename, "")
+    content = systems.load_upload(workspace, system_id)
+    return download(content, stem, extension, "application/octet-stream")
+
+
+@router.delete("/{system_id}", status_code=204)
+def delete_system(workspace: CurrentWorkspace, system_id: str) -> None:
+    """Also stops and deletes its fits, and revokes their links."""
+    systems.delete_system(workspace, system_id)
+
+
+def in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
+    measurements = systems.load_measurements(workspace, system.id)
+    rows = zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
+    return SystemDetail(
+        **dict(SystemSummary.model_validate(system)),
+        basis=measurements.basis,
+        source=measurements.source,
+        notes=list(measurements.notes),
+        molar_masses=[component.molar_mass for component in measurements.components],
+        tie_lines=[MeasuredTieLine(T=kelvin, measured=phases) for kelvin, phases in rows],
+    )
