@@ -1,0 +1,54 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: run test lint lint-python lint-frontend format pins
+.NOTPARALLEL:
+
+# ARGS go to `tieline serve` or to pytest: make run ARGS="--port 8080"
+run: $(VENV)/.installed
+	$(BIN)/tieline serve $(ARGS)
+
+test: $(VENV)/.installed-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: lint-python lint-frontend
+
+lint-python: $(VENV)/.installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lint-frontend: node_modules/.package-lock.json
+	npm run lint
+
+format: $(VENV)/.installed-lint node_modules/.package-lock.json
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	npm run format
+
+# Resolved in an empty environment, so that nothing installed by hand is pinned.
+pins: $(VENV)/.created
+	$(PYTHON) -m venv --clear $(VENV)/pins
+	$(VENV)/pins/bin/python -m pip install --quiet --editable ".[test,lint]"
+	{ head -n 1 constraints.txt && $(VENV)/pins/bin/python -m pip freeze --exclude-editable; } > $(VENV)/pins.txt
+	mv $(VENV)/pins.txt constraints.txt
+	rm -r $(VENV)/pins
+
+$(VENV)/.created:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Tieline needs Python 3.11 or newer. Name one, as in: make run PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+$(VENV)/.installed: $(VENV)/.created pyproject.toml constraints.txt
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.installed-%: $(VENV)/.created pyproject.toml constraints.txt
+	$(INSTALL) --editable ".[$*]"
+	@touch $@ $(VENV)/.installed
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --no-audit --no-fund
