@@ -21,7 +21,8 @@ export function find(selector, type, within = document) {
  * @returns {T[]}
  */
 export function findAll(selector, type, within = document) {
-  return [...within.querySelectorAll(selector)].filter((element) => element instanceof type);
+  const elements = [...within.querySelectorAll(selector)];
+  return elements.flatMap((element) => (element instanceof type ? [element] : []));
 }
 
 /**

@@ -28,7 +28,12 @@ async function draw(plot) {
   const { data: traces, layout } = figureOf(plot);
   const { l, r, t, b } = layout.margin;
   const height = (width - l - r) * layout.meta.aspect + t + b;
-  await Plotly.react(plot, traces, { ...layout, width, height: height + legendHeight(plot) }, CONFIG);
+  await Plotly.react(
+    plot,
+    traces,
+    { ...layout, width, height: height + legendHeight(plot) },
+    CONFIG,
+  );
   // How many rows the legend takes is known only once it is drawn at this width.
   await Plotly.relayout(plot, { height: height + legendHeight(plot) });
 }

@@ -10,6 +10,7 @@ from tieline.arrays import Array
 from tieline.measurements import Measurements
 from tieline.regression.result import Diagram, FitResult
 from tieline.report.figures.binary import binary_figure
+from tieline.report.figures.labels import temperature_span
 from tieline.report.figures.parity import distribution_figure, parity_figure
 from tieline.report.figures.ternary import solute_on_top, ternary_figure
 from tieline.report.figures.tie_lines import TieLines
@@ -58,7 +59,7 @@ def _ternary_panels(lines: TieLines, diagrams: Sequence[Diagram]) -> list[Panel]
     for index, level in enumerate(levels):
         shown = lines.select(np.flatnonzero(nearest == index))
         diagram = diagrams[index] if diagrams else None
-        span = _span(shown.temperatures) if shown.temperatures.size else f"{level:g} K"
+        span = temperature_span(shown.temperatures.tolist() or [level])
         label = f"{level:g} K" if diagram else span
         caption = f"Tie lines at {span}, in mole fractions."
         if label != span:
@@ -71,8 +72,3 @@ def _spread(temperatures: Array) -> Array:
     distinct = np.unique(temperatures)
     picks = np.linspace(0, len(distinct) - 1, min(len(distinct), MOST_PANELS))
     return distinct[picks.round().astype(int)]
-
-
-def _span(temperatures: Array) -> str:
-    low, high = temperatures.min(), temperatures.max()
-    return f"{low:g} K" if low == high else f"{low:g}–{high:g} K"

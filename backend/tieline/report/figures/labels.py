@@ -33,3 +33,8 @@ def numbered(names: Sequence[str], index: int, width: int = FULL_WIDTH) -> str:
 def hover_text(heading: str, composition: Iterable[float]) -> str:
     fractions = (f"x<sub>{i}</sub> = {x:.4g}" for i, x in enumerate(composition, start=1))
     return "<br>".join([f"<b>{heading}</b>", *fractions])
+
+
+def temperature_span(temperatures: Sequence[float]) -> str:
+    low, high = min(temperatures), max(temperatures)
+    return f"{low:g} K" if low == high else f"{low:g}–{high:g} K"

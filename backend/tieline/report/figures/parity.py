@@ -51,7 +51,8 @@ def _against_diagonal(
             cliponaxis=False,
             text=list(headings),
             hovertemplate=(
-                f"<b>%{{text}}</b><br>x<sub>{index + 1}</sub>: %{{x:.4g}}, %{{y:.4g}}<extra></extra>"
+                f"<b>%{{text}}</b><br>x<sub>{index + 1}</sub>: %{{x:.4g}}, %{{y:.4g}}"
+                "<extra></extra>"
             ),
         )
     return figure

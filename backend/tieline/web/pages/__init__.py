@@ -2,6 +2,10 @@
 
 from fastapi import FastAPI
 
+from tieline.web.pages import assets, errors, fits, home, shared, systems
+
 
 def install(app: FastAPI) -> None:
-    """Add the pages to `app`."""
+    for module in (assets, home, systems, fits, shared):
+        app.include_router(module.router, include_in_schema=False)
+    app.add_exception_handler(404, errors.unknown_address)

@@ -1,0 +1,23 @@
+"""The page of one fit: its progress while it runs, then its result or why there is none."""
+
+from fastapi import APIRouter, Request, Response
+
+from tieline.jobs.kernels import COMPILING
+from tieline.store.fits import get_fit, load_result
+from tieline.store.systems import get_system
+from tieline.web.dependencies import CurrentWorkspace, share_url
+from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.rendering import render
+
+router = APIRouter(route_class=PageRoute)
+
+
+@router.get("/fits/{fit_id}")
+def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Response:
+    fit = get_fit(workspace, fit_id)
+    if fit.status == "done":
+        result = load_result(workspace, fit_id)
+        link = share_url(request, fit.share_token) if fit.share_token else ""
+        return render(request, "result.html", fit=fit, result=result, share_link=link)
+    system = get_system(workspace, fit.system_id or "")
+    return render(request, "fit.html", fit=fit, system=system, compiling_stage=COMPILING)

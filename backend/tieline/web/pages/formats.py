@@ -1,0 +1,82 @@
+"""Numbers and symbols as the pages print them."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from markupsafe import Markup
+
+from tieline.arrays import Array
+from tieline.measurements import Measurements
+from tieline.regression.options import FitOptions
+
+# Below this, four decimals would keep too little of a solubility.
+_SMALL_FRACTION = 1e-4
+_SCRIPT_TAGS = {"<sub>": "sub", "<super>": "sup"}
+
+
+def fraction(value: float) -> str:
+    if 0 < value < _SMALL_FRACTION:
+        return f"{value:.1e}".replace("e-0", "e-").replace("-", "−")
+    return f"{value:.4f}"
+
+
+def significant(value: float, digits: int) -> str:
+    return f"{value:#.{digits}g}"
+
+
+def parameter(value: float) -> str:
+    """With a plain hyphen for minus, because these numbers get pasted into simulators."""
+    return f"{value + 0.0:.7g}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def options_summary(options: Mapping[str, object]) -> str:
+    """What tells a fit from its siblings: the options that are not the defaults."""
+    defaults = FitOptions().model_dump(mode="json")
+    changes = [
+        name.replace("_", " ") + ("" if value is True else f" {value}")
+        for name, value in options.items()
+        if value != defaults.get(name)
+    ]
+    return ", ".join(changes) or "default options"
+
+
+def typeset(equation: str) -> Markup:
+    """Unicode sub- and superscripts as HTML ones, which every font can show."""
+    parts = []
+    for tag, run in groupby(equation, key=_script_tag):
+        text = "".join(run)
+        if tag:
+            plain = unicodedata.normalize("NFKC", text)
+            parts.append(Markup("<{0}>{1}</{0}>").format(tag, plain))
+        else:
+            parts.append(Markup.escape(text))
+    return Markup().join(parts)
+
+
+def _script_tag(character: str) -> str | None:
+    return _SCRIPT_TAGS.get(unicodedata.decomposition(character).partition(" ")[0])
+
+
+@dataclass(frozen=True, eq=False)
+class FractionTable:
+    label: str
+    symbol: str
+    fractions: Array
+
+
+def fraction_tables(measurements: Measurements) -> Sequence[FractionTable]:
+    """The file's own basis comes first, so that users recognise their numbers."""
+    mole = FractionTable("Mole fractions", "x", measurements.compositions)
+    molar_masses = [component.molar_mass for component in measurements.components]
+    if None in molar_masses:
+        return [mole]
+    masses = measurements.compositions * np.array(molar_masses)
+    mass = FractionTable("Mass fractions", "w", masses / masses.sum(axis=2, keepdims=True))
+    return [mass, mole] if measurements.basis == "mass" else [mole, mass]

@@ -1,0 +1,55 @@
+"""The templates and what they may call."""
+
+from typing import get_args
+
+from fastapi import Request
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from tieline.regression.options import FitOptions
+from tieline.report import figures
+from tieline.report.equations import describe_model
+from tieline.report.exports import FORMATS
+from tieline.report.figures.labels import temperature_span
+from tieline.resources import frontend_directory
+from tieline.web.pages import formats
+
+
+def _option_choices(name: str) -> tuple[str, ...]:
+    return get_args(FitOptions.model_fields[name].annotation)
+
+
+_templates = Environment(
+    loader=FileSystemLoader(frontend_directory() / "templates"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.filters.update(
+    convergence_figure=figures.convergence_figure,
+    counted=formats.counted,
+    describe_model=describe_model,
+    fitted_diagrams=figures.fitted_diagrams,
+    fraction=formats.fraction,
+    fraction_tables=formats.fraction_tables,
+    measured_diagrams=figures.measured_diagrams,
+    options_summary=formats.options_summary,
+    parameter=formats.parameter,
+    significant=formats.significant,
+    temperature_span=temperature_span,
+    typeset=formats.typeset,
+)
+_templates.globals.update(
+    default_options=FitOptions(), export_formats=FORMATS, option_choices=_option_choices
+)
+
+
+def render(request: Request, template: str, status: int = 200, **context: object) -> HTMLResponse:
+    """Every address in a template starts with `root` or `api`, which hold the path prefix."""
+    root = request.scope.get("root_path", "").rstrip("/")
+    page = _templates.get_template(template).render(
+        root=root, api=f"{root}/api/v1", status=status, **context
+    )
+    # A stored copy would outlive a deletion or a revoked link.
+    return HTMLResponse(page, status, headers={"Cache-Control": "no-store"})

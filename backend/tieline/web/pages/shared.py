@@ -1,0 +1,16 @@
+"""The page behind a share link: one result, with no id and nothing to change."""
+
+from fastapi import APIRouter, Request, Response
+
+from tieline.store.shares import load_shared_result
+from tieline.web.dependencies import CurrentServices
+from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.rendering import render
+
+router = APIRouter(route_class=PageRoute)
+
+
+@router.get("/shared/{token}")
+def shared_page(request: Request, services: CurrentServices, token: str) -> Response:
+    result = load_shared_result(services.database, token)
+    return render(request, "shared.html", result=result, token=token)

@@ -1,0 +1,61 @@
+/** Calls to the HTTP API, and the way a page reports them. */
+
+import { data, find } from "./dom.js";
+
+/** The path prefix that the application is served under, without a final slash. */
+export const ROOT = data(document.body, "root");
+export const API = `${ROOT}/api/v1`;
+
+/** A failure whose message is written for the user. `status` is 0 if nothing answered. */
+export class ApiError extends Error {
+  /**
+   * @param {string} message
+   * @param {number} status
+   */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {string} method
+ * @param {string} path Under the API's root.
+ * @param {FormData | object} [body]
+ * @returns {Promise<any>} The answer's JSON, or null if it has none.
+ */
+export async function call(method, path, body) {
+  const content =
+    body === undefined || body instanceof FormData
+      ? { body }
+      : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const response = await fetch(API + path, { method, ...content }).catch(() => {
+    throw new ApiError("Tieline does not answer. Check that it is running, then try again.", 0);
+  });
+  const answer = await response.json().catch(() => null);
+  if (response.ok) return answer;
+  const cause = answer?.detail ?? `The server could not do that (HTTP ${response.status}).`;
+  throw new ApiError(cause, response.status);
+}
+
+/**
+ * Runs one action at a time in a part of the page, and shows a failure in that part's alert.
+ * @param {HTMLElement} part
+ * @param {() => Promise<void>} action
+ */
+export async function attempt(part, action) {
+  if (part.hasAttribute("aria-busy")) return;
+  const alert = find("[role=alert]", HTMLElement, part);
+  alert.hidden = true;
+  part.setAttribute("aria-busy", "true");
+  try {
+    await action();
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    alert.textContent = error.message;
+    alert.hidden = false;
+    alert.scrollIntoView({ block: "nearest" });
+  } finally {
+    part.removeAttribute("aria-busy");
+  }
+}

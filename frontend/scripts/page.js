@@ -1,0 +1,19 @@
+/** What every page does. */
+
+import { findAll } from "./dom.js";
+import { watchPlots } from "./plots.js";
+import { watchSwitches } from "./switches.js";
+
+watchSwitches();
+watchPlots();
+
+// The server knows only UTC.
+const localTime = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+for (const time of findAll("time", HTMLTimeElement)) {
+  time.textContent = localTime.format(new Date(time.dateTime));
+}
+
+// A page restored from the browser's history would show lists and states as they once were.
+window.addEventListener("pageshow", (event) => {
+  if (event.persisted) location.reload();
+});

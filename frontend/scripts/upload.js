@@ -1,0 +1,55 @@
+/** Turns a chosen or dropped file, or an example, into a system and goes to its page. */
+
+import { ApiError, attempt, call, ROOT } from "./api.js";
+import { data, find, findAll } from "./dom.js";
+
+const form = find("#upload", HTMLFormElement);
+const chooser = find("[type=file]", HTMLInputElement, form);
+const zone = find(".drop-zone", HTMLElement, form);
+const examples = find("#examples", HTMLElement);
+
+/** @param {{id: string}} system */
+function open(system) {
+  location.assign(`${ROOT}/systems/${system.id}`);
+}
+
+/** @param {Iterable<File>} files */
+function upload([file, ...others]) {
+  if (!file) return;
+  attempt(form, async () => {
+    if (others.length) throw new ApiError("Drop one file at a time: each is one system.", 0);
+    const fields = new FormData();
+    for (const [name, value] of new FormData(form)) if (value !== "") fields.set(name, value);
+    fields.set("file", file);
+    open(await call("POST", "/systems", fields));
+  });
+}
+
+chooser.addEventListener("change", () => {
+  upload(chooser.files ?? []);
+  // Otherwise choosing the same file again, once corrected, would not count as a change.
+  chooser.value = "";
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  chooser.click();
+});
+
+// The whole page takes the drop; a near miss would otherwise open the file in the browser.
+document.addEventListener("dragover", (event) => {
+  event.preventDefault();
+  zone.classList.add("dragging");
+});
+document.addEventListener("dragleave", () => zone.classList.remove("dragging"));
+document.addEventListener("drop", (event) => {
+  event.preventDefault();
+  zone.classList.remove("dragging");
+  upload(event.dataTransfer?.files ?? []);
+});
+
+for (const button of findAll("[data-example]", HTMLButtonElement, examples)) {
+  button.addEventListener("click", () =>
+    attempt(examples, async () => open(await call("POST", `/examples/${data(button, "example")}`))),
+  );
+}

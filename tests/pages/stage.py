@@ -1,0 +1,46 @@
+"""The real application without workers, so that a test decides how far each fit has come."""
+
+from tieline.regression.options import FitOptions
+from tieline.settings import Settings
+from tieline.store import fits, jobs, leases, systems
+from tieline.store.workspaces import personal_workspace
+from tieline.web.app import create_app
+
+
+class IdleQueue:
+    compiling = False
+
+    def start(self): ...
+
+    def stop(self): ...
+
+    def notify(self): ...
+
+    def answers(self):
+        return True
+
+    def is_compiling(self):
+        return self.compiling
+
+
+class Stage:
+    def __init__(self, directory):
+        self.queue = IdleQueue()
+        settings = Settings(data_dir=directory, database_url=None, redis_url=None)
+        self.app = create_app(settings, self.queue)
+        self.workspace = personal_workspace(self.app.state.services.database)
+
+    def add_system(self, measurements):
+        return systems.add_system(self.workspace, measurements, "data.csv", b"").id
+
+    def queue_fit(self, system_id, **options):
+        stored = FitOptions(**options).model_dump(mode="json")
+        return jobs.add_job(self.workspace, fits.FIT, stored, system_id).id
+
+    def claim(self, fit_id):
+        return leases.claim(self.workspace.database, fit_id, "the test")
+
+    def add_result(self, system_id, result):
+        fit_id = self.queue_fit(system_id)
+        self.claim(fit_id).finish(result.model_dump(mode="json"), result.convergence)
+        return fit_id
