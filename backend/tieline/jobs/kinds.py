@@ -1,4 +1,4 @@
-"""The kinds of job. A new kind is a function from `JobContext` to a model, and a line in `KINDS`."""
+"""The kinds of job. A new one is a function from `JobContext` to a model, listed in `KINDS`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

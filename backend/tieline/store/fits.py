@@ -41,11 +41,12 @@ def load_result(workspace: Workspace, fit_id: str) -> FitResult:
 
 
 def _find(workspace: Workspace, *conditions: ColumnElement[bool]) -> list[Fit]:
-    headline = jobs.c.result["rmsd"].as_float(), jobs.c.result["sound"].as_boolean()
+    rmsd = jobs.c.result["rmsd"].as_float().label("rmsd")
+    sound = jobs.c.result["sound"].as_boolean().label("sound")
     with workspace.database.reading() as connection:
         rows = connection.execute(
-            select(*JOB_COLUMNS, *headline)
+            select(*JOB_COLUMNS, rmsd, sound)
             .where(jobs.c.workspace_id == workspace.id, jobs.c.kind == FIT, *conditions)
             .order_by(jobs.c.created_at.desc())
         )
-        return [Fit(*row) for row in rows]
+        return [Fit(**row._asdict()) for row in rows]

@@ -1,7 +1,4 @@
-"""What the API and the pages both do: accept data, accept a fit, and say why a job waits.
-
-The checks of the regression are imported when first needed, to keep Numba out of the start.
-"""
+"""The steps behind the routes: accept data, accept a fit, and say why a job waits."""
 
 from dataclasses import replace
 from pathlib import PureWindowsPath
@@ -14,6 +11,7 @@ from tieline.jobs.kernels import COMPILING
 from tieline.jobs.queue import Queue
 from tieline.measurements import Basis
 from tieline.regression.options import FitOptions
+from tieline.regression.validation import require_enough_data, validate
 from tieline.store import fits, jobs, systems
 from tieline.store.errors import NotFoundError
 from tieline.store.workspaces import Workspace
@@ -33,8 +31,6 @@ def add_upload(
     basis: Basis | None = None,
 ) -> systems.System:
     """Raises InputError, and stores nothing, unless the file can be fitted."""
-    from tieline.regression.validation import require_enough_data
-
     filename = _presentable(filename)
     measurements = read_bytes(content, filename, temperature=temperature, basis=basis)
     try:
@@ -51,8 +47,6 @@ def add_example(workspace: Workspace, name: str) -> systems.System:
 
 
 def start_fit(workspace: Workspace, queue: Queue, system_id: str, options: FitOptions) -> fits.Fit:
-    from tieline.regression.validation import validate
-
     validate(systems.load_measurements(workspace, system_id), options)
     job = jobs.add_job(workspace, fits.FIT, options.model_dump(mode="json"), system_id)
     queue.notify()

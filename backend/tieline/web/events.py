@@ -11,9 +11,10 @@ from collections.abc import AsyncIterator, Callable
 
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, computed_field
 from sqlalchemy.exc import OperationalError
 
+from tieline.jobs.kernels import COMPILING
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import Job, Status
 from tieline.web.actions import explain_wait
@@ -37,6 +38,12 @@ class JobProgress(BaseModel):
     stage: str
     convergence: list[tuple[int, float]]
     error: str | None
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def compiling(self) -> bool:
+        """Whether the job waits for the compilation that follows an installation."""
+        return self.stage == COMPILING
 
 
 class EventStream(StreamingResponse):
