@@ -22,6 +22,17 @@ def test_the_encodings_of_editors_and_of_powershell(encoding, tmp_path):
     assert read_document(tmp_path / "p.json", ParameterSet).model_dump() == DOCUMENT
 
 
+def test_a_code_page_is_not_guessed(tmp_path):
+    (tmp_path / "p.json").write_text(TEXT, "gbk")
+    with pytest.raises(InputError, match="not UTF-8"):
+        read_document(tmp_path / "p.json", ParameterSet)
+
+
+def test_the_model_may_be_in_capitals(tmp_path):
+    (tmp_path / "p.json").write_text(TEXT.replace("nrtl", "NRTL"), "utf-8")
+    assert read_document(tmp_path / "p.json", ParameterSet).model == "nrtl"
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

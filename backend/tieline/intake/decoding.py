@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import string
 import unicodedata
 
 from tieline.errors import InputError
@@ -25,8 +26,8 @@ LINE_ENDING = re.compile(r"\r\r\n|\r\n|\r")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
 # Byte-order marks, zero-width spaces, direction marks and soft hyphens arrive with pasted text.
 INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
-# East Asian keyboards type full-width digits, brackets and commas.
-FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+# East Asian keyboards type full-width signs. Separators stay, as they may be part of a name.
+FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in string.ascii_letters + string.digits + "().%/-"}
 CODE_PAGE_NOTE = (
     "The file is not UTF-8 and was read as Windows-1252 (Western European). The numbers do not "
     "depend on this; if a name looks wrong, save the file as “CSV UTF-8”."

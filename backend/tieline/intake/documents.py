@@ -18,7 +18,9 @@ FINDINGS_LISTED = 4
 def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
     content = file_content(path)
     try:
-        text, _ = decode(content, remedy="give a JSON file")
+        text, guesses = decode(content, remedy="give a JSON file")
+        if guesses:
+            raise InputError("the text is not UTF-8; save the file in that encoding")
         return record.model_validate(_parse(text))
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
@@ -45,6 +47,8 @@ def _parse(text: str) -> dict[str, Any]:
         raise InputError("a number has thousands of digits") from None
     if not isinstance(document, dict):
         raise InputError("expected one JSON object with components, model and parameters")
+    if isinstance(document.get("model"), str):
+        document["model"] = document["model"].strip().lower()  # people write NRTL
     return document
 
 
@@ -67,7 +71,7 @@ def _describe(error: ValidationError) -> str:
             missing.append(place)
         elif not place:
             findings.append(cause)
-        elif isinstance(finding["input"], list | dict):
+        elif isinstance(finding["input"], list | dict | None):
             findings.append(f"{place}: {cause}")
         else:
             findings.append(f"{place} is {quoted(str(finding['input']))}: {cause}")
