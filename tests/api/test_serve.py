@@ -1,0 +1,88 @@
+"""`tieline serve` and `tieline worker` as a user starts them, with real fits."""
+
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from tests.servers import TIELINE, Server, environment, wait_for
+from tieline.intake import read_bytes
+from tieline.intake.examples import template
+
+
+def refusal(directory, *words, **variables):
+    ended = subprocess.run(
+        [*TIELINE, *words],
+        env=environment(TIELINE_DATA_DIR=directory / "data", **variables),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert ended.returncode == 2, ended.stderr
+    assert not (directory / "data").exists()
+    return ended.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "variables", "cause"),
+    [
+        ("serve --port 0 --host 0.0.0.0", {}, "TIELINE_MODE=personal"),
+        ("serve --port 0", {"TIELINE_MODE": "shared"}, "TIELINE_MODE: shared mode is not"),
+        ("serve --port 0", {"TIELINE_WORKERS": "many"}, "TIELINE_WORKERS: "),
+        ("worker", {}, "TIELINE_REDIS_URL is not set"),
+    ],
+)
+def test_a_bad_start_names_the_setting(tmp_path, words, variables, cause):
+    assert cause in refusal(tmp_path, *words.split(), **variables)
+
+
+def test_a_port_in_use_is_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        assert "choose another with --port" in refusal(tmp_path, "serve", "--port", port)
+
+
+def test_the_web_process_does_not_load_numba():
+    script = (
+        "import sys, tieline.web.server, tieline.jobs.local_pool; print('numba' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_fits_outlast_a_stop_and_a_crash(tmp_path):
+    from tieline.regression.fitting import fit
+    from tieline.regression.options import FitOptions
+
+    with Server(tmp_path) as server:
+        api = server.api
+        system = api.post("/systems", files={"file": ("a.csv", template())}).json()
+        fits = f"/systems/{system['id']}/fits"
+        first = server.finished(api.post(fits, json={}).json()["id"])
+        assert first["status"] == "done", server.log
+        assert first["result"]["sound"]
+        direct = fit(read_bytes(template(), "a.csv"), FitOptions()).model_dump(mode="json")
+        assert first["result"]["parameters"] == direct["parameters"]
+
+        slow = {"optimizer": "pso-c", "population": 2000, "iterations": 20_000}
+        long_path = f"/fits/{api.post(fits, json=slow).json()['id']}"
+        behind = api.post(fits, json={}).json()["id"]
+
+        def under_way():
+            return api.get(long_path).json()["convergence"]
+
+        wait_for(under_way, "the long fit to report")
+        with api.stream("GET", f"{long_path}/events") as stream:
+            server.stop()
+            assert stream.read().startswith(b"data: ")
+        server.start()
+        wait_for(under_way, "the long fit to start again")
+        server.kill()
+        server.start()
+        wait_for(under_way, "the long fit to start once more")
+
+        assert api.post(f"{long_path}/cancel").json()["status"] == "cancelled"
+        assert server.finished(behind)["result"]["parameters"] == direct["parameters"]
+        assert api.get(f"/fits/{first['id']}").json() == first
+        assert api.get(f"/systems/{system['id']}").json() == system
+    assert "Traceback" not in server.log

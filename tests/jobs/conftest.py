@@ -1,0 +1,3 @@
+from tests.databases import database, settings, system, workspace
+
+__all__ = ["database", "settings", "system", "workspace"]

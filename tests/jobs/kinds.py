@@ -1,0 +1,53 @@
+"""Small kinds of job that do on request what a fit does only by chance."""
+
+import os
+import threading
+import time
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from tieline.errors import ConvergenceError
+from tieline.regression.progress import Progress
+
+KINDS = {
+    name: f"{__name__}:{name}"
+    for name in ("count", "gated", "deaf", "crash", "refuse", "divide", "not_a_number")
+}
+
+
+class Answer(BaseModel):
+    value: float
+
+
+def count(job):
+    return Answer(value=len(job.measurements) if job.measurements else 0)
+
+
+def gated(job):
+    """Runs until the file `gate` exists. Its stage is the id of its process."""
+    while not Path(job.options["gate"]).exists():
+        job.report(Progress(0.5, str(os.getpid()), 10, 0.25))
+        time.sleep(0.01)
+    return Answer(value=os.getpid())
+
+
+def deaf(job):
+    job.report(Progress(0.5, str(os.getpid()), 0, None))
+    threading.Event().wait()
+
+
+def crash(job):
+    os._exit(9)
+
+
+def refuse(job):
+    raise ConvergenceError("no split was found")
+
+
+def divide(job):
+    return Answer(value=1 / 0)
+
+
+def not_a_number(job):
+    return Answer(value=float("nan"))

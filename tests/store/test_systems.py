@@ -1,0 +1,72 @@
+from datetime import UTC
+
+import numpy as np
+import pytest
+from sqlalchemy import func, insert, select
+
+from tieline.measurements import Component, Measurements
+from tieline.store import fits, jobs, leases, shares, systems, tables
+from tieline.store.errors import NotFoundError
+from tieline.store.workspaces import Workspace
+
+
+def test_measurements_come_back_bit_for_bit(workspace):
+    random = np.random.default_rng(1)
+    given = Measurements(
+        (Component("x'); DROP TABLE systems; --", 18.015, 0.92, 1.4, "7732-18-5"), Component("水")),
+        temperatures=random.uniform(280, 320, 12),
+        compositions=random.random((12, 2, 2)) ** 40,
+        basis="mass",
+        source="100 % :source",
+        notes=("one", "two"),
+    )
+    system = systems.add_system(workspace, given, "data.csv", b"\x00\xff")
+    stored = systems.load_measurements(workspace, system.id)
+
+    assert stored.compositions.tobytes() == given.compositions.tobytes()
+    assert stored.temperatures.tobytes() == given.temperatures.tobytes()
+    for name in ("components", "basis", "source", "notes"):
+        assert getattr(stored, name) == getattr(given, name)
+    assert systems.load_upload(workspace, system.id) == b"\x00\xff"
+    assert (system.components, system.tie_line_count) == (given.names, 12)
+    assert system.temperature_range == (given.temperatures.min(), given.temperatures.max())
+    assert system.created_at.tzinfo is UTC
+
+
+def test_deleting_a_system_leaves_nothing_of_it(database, workspace, system):
+    jobs.add_job(workspace, fits.FIT, {}, system.id)
+    systems.delete_system(workspace, system.id)
+    with database.reading() as connection:
+        for table in (tables.systems, tables.components, tables.tie_lines, tables.jobs):
+            assert connection.scalar(select(func.count()).select_from(table)) == 0
+
+
+def test_an_id_opens_nothing_in_another_workspace(database, workspace, system):
+    with database.writing() as connection:
+        connection.execute(insert(tables.workspaces).values(id="other"))
+    other = Workspace(database, "other")
+    waiting, done = (jobs.add_job(workspace, fits.FIT, {}, system.id) for _ in range(2))
+    leases.claim(database, done.id, "worker").finish({"rmsd": 0.1, "sound": True}, [])
+    shares.share_job(workspace, fits.FIT, done.id)
+    before = fits.list_fits(workspace)
+
+    assert systems.list_systems(other) == []
+    assert fits.list_fits(other) == fits.list_fits(other, system.id) == []
+    for query, *arguments in [
+        (systems.get_system, system.id),
+        (systems.load_measurements, system.id),
+        (systems.load_upload, system.id),
+        (systems.delete_system, system.id),
+        (jobs.add_job, fits.FIT, {}, system.id),
+        (jobs.get_job, fits.FIT, done.id),
+        (fits.get_fit, done.id),
+        (fits.load_result, done.id),
+        (shares.share_job, fits.FIT, done.id),
+        (shares.revoke_share, fits.FIT, done.id),
+    ]:
+        with pytest.raises(NotFoundError):
+            query(other, *arguments)
+    jobs.cancel_job(other, fits.FIT, waiting.id)
+
+    assert fits.list_fits(workspace) == before
+    assert systems.list_systems(workspace) == [system]
