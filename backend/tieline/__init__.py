@@ -1,0 +1,50 @@
+"""Sound activity-coefficient parameters from liquid-liquid tie lines.
+
+The names here are the public library; see docs/python.md. They load on first use, so that the
+command line and the web server start quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tieline.equilibrium.flash import flash as flash
+    from tieline.errors import ConvergenceError as ConvergenceError
+    from tieline.errors import InputError as InputError
+    from tieline.errors import TielineError as TielineError
+    from tieline.intake import read as read
+    from tieline.measurements import Component as Component
+    from tieline.measurements import Measurements as Measurements
+    from tieline.models.parameters import ParameterSet as ParameterSet
+    from tieline.regression.fitting import check as check
+    from tieline.regression.fitting import fit as fit
+    from tieline.regression.options import FitOptions as FitOptions
+    from tieline.regression.result import FitResult as FitResult
+    from tieline.report.exports import export as export
+
+_HOMES = {
+    "read": "intake",
+    "fit": "regression.fitting",
+    "check": "regression.fitting",
+    "flash": "equilibrium.flash",
+    "export": "report.exports",
+    "Component": "measurements",
+    "Measurements": "measurements",
+    "ParameterSet": "models.parameters",
+    "FitOptions": "regression.options",
+    "FitResult": "regression.result",
+    "TielineError": "errors",
+    "InputError": "errors",
+    "ConvergenceError": "errors",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tieline' has no attribute {name!r}")
+    return getattr(import_module(f"tieline.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__]

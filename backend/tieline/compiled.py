@@ -80,14 +80,24 @@ def matrix(rows: int, columns: int) -> NDArray[np.float64]:
     return np.empty((rows, columns))
 
 
+def cube(layers: int, rows: int, columns: int) -> NDArray[np.float64]:
+    """Like `vector`, in three dimensions."""
+    return np.empty((layers, rows, columns))
+
+
+def integers(rows: int, columns: int) -> NDArray[np.int64]:
+    """Like `matrix`, of whole numbers."""
+    return np.empty((rows, columns), dtype=np.int64)
+
+
 def _allocate_on_stack(context: Any, builder: Any, signature: Any, shape: Any) -> Any:
     itemsize = context.get_constant(types.intp, 8)
-    count, strides = shape[0], [itemsize]
-    if len(shape) == 2:
-        count = builder.mul(*shape)
-        strides = [builder.mul(shape[1], itemsize), itemsize]
+    count, strides = context.get_constant(types.intp, 1), list[Any]()
+    for extent in reversed(shape):
+        strides.insert(0, builder.mul(count, itemsize))
+        count = builder.mul(count, extent)
     array = context.make_array(signature.return_type)(context, builder)
-    data = builder.alloca(context.get_data_type(types.float64), size=count)
+    data = builder.alloca(context.get_data_type(signature.return_type.dtype), size=count)
     populate_array(array, data, list(shape), strides, itemsize, meminfo=None)
     return array._getvalue()
 
@@ -95,5 +105,7 @@ def _allocate_on_stack(context: Any, builder: Any, signature: Any, shape: Any) -
 # Lowered in place, not as calls, so that the memory belongs to the calling kernel's frame.
 type_callable(vector)(lambda _: lambda size: types.float64[::1])
 type_callable(matrix)(lambda _: lambda rows, columns: types.float64[:, ::1])
-lower_builtin(vector, types.intp)(_allocate_on_stack)
-lower_builtin(matrix, types.intp, types.intp)(_allocate_on_stack)
+type_callable(cube)(lambda _: lambda layers, rows, columns: types.float64[:, :, ::1])
+type_callable(integers)(lambda _: lambda rows, columns: types.int64[:, ::1])
+for _scratch, _dimensions in ((vector, 1), (matrix, 2), (cube, 3), (integers, 2)):
+    lower_builtin(_scratch, *[types.intp] * _dimensions)(_allocate_on_stack)

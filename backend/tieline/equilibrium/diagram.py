@@ -5,6 +5,7 @@ point, follow its tie lines both ways, strike off the points they cover, and rep
 """
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -60,7 +61,10 @@ class PhaseDiagram:
         ends = [lines[[0, -1]] for lines, _ in runs]
         touching = np.array(
             [
-                [min(_distance(end, side) for side in _sides(t)) < 3 * STRIDE for t in self.triangles]
+                [
+                    min(_distance(end, side) for side in _sides(t)) < 3 * STRIDE
+                    for t in self.triangles
+                ]
                 + [_distance(end, other[0]) < 2 * STRIDE for other in ends]
                 + [_distance(end, other[1]) < 2 * STRIDE for other in ends]
                 for end in ends
@@ -73,8 +77,12 @@ class PhaseDiagram:
         return [runs[k][0][runs[k][1].argmax()] for k in first]
 
 
-def map_diagram(surface: Surface) -> PhaseDiagram:
-    return _Mapper(surface).run()
+def map_diagram(surface: Surface, feeds: Sequence[Array] = ()) -> PhaseDiagram:
+    """`feeds` are known to split, perhaps in a gap too narrow for the lattice."""
+    mapper = _Mapper(surface)
+    for feed in feeds:
+        mapper.explore(feed)
+    return mapper.run()
 
 
 def _sides(triangle: Array) -> list[Array]:
@@ -84,7 +92,9 @@ def _sides(triangle: Array) -> list[Array]:
 def _distance(lines: Array, line: Array) -> float:
     """From `line` to the nearest of `lines`, in √x, whichever way round the phases are."""
     roots = np.sqrt(lines)
-    return min(float(np.abs(roots - np.sqrt(line[::way])).max(axis=(1, 2)).min()) for way in (1, -1))
+    return min(
+        float(np.abs(roots - np.sqrt(line[::way])).max(axis=(1, 2)).min()) for way in (1, -1)
+    )
 
 
 class _Mapper:
@@ -100,15 +110,18 @@ class _Mapper:
             if self.convexity[seed] >= 0:
                 return self.diagram
             self.convexity[seed] = 0
-            phases = self.surface.flash(self.points[seed])[1]
-            if len(phases) == 3:
-                self._add_triangle(phases)
-            elif len(phases) == 2:
-                if all(_distance(lines, phases) > STRIDE for lines in self.diagram.branches):
-                    self._add_branch(phases)
-                else:
-                    self._strike_off(phases[None])
+            self.explore(self.points[seed])
         raise ConvergenceError("the phase diagram is too intricate to map")
+
+    def explore(self, feed: Array) -> None:
+        phases = self.surface.flash(feed)[1]
+        if len(phases) == 3:
+            self._add_triangle(phases)
+        elif len(phases) == 2:
+            if all(_distance(lines, phases) > STRIDE for lines in self.diagram.branches):
+                self._add_branch(phases)
+            else:
+                self._strike_off(phases[None])
 
     def _add_branch(self, start: Array) -> None:
         (backward, before), (forward, after) = self._follow(start, -1.0), self._follow(start, 1.0)
@@ -151,7 +164,11 @@ class _Mapper:
             phases = self.surface.flash(feed)[1]
             if len(phases) == 3:
                 return phases
-            if len(phases) == 2 and feed is not far and _distance(stable[None], phases) < 2 * STRIDE:
+            if (
+                len(phases) == 2
+                and feed is not far
+                and _distance(stable[None], phases) < 2 * STRIDE
+            ):
                 near = feed
             else:
                 far = feed

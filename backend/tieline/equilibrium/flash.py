@@ -70,10 +70,18 @@ class Surface:
             return []
         return [(root + step * vectors[:, 0]) ** 2 for step in (-0.15, -0.03, 0.03, 0.15)]
 
-    def flash(self, feed: Array) -> tuple[Array, Array]:
-        """Amounts and compositions of the phases, largest first. Absent components are TRACE."""
+    def flash(self, feed: Array, guess: Array | None = None) -> tuple[Array, Array]:
+        """Amounts and compositions of the phases, largest first. Absent components are TRACE.
+
+        A `guess` of two phases saves time and does not change the answer.
+        """
         feed = np.maximum(feed, TRACE)
         moles = feed[None, :]
+        if guess is not None:
+            ln_ratio, phases = np.log((guess[0] + 1e-6) / (guess[1] + 1e-6)), np.empty_like(guess)
+            outcome, amount = split(self.mixture, feed, ln_ratio, phases)
+            if outcome == SPLIT:
+                moles = phases * [[amount], [1 - amount]]
         for _ in range(MOST_ROUNDS):
             amounts = moles.sum(axis=1)
             phases = moles / amounts[:, None]

@@ -31,12 +31,21 @@ class Lattice(NamedTuple):
     spacing: float
 
 
-def coarse_lattice(components: int) -> Lattice:
-    return _lattice(components, COARSE.get(components, COARSE_OTHERWISE))
+def coarse_lattice(components: int, refinement: int = 1) -> Lattice:
+    return _lattice(components, refinement * COARSE.get(components, COARSE_OTHERWISE))
 
 
 def fine_lattice(components: int) -> Lattice:
     return _lattice(components, FINE.get(components, FINE_OTHERWISE))
+
+
+@cache
+def edge_points(steps: int) -> Array:
+    """A binary's compositions in rising order, with extra ones down to 1e-6 from either end."""
+    half = np.sin(np.pi / 4 * np.linspace(0, 1, steps // 2 + 1)) ** 2
+    half = np.concatenate([[0], np.geomspace(1e-6, half[2], 10)[:-1], half[2:]])
+    first = np.concatenate([half, 1 - half[-2::-1]])
+    return np.column_stack([first, first[::-1]])
 
 
 @cache

@@ -2,8 +2,8 @@
 
 import math
 
-from tieline.compiled import inner
 from tieline.arrays import Array
+from tieline.compiled import inner
 
 
 @inner

@@ -1,21 +1,66 @@
 """The options of a fit: one model for the library, the command line, the API and the forms."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
+from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
+
+from tieline.models.parameters import ModelName
+
+ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
+OptimizerName = Literal["auto", "de-rand1", "pso-c"]
+Weight = Annotated[float, Field(ge=0, le=1e6)]
+Size = Annotated[float, Field(gt=0, le=1e4)]
+# A component by its name, or by its number from 1.
+ComponentReference = int | str
+Pair = tuple[ComponentReference, ComponentReference]
+
+LARGEST_ALPHA = 1.0
 
 
 class FitOptions(BaseModel):
-    """Every field has a default, and the defaults give the best sound NRTL fit."""
+    """Every field has a default, and the defaults give the best sound NRTL fit.
+
+    `fixed` and `ranges` name parameters by component numbers: a12, b12, tau12 (or m12), alpha12, Q.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    model: Literal["nrtl"] = "nrtl"
-    alpha: float = Field(0.2, gt=0, le=1)
-    objective: Literal["composition", "activity"] = "composition"
-    optimizer: Literal["auto", "de-rand1", "pso-c"] = "auto"
+    model: ModelName = "nrtl"
+    alpha: float | Literal["fit"] = 0.2
+    objective: ObjectiveName = "composition"
+    optimizer: OptimizerName = "auto"
     population: int | None = Field(None, ge=4)
     iterations: int | None = Field(None, ge=1)
     bounds: tuple[FiniteFloat, FiniteFloat] | None = None
     seed: int = Field(1, ge=0, lt=2**53)
     allow_unsound: bool = False
+
+    fixed: dict[str, FiniteFloat] = {}
+    ranges: dict[str, tuple[FiniteFloat, FiniteFloat]] = {}
+    miscible: list[Pair] = []
+    partly_miscible: list[Pair] = []
+    r: list[Size] | None = None
+    q: list[Size] | None = None
+    tie_line_weights: list[Weight] | None = None
+    phase_weights: tuple[Weight, Weight] | None = None
+    component_weights: list[Weight] | None = None
+
+    @field_validator("alpha", mode="before")
+    @classmethod
+    def _check_alpha(cls, value: object) -> object:
+        if value == "fit":
+            return value
+        try:
+            if not isinstance(value, bool) and 0 < float(str(value)) <= LARGEST_ALPHA:
+                return float(str(value))
+        except ValueError:
+            pass
+        raise ValueError(f"must be 'fit' or a number above 0 and at most {LARGEST_ALPHA:g}")
+
+    @model_validator(mode="after")
+    def _check_ranges(self) -> Self:
+        named = {f"ranges.{name}": ends for name, ends in self.ranges.items()}
+        for name, ends in {"bounds": self.bounds, **named}.items():
+            if ends is not None and not ends[0] < ends[1]:
+                raise ValueError(f"{name}: the low end must be below the high end")
+        return self

@@ -1,0 +1,1 @@
+"""The compiled half of a fit: objectives, soundness limits and local descent."""

@@ -1,0 +1,129 @@
+"""Levenberg-Marquardt from each of many starts, with soundness as a penalty."""
+
+import math
+from typing import NamedTuple
+
+from tieline.arrays import Array, Indices
+from tieline.compiled import cube, inner, kernel, matrix, vector
+from tieline.optimize.least_squares import bounded_step
+from tieline.regression.kernels.evaluation import Coefficients, Guard, Observations, evaluate
+from tieline.regression.kernels.limits import Limits
+
+# Columns of the outcomes: the objective, the sum of squared violations, the evaluations spent.
+COST, VIOLATION, EVALUATIONS = range(3)
+
+# Deviations below this are not worth trading soundness for.
+NOISE = 1e-4
+LONGEST_STEP = 4.0
+
+
+class Effort(NamedTuple):
+    """A violation of 1/`strictness` doubles the objective. With no `iterations`, only evaluate.
+
+    A descent ends when steps gain less than `tolerance` of the objective.
+    """
+
+    objective: int
+    iterations: int
+    strictness: float
+    tolerance: float
+
+
+class Workspace(NamedTuple):
+    """Room for the accepted point and the trial point, whatever the number of tie lines."""
+
+    ln_ratios: Array
+    limits: Array
+    counts: Indices
+
+
+@inner
+def _violation(limits: Limits) -> float:
+    total = 0.0
+    for r in range(limits.used[0]):
+        value = limits.rows[r, -1]
+        total += 0.0 if value >= 0 else value * value
+    return total
+
+
+@kernel
+def descend(
+    coefficients: Coefficients,
+    data: Observations,
+    guard: Guard,
+    effort: Effort,
+    bounds: Array,
+    work: Workspace,
+    points: Array,
+    outcomes: Array,
+) -> None:
+    """Move each row of `points` downhill and fill its row of `outcomes`."""
+    size = points.shape[1]
+    sloped = size if effort.iterations else 0
+    normals, room = cube(2, sloped + 1, sloped), matrix(2, size)
+    trial, step = vector(size), vector(size)
+    floor = data.measured.size * NOISE**2
+    for row in range(len(points)):
+        point, held = points[row], 0
+        cost, violation, weight, damping = math.inf, 0.0, 0.0, 0.03
+        promised, stalls, spent = 0.0, 0, 0
+        for k in range(len(data.measured)):
+            work.ln_ratios[held, k, 0] = math.nan
+        for v in range(size):
+            trial[v] = point[v]
+
+        for iteration in range(effort.iterations + 1):
+            spare = 1 - held
+            for k in range(len(data.measured)):
+                for i in range(data.measured.shape[2]):
+                    work.ln_ratios[spare, k, i] = work.ln_ratios[held, k, i]
+            limits, merit = (
+                Limits(work.limits[spare], work.counts[spare]),
+                cost + weight * violation,
+            )
+            new_cost = evaluate(
+                coefficients,
+                data,
+                guard,
+                effort.objective,
+                trial,
+                merit,
+                work.ln_ratios[spare],
+                normals[spare],
+                limits,
+            )
+            spent += 1
+            new_violation = _violation(limits)
+            gain = merit - new_cost - weight * new_violation
+            if gain > 0 and new_violation < math.inf:
+                if iteration > 0:
+                    damping *= max(0.2, 1 - (2 * min(gain / promised, 1.0) - 1) ** 3)
+                    stalls = stalls + 1 if gain < effort.tolerance * merit else 0
+                held, cost, violation = spare, new_cost, new_violation
+                weight = effort.strictness**2 * (cost + floor)
+                for v in range(size):
+                    point[v] = trial[v]
+            elif iteration == 0:
+                break
+            else:
+                damping = max(5 * damping, 1e-4)
+            if iteration == effort.iterations or stalls == 3:
+                break
+
+            merit = cost + weight * violation
+            for v in range(size):
+                room[0, v], room[1, v] = bounds[0, v] - point[v], bounds[1, v] - point[v]
+            rows = work.limits[held][: work.counts[held, 0]]
+            for _ in range(30):
+                promised = -bounded_step(normals[held], rows, weight, damping * merit, room, step)
+                longest = 0.0
+                for v in range(size):
+                    longest = max(longest, abs(step[v]))
+                    trial[v] = min(max(point[v] + step[v], bounds[0, v]), bounds[1, v])
+                if longest <= LONGEST_STEP and promised > 0:
+                    break
+                damping = max(3 * damping, 1e-9)
+            if not promised > 0.03 * effort.tolerance * merit:
+                break
+        outcomes[row, COST], outcomes[row, VIOLATION] = cost, violation
+        outcomes[row, EVALUATIONS] = spent

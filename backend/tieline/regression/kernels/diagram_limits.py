@@ -1,0 +1,131 @@
+"""Limits on a whole ternary diagram: one two-liquid region, and no third liquid anywhere."""
+
+import math
+
+from tieline.arrays import Array
+from tieline.compiled import cube, inner, matrix, vector
+from tieline.equilibrium.binodal import ON_EDGE, covers, mark_concave, trace
+from tieline.equilibrium.chords import height
+from tieline.equilibrium.lattice import Lattice
+from tieline.equilibrium.stability import curvature
+from tieline.models.mixture import activity
+from tieline.optimize.cholesky import factorize, solve
+from tieline.regression.kernels.limits import (
+    ROOT_WEIGHT,
+    TOLERATED_DEPTH,
+    Limits,
+    add_height_slopes,
+    depth_limit,
+    new_limit,
+)
+from tieline.regression.kernels.pair_limits import NO_GAP
+from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
+from tieline.regression.kernels.tie_line_limits import keep_rival_out, rival_clearance
+
+MOST_LINES = 160
+# A waist of the region stays this deep, so that it is plainly one region.
+NECK_DEPTH = 1.6e-4
+PROBE = 0.01
+
+
+@inner
+def guard_diagram(
+    isotherm: Isotherm,
+    lattice: Lattice,
+    energies: Array,
+    start: Array,
+    allowed: Array,
+    limits: Limits,
+) -> None:
+    """Follow the region of the tie line `start`.
+
+    Fills `allowed[k]` for `guard_pair`, for the pair that lacks component k.
+    """
+    mixture, stride = isotherm.mixture, lattice.spacing
+    lines, count = cube(MOST_LINES, 2, 3), 0
+    for sense in range(-1, 2, 2):
+        for s in range((count + 1) // 2):  # turn round, so that `start` comes last
+            for p in range(2):
+                for i in range(3):
+                    far = count - 1 - s
+                    lines[s, p, i], lines[far, p, i] = lines[far, p, i], lines[s, p, i]
+        first = max(count - 1, 0)
+        for i in range(3):
+            lines[first, 0, i], lines[first, 1, i] = start[0, i], start[1, i]
+        room = lines[first : first + MOST_LINES // 2]
+        count = first + trace(mixture, float(sense), stride, 0.5 * stride, room)[0]
+
+    for k in range(3):
+        allowed[k], i = NO_GAP, 1 if k == 0 else 0
+        for s in (0, count - 1):
+            if lines[s, 0, k] + lines[s, 1, k] < ON_EDGE:
+                allowed[k] = (lines[s, 0, i] + lines[s, 1, i]) / 2
+    _guard_rivals(isotherm, lattice, energies, lines[:count], limits)
+    _guard_outline(isotherm, lines[:count], limits)
+    _guard_islands(isotherm, lattice, energies[1], lines[:count], limits)
+
+
+@inner
+def _guard_rivals(
+    isotherm: Isotherm, lattice: Lattice, energies: Array, lines: Array, limits: Limits
+) -> None:
+    count = len(lines)
+    rivals, clear = matrix(count, 3), matrix(count, 3)
+    response = cube(RESPONSE_LAYERS, len(isotherm.loads), 3)
+    for s in range(count):
+        clear[s, 0], clear[s, 1], clear[s, 2] = rival_clearance(
+            isotherm, lattice, energies, lines[s], True, rivals[s]
+        )
+    for s in range(count):
+        before, after = clear[max(s - 1, 0), 0], clear[min(s + 1, count - 1), 0]
+        if before >= clear[s, 0] <= after and clear[s, 0] < math.inf:
+            respond(isotherm, lines[s], 0.5, response)
+            clearance = clear[s, 0], clear[s, 1], clear[s, 2]
+            keep_rival_out(isotherm, lines[s], rivals[s], clearance, response, limits)
+
+
+@inner
+def _guard_outline(isotherm: Isotherm, lines: Array, limits: Limits) -> None:
+    """No fold in the binodal, which hides a third liquid, and no waist about to part."""
+    depths = vector(len(lines))
+    for s in range(len(lines)):
+        depths[s] = height(isotherm.mixture, lines[s, 0], lines[s, 1], 0.5)
+    for s in range(1, len(lines)):
+        for p in range(2):
+            fold = height(isotherm.mixture, lines[s - 1, p], lines[s, p], 0.5)
+            if fold > 0:
+                row = limits.rows[new_limit(limits, TOLERATED_DEPTH - fold)]
+                add_height_slopes(isotherm, lines[s - 1, p], lines[s, p], 0.5, -1.0, row)
+        if s + 1 < len(lines) and depths[s - 1] > depths[s] < min(depths[s + 1], 3e-3):
+            value, slope = depth_limit(depths[s], NECK_DEPTH, 1.0)
+            row = limits.rows[new_limit(limits, value)]
+            add_height_slopes(isotherm, lines[s, 0], lines[s, 1], 0.5, slope, row)
+
+
+@inner
+def _guard_islands(
+    isotherm: Isotherm, lattice: Lattice, convexity: Array, lines: Array, limits: Limits
+) -> None:
+    """Keep g convex at each soft spot outside the region. The edges are `guard_pair`'s."""
+    mark_concave(isotherm.mixture, lattice, convexity)
+    jacobian, hessian, factor = matrix(3, 3), matrix(3, 3), matrix(3, 3)
+    direction, ends = vector(3), matrix(2, 3)
+    for p in range(len(convexity)):
+        x = lattice.points[p]
+        softest = convexity[p] < 0.1 and min(x[0], x[1], x[2]) > 0
+        for k in range(lattice.neighbours.shape[1]):
+            softest = softest and convexity[lattice.neighbours[p, k]] >= convexity[p]
+        if not softest or covers(lines, x):
+            continue
+        activity(isotherm.mixture, x, direction, jacobian)
+        curvature(x, jacobian, hessian)
+        if not factorize(hessian, 1e-6 - convexity[p], factor):
+            continue
+        direction[0], direction[1], direction[2] = 1.0, -0.7, 0.2
+        solve(factor, direction)  # one step of inverse iteration finds the soft direction
+        norm = math.sqrt(direction[0] ** 2 + direction[1] ** 2 + direction[2] ** 2)
+        for i in range(3):
+            offset = PROBE * math.sqrt(x[i]) * direction[i] / norm
+            ends[0, i], ends[1, i] = x[i] - offset, x[i] + offset
+        row = limits.rows[new_limit(limits, ROOT_WEIGHT * (convexity[p] + 0.002))]
+        add_height_slopes(isotherm, ends[0], ends[1], 0.5, -2 * ROOT_WEIGHT / PROBE**2, row)

@@ -1,0 +1,175 @@
+"""A fit as the kernels take it, and the threads that run them."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from types import TracebackType
+from typing import Self
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.equilibrium.lattice import coarse_lattice, edge_points
+from tieline.measurements import Measurements
+from tieline.models.mixture import KINDS, coefficient_table
+from tieline.models.parameters import ParameterSet
+from tieline.regression.kernels import objectives
+from tieline.regression.kernels.descent import (
+    COST,
+    EVALUATIONS,
+    NOISE,
+    VIOLATION,
+    Effort,
+    Workspace,
+    descend,
+)
+from tieline.regression.kernels.evaluation import UNGUARDED, Coefficients, Guard, Observations
+from tieline.regression.kernels.pair_limits import MISCIBLE, PARTLY_MISCIBLE
+from tieline.regression.options import FitOptions
+from tieline.regression.progress import Tracker
+from tieline.regression.validation import declared_pairs, weights_of
+from tieline.regression.variables import lay_out
+
+OBJECTIVES = {
+    "composition": objectives.COMPOSITION,
+    "distribution": objectives.DISTRIBUTION,
+    "one-step": objectives.ONE_STEP,
+    "activity": objectives.ACTIVITY,
+}
+EDGE_STEPS = 48
+# Tie-line evaluations in one call of the kernel: between calls a fit reports and can be stopped.
+CALL_SIZE = 6000
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Points with their objective, and with that objective raised by any unsoundness."""
+
+    points: Array
+    costs: Array
+    merits: Array
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __add__(self, other: "Batch") -> "Batch":
+        return Batch(
+            np.concatenate([self.points, other.points]),
+            np.concatenate([self.costs, other.costs]),
+            np.concatenate([self.merits, other.merits]),
+        )
+
+    def take(self, rows: list[int]) -> "Batch":
+        return Batch(self.points[rows], self.costs[rows], self.merits[rows])
+
+
+class Problem:
+    """Use it in a `with` block. The number of `threads` never changes a result."""
+
+    def __init__(
+        self, measurements: Measurements, options: FitOptions, tracker: Tracker, threads: int = 1
+    ) -> None:
+        self.measurements, self.options = measurements, options
+        self.tracker, self.threads = tracker, threads
+        self.size = len(measurements.components)
+        self.layout = lay_out(measurements, options)
+        self.bounds = self.layout.bounds
+        self.objective = OBJECTIVES[options.objective]
+        self.declared = declared_pairs(measurements.names, options)
+
+        order = np.argsort(measurements.temperatures, kind="stable")
+        self.temperatures, starts = np.unique(measurements.temperatures[order], return_index=True)
+        self.data = Observations(
+            measurements.compositions[order],
+            weights_of(measurements, options)[order],
+            np.append(starts, len(order)).astype(np.int64),
+        )
+        self.coefficients = self.coefficients_at(self.temperatures)
+        self._rules = np.zeros((self.size, self.size), dtype=np.int64)
+        for pair, splits in self.declared.items():
+            self._rules[pair] = PARTLY_MISCIBLE if splits else MISCIBLE
+        self._pool = ThreadPoolExecutor(threads)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, _: BaseException | None, __: TracebackType | None
+    ) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+    def coefficients_at(self, temperatures: Array) -> Coefficients:
+        variables, size = self.layout.variables, self.size
+        targets = np.full((len(variables), 2), -1, dtype=np.int64)
+        loads = np.empty((len(temperatures), len(variables)))
+        for v, variable in enumerate(variables):
+            adds, i, j = variable.adds, variable.i, variable.j
+            offset = 0 if "a" in adds or "b" in adds else size * size
+            targets[v] = offset + i * size + j, offset + j * size + i if variable.mirrored else -1
+            steady = sum(amount for name, amount in adds.items() if name != "b")
+            loads[:, v] = steady + adds.get("b", 0) / temperatures
+        base = _tables(self.layout.decode(np.zeros(len(variables))), temperatures)
+        return Coefficients(KINDS[self.options.model], base, targets, loads)
+
+    def encode(self, tables: Array) -> Array:
+        """The points nearest to `tables[point, temperature]`, within the bounds."""
+        _, base, targets, loads = self.coefficients
+        wanted = (tables - base).reshape(len(tables), len(base), -1)
+        points = np.empty((len(tables), len(targets)))
+        for target in np.unique(targets[:, 0]):
+            own = targets[:, 0] == target
+            points[:, own] = wanted[:, :, target] @ np.linalg.pinv(loads[:, own]).T
+        return np.clip(points, *self.bounds)
+
+    def encode_parameters(self, parameter_set: ParameterSet) -> Array:
+        point: Array = self.encode(_tables(parameter_set, self.temperatures)[None])[0]
+        return point
+
+    def guard(self, level: int, refinement: int = 1, everywhere: bool = False) -> Guard:
+        """Unless `everywhere`, a ternary's diagram is guarded at the extreme temperatures only."""
+        watched = np.full(len(self.temperatures), everywhere, dtype=np.int64)
+        watched[[0, -1]] = 1
+        return Guard(
+            UNGUARDED if self.options.allow_unsound else level,
+            coarse_lattice(self.size, refinement**2),
+            edge_points(EDGE_STEPS * refinement),
+            self._rules,
+            watched,
+        )
+
+    def rmsd(self, cost: float) -> float:
+        return float(np.sqrt(cost / self.data.measured.size))
+
+    def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
+        points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
+        lines = len(self.data.measured)
+        most_limits = 2 * lines + int(guard.watched.sum()) * (24 + 2 * self.size**2)
+
+        def run(rows: slice) -> None:
+            work = Workspace(
+                np.zeros((2, lines, self.size)),
+                np.empty((2, most_limits, points.shape[1] + 1)),
+                np.zeros((2, 1), dtype=np.int64),
+            )
+            fixed = self.coefficients, self.data, guard, effort, self.bounds
+            descend(*fixed, work, points[rows], outcomes[rows])
+
+        shares = self.threads * (4 if effort.iterations else 1)
+        chunk = max(
+            1, min(-(-len(points) // shares), CALL_SIZE // lines // (effort.iterations + 1))
+        )
+        chunks = [slice(start, start + chunk) for start in range(0, len(points), chunk)]
+        for _ in (self._pool.map if self.threads > 1 and len(chunks) > 1 else map)(run, chunks):
+            self.tracker.heartbeat()
+        self.tracker.evaluations += int(outcomes[:, EVALUATIONS].sum())
+        costs = outcomes[:, COST]
+        scale = np.minimum(costs, 1e100) + self.data.measured.size * NOISE**2
+        return Batch(points, costs, costs + effort.strictness**2 * scale * outcomes[:, VIOLATION])
+
+
+def _tables(parameter_set: ParameterSet, temperatures: Array) -> Array:
+    return np.array([coefficient_table(parameter_set, t) for t in temperatures])

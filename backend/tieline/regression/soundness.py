@@ -1,0 +1,131 @@
+"""The verdict on a parameter set: its true tie lines, and what it predicts that is not there."""
+
+import itertools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
+from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.pairs import pair_gaps
+from tieline.errors import ConvergenceError
+from tieline.measurements import Measurements
+from tieline.models.mixture import mixture_at
+from tieline.models.parameters import ParameterSet
+
+Declared = Mapping[tuple[int, int], bool]
+MOST_LISTED = 8
+NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
+
+
+@dataclass
+class Verdict:
+    """`calculated` is shaped like the measurements. `gaps[T][i, j]` are a pair's tie lines."""
+
+    calculated: Array
+    rmsd: float = np.nan
+    faults: list[str] = field(default_factory=list)
+    diagrams: dict[float, PhaseDiagram] = field(default_factory=dict)
+    gaps: dict[float, dict[tuple[int, int], list[Array]]] = field(default_factory=dict)
+
+    @property
+    def sound(self) -> bool:
+        return not self.faults
+
+
+def judge(
+    measurements: Measurements,
+    parameter_set: ParameterSet,
+    declared: Declared,
+    heartbeat: Callable[[], None] = lambda: None,
+) -> Verdict:
+    names, measured = measurements.names, measurements.compositions
+    verdict = Verdict(np.empty_like(measured))
+    liquids = np.empty(len(measured), dtype=int)
+    found: dict[str, dict[float, str]] = {}
+    for temperature in np.unique(measurements.temperatures).tolist():
+        surface = Surface(mixture_at(parameter_set, temperature))
+        for k in np.flatnonzero(measurements.temperatures == temperature):
+            heartbeat()
+            feed = measured[k].mean(axis=0)
+            phases = surface.flash(feed, guess=measured[k])[1] * (feed > 0)
+            liquids[k], verdict.calculated[k] = len(phases), _closest_pair(phases, measured[k])
+        gaps = verdict.gaps[temperature] = pair_gaps(surface.mixture)
+        faults = _pair_faults(names, gaps, declared)
+        if len(names) == 3:
+            try:
+                seeds = [gap.mean(axis=0) for pair in gaps.values() for gap in pair]
+                diagram = verdict.diagrams[temperature] = map_diagram(surface, seeds)
+                faults |= _diagram_faults(names, diagram)
+            except ConvergenceError:
+                faults["the phase diagram is too intricate to be checked"] = ""
+        for fault, place in faults.items():
+            found.setdefault(fault, {})[temperature] = place
+
+    verdict.rmsd = float(np.sqrt(np.mean((verdict.calculated - measured) ** 2)))
+    verdict.faults = _midpoint_faults(liquids)
+    for fault, places in found.items():
+        first, place = next(iter(places.items()))
+        where = f" (at {first:g} K, {place})" if len(places) > 1 else f" ({place})"
+        temperatures = _listed([f"{t:g}" for t in places])
+        verdict.faults.append(f"At {temperatures} K {fault}{where if place else ''}.")
+    return verdict
+
+
+def _closest_pair(phases: Array, measured: Array) -> Array:
+    pairs = np.array(list(itertools.permutations(phases, 2)) or [[phases[0], phases[0]]])
+    closest: Array = pairs[((pairs - measured) ** 2).sum(axis=(1, 2)).argmin()]
+    return closest
+
+
+def _listed(items: list[str]) -> str:
+    if len(items) > MOST_LISTED:
+        items = [*items[: MOST_LISTED - 1], f"{len(items) - MOST_LISTED + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _number(count: int) -> str:
+    return NUMBERS[count] if count < len(NUMBERS) else str(count)
+
+
+def _midpoint_faults(liquids: np.typing.NDArray[np.int_]) -> list[str]:
+    faults = []
+    for count in sorted(set(liquids.tolist()) - {2}):
+        lines = [str(k + 1) for k in np.flatnonzero(liquids == count)]
+        predicted = "a single liquid" if count == 1 else f"{_number(count)} liquids"
+        faults.append(
+            f"The model predicts {predicted} where two were measured, at the midpoint of "
+            f"tie line{'s' * (len(lines) > 1)} {_listed(lines)}."
+        )
+    return faults
+
+
+def _pair_faults(
+    names: list[str], gaps: Mapping[tuple[int, int], list[Array]], declared: Declared
+) -> dict[str, str]:
+    faults = []
+    for (i, j), found in gaps.items():
+        pair = f"{names[i]} + {names[j]}"
+        if len(found) > 1 and len(names) != 3:
+            faults.append(f"the model gives {pair} {_number(len(found))} miscibility gaps")
+        if found and declared.get((i, j)) is False:
+            faults.append(f"the model splits {pair}, which was declared miscible")
+        if not found and declared.get((i, j)):
+            faults.append(f"the model does not split {pair}, which was declared partly miscible")
+    return dict.fromkeys(faults, "")
+
+
+def _diagram_faults(names: list[str], diagram: PhaseDiagram) -> dict[str, str]:
+    def near(phases: Array) -> str:
+        parts = zip(phases.mean(axis=0), names, strict=True)
+        return "near " + ", ".join(f"{100 * x:.0f} mol % {name}" for x, name in parts if x >= 0.005)
+
+    faults = {}
+    if len(regions := diagram.regions()) > 1:
+        fault = f"the model predicts {_number(len(regions))} separate two-liquid regions"
+        faults[fault] = "; ".join(map(near, regions))
+    if triangles := diagram.three_liquid_regions():
+        faults["the model predicts a region of three coexisting liquids"] = near(triangles[0])
+    return faults

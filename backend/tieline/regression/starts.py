@@ -1,0 +1,59 @@
+"""Where the default search starts from."""
+
+import itertools
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.models.parameters import ModelName
+from tieline.models.table import LAYERS, SHAPE, M
+from tieline.regression.problem import Problem
+from tieline.regression.variables import ALPHA_RANGE
+
+# Quantiles of m among good fits. The rest of the starts are spread evenly between the bounds.
+LEVELS = (0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0)
+USUAL: dict[ModelName, tuple[float, ...]] = {
+    "nrtl": (-5, -3.1, -0.5, 1.6, 4.4, 12.7, 20),
+    "uniquac": (-6, -3.5, -1.2, -0.2, 0.4, 1.3, 2.5),
+    "margules2": (-12, -4, 0, 1.5, 3, 7, 12),
+    "margules3": (-12, -4, 0, 1.5, 3, 7, 12),
+}
+SHARE_SPREAD_EVENLY = 0.15
+
+
+def random_starts(problem: Problem, random: np.random.Generator, count: int) -> Array:
+    """Parameters that do not yet depend on temperature."""
+    size, model = problem.size, problem.options.model
+    tables = np.zeros((count, 1, LAYERS, size, size))
+    levels = random.random((count, size, size))
+    tables[:, 0, M] = np.interp(levels, LEVELS, USUAL[model])
+    if problem.options.bounds:
+        low, high = problem.options.bounds
+        even = random.random(count) < SHARE_SPREAD_EVENLY
+        outside = (tables[:, 0, M] < low) | (tables[:, 0, M] > high) | even[:, None, None]
+        tables[:, 0, M][outside] = random.uniform(low, high, outside.sum())
+    if model == "nrtl":
+        tables[:, 0, SHAPE] = random.uniform(*ALPHA_RANGE, (count, size, size))
+    return problem.encode(np.repeat(tables, len(problem.temperatures), axis=1))
+
+
+def offspring(problem: Problem, random: np.random.Generator, parents: Array, count: int) -> Array:
+    """Copies of `parents` with one or two pairs, or halves of a pair, taken from elsewhere.
+
+    The fits of one system tend to differ pair by pair, so this hops between their basins.
+    """
+    variables = problem.layout.variables
+    cells = [(v.i, v.j) for v in variables]
+    groups = [
+        [cell in chosen for cell in cells]
+        for i, j in itertools.combinations_with_replacement(range(problem.size), 2)
+        for chosen in ([(i, j), (j, i)], [(i, j), (j, i)], [(i, j)], [(j, i)])
+        if any(cell in chosen for cell in cells)
+    ]
+    picks = np.array(groups)[random.integers(len(groups), size=(2, count))]
+    replaced = picks[0] | (picks[1] & (random.random((count, 1)) < 0.4))
+    donors = random_starts(problem, random, count)
+    related = random.random(count) < 0.25
+    donors[related] = parents[random.integers(len(parents), size=related.sum())]
+    favoured = (len(parents) * random.random(count) ** 2).astype(int)
+    return np.where(replaced, donors, parents[favoured])

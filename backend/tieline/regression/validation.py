@@ -1,0 +1,81 @@
+"""Whether options suit a set of measurements. Quick, and free of compiled code."""
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.errors import InputError
+from tieline.measurements import Measurements
+from tieline.regression.options import ComponentReference, FitOptions, Pair
+from tieline.regression.variables import lay_out
+
+
+def validate(measurements: Measurements, options: FitOptions) -> None:
+    """Raise `InputError` unless this fit can be attempted."""
+    free = len(lay_out(measurements, options).variables)
+    declared_pairs(measurements.names, options)
+    size = len(measurements.components)
+    for name, values in (("r", options.r), ("q", options.q)):
+        if values is not None and (options.model != "uniquac" or len(values) != size):
+            raise InputError(f"{name}: needs the model uniquac, and {size} numbers")
+    if free == 0:
+        raise InputError("fixed: every parameter is fixed, so nothing is left to fit; use check")
+    used = weights_of(measurements, options).any(axis=(1, 2))
+    # Each component present in a tie line gives one condition of equal activity.
+    conditions = int((measurements.midpoints[used] > 0).sum())
+    if conditions < free:
+        count = int(used.sum())
+        raise InputError(
+            f"too few tie lines: {count} give{'s' * (count == 1)} {conditions} conditions for "
+            f"{free} parameters; at least {max(-(-free // size), count + 1)} tie lines are needed"
+        )
+
+
+def require_enough_data(measurements: Measurements) -> None:
+    """Raise `InputError` if there are too few tie lines for the default fit."""
+    validate(measurements, FitOptions())
+
+
+def component_index(names: list[str], reference: ComponentReference, option: str) -> int:
+    if reference in names:
+        return names.index(str(reference))
+    numbers = [str(k + 1) for k in range(len(names))]
+    if str(reference) in numbers:
+        return numbers.index(str(reference))
+    raise InputError(
+        f"{option}: there is no component {reference!r}; give a number from 1 to {len(names)} "
+        f"or one of {names}"
+    )
+
+
+def declared_pairs(names: list[str], options: FitOptions) -> dict[tuple[int, int], bool]:
+    """For each pair i < j that the user declared, whether it must split."""
+
+    def indices(pair: Pair, option: str) -> tuple[int, int]:
+        i, j = sorted(component_index(names, reference, option) for reference in pair)
+        if i == j:
+            raise InputError(f"{option}: {names[i]} is paired with itself")
+        return i, j
+
+    declared = {indices(pair, "miscible"): False for pair in options.miscible}
+    if declared and len(names) == 2:
+        raise InputError("miscible: the tie lines of this binary show that it splits")
+    for pair in options.partly_miscible:
+        i, j = indices(pair, "partly_miscible")
+        if not declared.setdefault((i, j), True):
+            raise InputError(f"{names[i]} + {names[j]} is declared miscible and partly miscible")
+    return declared
+
+
+def weights_of(measurements: Measurements, options: FitOptions) -> Array:
+    """`[tie line, phase, component]`: the product of the three kinds of weight."""
+    weights = np.ones(measurements.compositions.shape)
+    for axis, name in enumerate(("tie_line_weights", "phase_weights", "component_weights")):
+        given = getattr(options, name)
+        if given is None:
+            continue
+        if len(given) != weights.shape[axis]:
+            raise InputError(f"{name}: {len(given)} given, {weights.shape[axis]} needed")
+        if not any(given):
+            raise InputError(f"{name}: all are zero")
+        weights *= np.expand_dims(given, [other for other in range(3) if other != axis])
+    return weights
