@@ -31,11 +31,10 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.results import print_result
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.regression.fitting import fit
-    from tieline.regression.warmup import is_compiled, warm_up
+    from tieline.regression.warmup import warm_up
 
-    if not is_compiled():
-        with explaining_compilation():
-            warm_up()
+    with explaining_compilation():
+        warm_up()
     for number, (path, measurements) in enumerate(zip(arguments.files, systems, strict=True)):
         with concerning(path), progress_line() as progress:
             result = fit(measurements, options, progress)
