@@ -26,16 +26,16 @@ async function draw(plot) {
   const width = plot.clientWidth;
   if (!width) return;
   const { data: traces, layout } = figureOf(plot);
-  const { l, r, t, b } = layout.margin;
-  const height = (width - l - r) * layout.meta.aspect + t + b;
-  await Plotly.react(
-    plot,
-    traces,
-    { ...layout, width, height: height + legendHeight(plot) },
-    CONFIG,
-  );
+  const { l, r, t } = layout.margin;
+  const sized = () => {
+    const b = layout.meta.bottom + legendHeight(plot);
+    const height = (width - l - r) * layout.meta.aspect + t + b;
+    return { ...layout, width, height, margin: { l, r, t, b } };
+  };
+  const assumed = legendHeight(plot);
+  await Plotly.react(plot, traces, sized(), CONFIG);
   // How many rows the legend takes is known only once it is drawn at this width.
-  await Plotly.relayout(plot, { height: height + legendHeight(plot) });
+  if (legendHeight(plot) !== assumed) await Plotly.react(plot, traces, sized(), CONFIG);
 }
 
 /** @param {HTMLElement} plot */

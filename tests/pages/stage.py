@@ -1,10 +1,14 @@
 """The real application without workers, so that a test decides how far each fit has come."""
 
+from starlette.responses import PlainTextResponse
+
 from tieline.regression.options import FitOptions
 from tieline.settings import Settings
 from tieline.store import fits, jobs, leases, systems
 from tieline.store.workspaces import personal_workspace
 from tieline.web.app import create_app
+
+PREFIX = "/lab/tieline"
 
 
 class IdleQueue:
@@ -24,11 +28,22 @@ class IdleQueue:
 
 
 class Stage:
+    reachable = True
+
     def __init__(self, directory):
         self.queue = IdleQueue()
         settings = Settings(data_dir=directory, database_url=None, redis_url=None)
         self.app = create_app(settings, self.queue)
         self.workspace = personal_workspace(self.app.state.services.database)
+
+    async def behind_prefix(self, scope, receive, send):
+        """The application as a reverse proxy presents it: under PREFIX and nowhere else."""
+        answer = self.app
+        if scope["type"] == "http":
+            scope = {**scope, "root_path": PREFIX}
+            if not (self.reachable and scope["path"].startswith(f"{PREFIX}/")):
+                answer = PlainTextResponse("Bad gateway", 502)
+        await answer(scope, receive, send)
 
     def add_system(self, measurements):
         return systems.add_system(self.workspace, measurements, "data.csv", b"").id

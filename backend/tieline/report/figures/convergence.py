@@ -9,9 +9,9 @@ from tieline.report.figures import style
 
 def convergence_figure(history: Sequence[tuple[int, float]]) -> go.Figure:
     """`history` holds (evaluations, best objective RMSD), as `FitResult.convergence` does."""
-    figure = style.cartesian_figure("Evaluations", "Best objective RMSD", aspect=0.5)
-    figure.update_layout(showlegend=False, xaxis_rangemode="tozero")
-    figure.update_yaxes(type="log", minorloglabels="complete", exponentformat="power")
+    figure = style.cartesian_figure("Evaluations", "Best objective RMSD", aspect=0.5, legend_rows=0)
+    figure.update_layout(xaxis_rangemode="tozero")
+    figure.update_yaxes(type="log", nticks=5, tickformat=".3~g")
     figure.add_scatter(
         x=[evaluations for evaluations, _ in history],
         y=[rmsd for _, rmsd in history],

@@ -4,14 +4,14 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 
-FULL_WIDTH = 34
+FULL_WIDTH = 32
 # Chemical names have few spaces, so a line may also end at their punctuation.
-_PIECES = re.compile(r"[^\s\-,)\]]*[\s\-,)\]]*")
+_PIECES = re.compile(r"[^\s\-)\]]*[\s\-)\]]*")
 
 
 def literal(text: str) -> str:
-    """Plotly renders HTML-like tags, and in a notebook also TeX between dollar signs."""
-    return html.escape(text, quote=False).replace("$", "&#36;")
+    """Plotly renders HTML-like tags, fills in %{…}, and in a notebook reads $…$ as TeX."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("{", "&#123;")
 
 
 def wrapped(text: str, width: int = FULL_WIDTH) -> str:

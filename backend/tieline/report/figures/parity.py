@@ -17,7 +17,7 @@ def parity_figure(result: FitResult) -> go.Figure:
     """Calculated against measured mole fractions of both phases."""
     size = len(result.components)
     return _against_diagonal(
-        style.cartesian_figure("Measured mole fraction", "Calculated mole fraction", aspect=0.85),
+        ("Measured mole fraction", "Calculated mole fraction"),
         result.components,
         np.reshape([line.measured for line in result.tie_lines], (-1, size)),
         np.reshape([line.calculated for line in result.tie_lines], (-1, size)),
@@ -28,7 +28,7 @@ def parity_figure(result: FitResult) -> go.Figure:
 def distribution_figure(measurements: Measurements) -> go.Figure:
     """How each component divides between the two measured phases."""
     return _against_diagonal(
-        style.cartesian_figure("Mole fraction in phase I", "Mole fraction in phase II", 0.85),
+        ("Mole fraction in phase I", "Mole fraction in phase II"),
         measurements.names,
         measurements.compositions[:, 0],
         measurements.compositions[:, 1],
@@ -37,8 +37,9 @@ def distribution_figure(measurements: Measurements) -> go.Figure:
 
 
 def _against_diagonal(
-    figure: go.Figure, names: Sequence[str], x: Array, y: Array, headings: Sequence[str]
+    titles: tuple[str, str], names: Sequence[str], x: Array, y: Array, headings: Sequence[str]
 ) -> go.Figure:
+    figure = style.cartesian_figure(*titles, aspect=0.85, legend_rows=(len(names) + 1) // 2)
     figure.update_layout(xaxis_range=[0, 1], yaxis_range=[0, 1])
     figure.add_shape(type="line", x0=0, y0=0, x1=1, y1=1, line=style.GUIDE_LINE, layer="below")
     for index in range(len(names)):

@@ -20,8 +20,9 @@ CALCULATED_MARKER = {"color": BLUE, "size": 9, "symbol": "square-open", "line": 
 BINODAL_LINE = {"color": INK, "width": 1.8}
 GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
 
-FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
+FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
 WIDTH = 640
+_LEGEND_ROW = 30
 
 
 def component_marker(index: int) -> dict[str, Any]:
@@ -33,23 +34,27 @@ def component_marker(index: int) -> dict[str, Any]:
     }
 
 
-def blank_figure(aspect: float, margin: dict[str, int]) -> go.Figure:
-    """`aspect` is the plot area's height over its width; pages keep it when they resize."""
+def blank_figure(aspect: float, margin: dict[str, int], legend_rows: int = 1) -> go.Figure:
+    """`aspect` is the plot area's height over its width, and `margin` leaves out the legend.
+
+    Both are repeated in `meta`, for a page that draws the figure at another width.
+    """
+    meta = {"aspect": aspect, "bottom": margin["b"]}
+    margin = {**margin, "b": margin["b"] + _LEGEND_ROW * legend_rows}
     height = (WIDTH - margin["l"] - margin["r"]) * aspect + margin["t"] + margin["b"]
     return go.Figure(
         layout={
             "template": {},
             "width": WIDTH,
-            "height": round(height) + 30,
+            "height": round(height),
             "margin": margin,
-            "meta": {"aspect": aspect},
+            "meta": meta,
             "font": {"family": FONT, "size": 13, "color": INK},
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
             "hovermode": "closest",
             "hoverlabel": {"bgcolor": "white", "align": "left", "font": {"color": INK}},
-            "showlegend": True,
-            # Placed against the container, the legend adds to the margin however often it wraps.
+            "showlegend": legend_rows > 0,
             "legend": {
                 "orientation": "h",
                 "x": 0.5,
@@ -58,15 +63,17 @@ def blank_figure(aspect: float, margin: dict[str, int]) -> go.Figure:
                 "y": 0,
                 "yanchor": "bottom",
                 "yref": "container",
+                "maxheight": WIDTH,
                 "font": {"size": 12},
             },
         }
     )
 
 
-def cartesian_figure(x_title: str, y_title: str, aspect: float) -> go.Figure:
+def cartesian_figure(x_title: str, y_title: str, aspect: float, legend_rows: int = 1) -> go.Figure:
     title_lines = x_title.count("<br>") + 1
-    figure = blank_figure(aspect, {"l": 64, "r": 16, "t": 28, "b": 40 + 18 * title_lines})
+    margin = {"l": 64, "r": 16, "t": 28, "b": 42 + 18 * title_lines}
+    figure = blank_figure(aspect, margin, legend_rows)
     axis = {
         "gridcolor": GRID,
         "linecolor": MUTED,

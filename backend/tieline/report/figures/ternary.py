@@ -16,10 +16,10 @@ from tieline.report.figures.tie_lines import TieLines
 # Component indices at the top, left and right corners.
 Corners = tuple[int, int, int]
 
-_CORNER_WIDTH = 21
+_CORNER_WIDTH = 20
 _LINE_HEIGHT = 17
 _SIDE_MARGIN = 30
-_TICK_ROOM = 30
+_TICK_ROOM = 24
 _TWO_LIQUID_FILL = "rgba(0, 114, 178, 0.06)"
 _THREE_LIQUID_FILL = "rgba(204, 121, 167, 0.35)"
 
@@ -83,7 +83,7 @@ def _triangle(names: Sequence[str], corners: Corners) -> go.Figure:
         "l": _SIDE_MARGIN,
         "r": _SIDE_MARGIN,
         "t": 40 + _text_height(top),
-        "b": _TICK_ROOM + 14 + max(_text_height(left), _text_height(right)),
+        "b": _TICK_ROOM + 10 + max(_text_height(left), _text_height(right)),
     }
     figure = style.blank_figure(math.sqrt(3) / 2, margin)
     axis = {

@@ -1,0 +1,174 @@
+import json
+import re
+from html.parser import HTMLParser
+
+import pytest
+from fastapi.testclient import TestClient
+
+from tests.pages.samples import MARKUP_NAME, measurements, result
+from tests.pages.stage import PREFIX, Stage
+from tieline.measurements import Measurements
+from tieline.regression.options import FitOptions
+from tieline.web.pages import formats
+
+
+class Page(HTMLParser):
+    def __init__(self, response):
+        super().__init__()
+        self.status, self.source = response.status_code, response.text
+        self.elements, self.text = [], ""
+        self.feed(response.text)
+        self.text = " ".join(self.text.split())
+
+    def handle_starttag(self, tag, attributes):
+        self.elements.append((tag, dict(attributes)))
+        if tag in ("th", "td"):
+            self.text += " "
+
+    def handle_data(self, data):
+        self.text += data
+
+    def values(self, attribute):
+        return [found[attribute] for _, found in self.elements if attribute in found]
+
+
+@pytest.fixture
+def stage(tmp_path):
+    return Stage(tmp_path)
+
+
+@pytest.fixture
+def client(stage):
+    with TestClient(stage.behind_prefix, base_url=f"http://127.0.0.1{PREFIX}") as client:
+        yield client
+
+
+def shared_path(client, fit_id):
+    url = client.post(f"/api/v1/fits/{fit_id}/share").json()["url"]
+    return url.removeprefix(f"http://127.0.0.1{PREFIX}")
+
+
+@pytest.fixture
+def every_page(stage, client):
+    data = measurements([MARKUP_NAME, 'a"b', "c"])
+    system = stage.add_system(data)
+    done, waiting = stage.add_result(system, result(data)), stage.queue_fit(system)
+    paths = [f"/systems/{system}", f"/fits/{done}", f"/fits/{waiting}", shared_path(client, done)]
+    return [Page(client.get(path)) for path in ["/", *paths]]
+
+
+def test_every_address_is_under_the_prefix_and_answers(client, every_page):
+    addresses = {
+        address
+        for page in every_page
+        for address in page.values("href") + page.values("src")
+        if not address.startswith("#")
+    }
+    assert f"{PREFIX}/static/plotly/plotly.min.js" in addresses
+    for address in addresses:
+        assert client.get(f"http://127.0.0.1{address}").status_code == 200, address
+
+
+def test_no_page_has_inline_script_or_style(every_page):
+    for page in every_page:
+        for tag, attributes in page.elements:
+            assert tag != "style"
+            assert tag != "script" or "src" in attributes
+            assert not [name for name in attributes if name == "style" or name.startswith("on")]
+
+
+def test_markup_in_a_name_stays_text(every_page):
+    for page in every_page:
+        assert MARKUP_NAME in page.text
+        assert "x" not in page.values("src")
+        assert all(json.loads(figure)["data"] for figure in page.values("data-figure"))
+
+
+def test_ids_are_unique(every_page):
+    for page in every_page:
+        assert len(set(page.values("id"))) == len(page.values("id"))
+
+
+def test_an_empty_start_page_says_what_will_appear(client):
+    assert "Nothing here yet" in Page(client.get("/")).text
+
+
+def test_a_mass_file_is_shown_in_its_own_numbers_with_the_readers_notes(stage, client):
+    components = measurements(["a", "b"]).components  # 18 and 36 g/mol
+    data = Measurements(components, [300], [[[0.5, 0.5], [0.2, 0.8]]], "mass", notes=("A note.",))
+    text = Page(client.get(f"/systems/{stage.add_system(data)}")).text
+    assert text.index("0.3333 0.6667 0.1111 0.8889") < text.index("0.5000 0.5000 0.2000 0.8000")
+    assert "A note." in text
+
+
+def test_every_field_of_the_options_form_is_an_option(stage, client):
+    source = client.get(f"/systems/{stage.add_system(measurements())}").text
+    form = source[source.index('id="fit-form"') :].partition("</form>")[0]
+    names = set(re.findall(r' name="(\w+)"', form))
+    assert {"optimizer", "bounds"} <= names <= set(FitOptions.model_fields)
+
+
+def test_a_result_shows_its_parameters_the_right_way_round(stage, client):
+    fit = stage.add_result(stage.add_system(measurements()), result())
+    text = Page(client.get(f"/fits/{fit}")).text
+    assert "Sound fit" in text
+    assert "0.00420" in text
+    assert "aij aji bij / K bji / K αij 1–2 0 0 101.5 110.5 0.2" in text
+
+
+def test_an_unsound_result_leads_with_its_faults(stage, client):
+    unsound = result(three_liquids=True)
+    fit = stage.add_result(stage.add_system(measurements()), unsound)
+    text = Page(client.get(f"/fits/{fit}")).text
+    assert text.index("Not sound") < text.index(unsound.faults[0]) < text.index("Phase diagram")
+    assert "Sound fit" not in text
+    assert "Not sound" in Page(client.get("/")).text
+
+
+def test_a_failed_fit_gives_its_reason(stage, client):
+    fit = stage.queue_fit(stage.add_system(measurements()), seed=7)
+    stage.claim(fit).fail("the worker was lost")
+    text = Page(client.get(f"/fits/{fit}")).text
+    assert "Fit with seed 7 This fit failed the worker was lost" in text
+
+
+def test_a_shared_page_has_no_id_and_no_button(stage, client):
+    system = stage.add_system(measurements())
+    fit = stage.add_result(system, result())
+    response = client.get(shared_path(client, fit))
+    page = Page(response)
+    assert "0.00420" in page.text
+    assert fit not in page.source
+    assert system not in page.source
+    assert not {"button", "form"} & {tag for tag, _ in page.elements}
+    assert response.headers["cache-control"] == "no-store"
+
+
+@pytest.mark.parametrize(
+    ("path", "explanation"),
+    [
+        ("/nowhere", "no page at this address"),
+        ("/static/templates/base.html", "no page at this address"),
+        ("/systems/gone", "no such system"),
+        ("/fits/gone", "no such fit"),
+        ("/shared/gone", "may have been revoked"),
+    ],
+)
+def test_what_is_missing_gets_a_page_that_explains(client, path, explanation):
+    page = Page(client.get(path))
+    assert page.status == 404
+    assert explanation in page.text
+    assert f"{PREFIX}/" in page.values("href")
+
+
+def test_the_api_keeps_its_json_errors(client):
+    assert client.get("/api/v1/nowhere").json() == {"detail": "Not Found"}
+
+
+@pytest.mark.parametrize(("value", "text"), [(0, "0.0000"), (0.25, "0.2500"), (3.2e-7, "3.2e−7")])
+def test_a_small_solubility_is_not_printed_as_zero(value, text):
+    assert formats.fraction(value) == text
+
+
+def test_equations_get_html_subscripts_and_nothing_else():
+    assert formats.typeset("gᴱ < τᵢⱼ") == "g<sup>E</sup> &lt; τ<sub>ij</sub>"
