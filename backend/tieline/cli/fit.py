@@ -1,7 +1,6 @@
 """`tieline fit`."""
 
 import argparse
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tieline.cli.common.inputs import add_reader_options, concerning, load, show_notes
@@ -25,8 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.fit_options import fit_options
 
-    options = fit_options(arguments)
-    systems = _load_all(arguments, options)
+    fits = _load_all(arguments, fit_options(arguments))
 
     from tieline.cli.common.results import print_result
     from tieline.cli.common.waiting import explaining_compilation, progress_line
@@ -35,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     with explaining_compilation():
         warm_up()
-    for number, (path, measurements) in enumerate(zip(arguments.files, systems, strict=True)):
+    for number, (path, measurements, options) in enumerate(fits):
         with concerning(path), progress_line() as progress:
             result = fit(measurements, options, progress)
         if number and not arguments.json:
@@ -44,22 +42,26 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _load_all(arguments: argparse.Namespace, options: "FitOptions") -> "list[Measurements]":
+def _load_all(
+    arguments: argparse.Namespace, options: "FitOptions"
+) -> "list[tuple[str, Measurements, FitOptions]]":
     """Every bad file is reported at once, before a long run has begun."""
     from tieline.errors import InputError
 
-    systems, errors = [], []
+    fits, errors = [], []
     for path in arguments.files:
         try:
-            systems.append(_validated(load(path, arguments), path, options))
+            measurements = load(path, arguments)
+            fits.append((path, measurements, _options_for(measurements, path, options)))
         except InputError as error:
             errors.append(str(error))
     if errors:
         raise InputError("\n".join(errors))
-    return systems
+    return fits
 
 
-def _validated(measurements: "Measurements", path: str, options: "FitOptions") -> "Measurements":
+def _options_for(measurements: "Measurements", path: str, options: "FitOptions") -> "FitOptions":
+    """The options with this system's constants, validated against it."""
     from tieline.intake.lookup import with_uniquac_sizes
     from tieline.regression.validation import validate
 
@@ -67,6 +69,7 @@ def _validated(measurements: "Measurements", path: str, options: "FitOptions") -
         if options.model == "uniquac":
             components, notes = with_uniquac_sizes(measurements.components)
             show_notes(path, notes)
-            measurements = replace(measurements, components=components)
+            sizes = {name: [getattr(c, name) for c in components] for name in ("r", "q")}
+            options = options.model_copy(update=sizes)
         validate(measurements, options)
-    return measurements
+    return options

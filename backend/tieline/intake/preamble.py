@@ -16,6 +16,7 @@ BASES: dict[Basis, re.Pattern[str]] = {
     "mass": re.compile(r"(mass|weight)([ _-](fractions?|basis))?", re.IGNORECASE),
 }
 UNKNOWN = "?"
+LARGEST = {"molar_mass": 10**9, "r": 10**4, "q": 10**4}
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,8 @@ class Preamble:
         has_points = any("." in text for text in texts)
         for name, text, value in zip(names, texts, values, strict=True):
             place = f"`# {key}:` gives {quoted(text)} for {name}"
-            if text != UNKNOWN and (value is None or not 0 < value < 1e9):
-                raise entry.row.error(f"{place}; it must be a positive number")
+            if text != UNKNOWN and (value is None or not 0 < value <= LARGEST[key]):
+                raise entry.row.error(f"{place}; it must be above 0 and at most {LARGEST[key]:,}")
             if has_points and "," in text:
                 raise entry.row.error(
                     f"{place}, whose comma could mark decimals or thousands; use a decimal point "
