@@ -11,18 +11,22 @@ import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
 import numba
 import numpy as np
 import platformdirs
-from numba.core import types
+from numba.core import codegen, compiler, types
 from numba.extending import lower_builtin, type_callable
 from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# `_LinkOnlyLibrary` overrides private methods, so other versions of Numba take the slower way.
+LINK_ONLY_TRIED = {(0, 68)}
 
 
 @cache
@@ -39,7 +43,7 @@ def cache_directory() -> Path:
     return Path(root) / "kernels" / digest.hexdigest()[:16]
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(
         nogil=True,
         error_model="numpy",
@@ -65,9 +69,33 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = previous
 
 
+class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Keeps a function as LLVM code for its callers to optimise, and makes no machine code.
+
+    Numba would do both at every level of a chain of calls, which doubles the wait.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+
+class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
+    def __init__(self, typing_context: Any, target: Any, _: Any, *rest: Any) -> None:
+        super().__init__(typing_context, target, _LinkOnlyLibrary(target.codegen(), "inner"), *rest)
+
+
 def inner(function: Function) -> Function:
     """Compile a function that only other kernels call. Python cannot call it."""
-    return _compile(function, no_cpython_wrapper=True)
+    tried = numba.version_info.short in LINK_ONLY_TRIED
+    pipeline = _LinkOnlyCompiler if tried else compiler.Compiler
+    return _compile(function, no_cpython_wrapper=True, pipeline_class=pipeline)
 
 
 def vector(size: int) -> NDArray[np.float64]:
