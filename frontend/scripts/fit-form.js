@@ -2,7 +2,7 @@
 
 import { attempt, call, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { readOptions } from "./fit-options.js";
+import { readOptions, requireWholeLists } from "./fit-options.js";
 
 const form = find("#fit-form", HTMLFormElement);
 
@@ -13,6 +13,8 @@ form.addEventListener("submit", (event) => {
     location.assign(`${ROOT}/fits/${fit.id}`);
   });
 });
+
+form.addEventListener("input", () => requireWholeLists(form));
 
 // The browser cannot point at a bad value that is folded away.
 form.addEventListener(

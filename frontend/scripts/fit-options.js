@@ -21,6 +21,17 @@ export function readOptions(form) {
   );
 }
 
+/**
+ * A list is given whole or not at all, so one filled field makes its namesakes required.
+ * @param {HTMLFormElement} form
+ */
+export function requireWholeLists(form) {
+  const fields = findAll("input[type=number]", HTMLInputElement, form);
+  for (const field of fields) {
+    field.required = fields.some(({ name, value }) => name === field.name && value !== "");
+  }
+}
+
 /** @param {HTMLElement} field */
 function read(field) {
   if (field instanceof HTMLSelectElement) return field.value || null;

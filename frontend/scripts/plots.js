@@ -11,6 +11,9 @@ const CONFIG = {
   showTips: false,
 };
 
+// A finger on a figure should scroll the page, not zoom.
+const DRAG_MODE = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+
 /** @type {WeakMap<HTMLElement, Plotly.PlotlyDataLayoutConfig & {layout: any}>} */
 const figures = new WeakMap();
 
@@ -30,7 +33,7 @@ async function draw(plot) {
   const sized = () => {
     const b = layout.meta.bottom + legendHeight(plot);
     const height = (width - l - r) * layout.meta.aspect + t + b;
-    return { ...layout, width, height, margin: { l, r, t, b } };
+    return { ...layout, width, height, margin: { l, r, t, b }, dragmode: DRAG_MODE };
   };
   const assumed = legendHeight(plot);
   await Plotly.react(plot, traces, sized(), CONFIG);

@@ -1,7 +1,5 @@
 """Awkward names at the widths of a desktop and a phone."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -49,6 +47,6 @@ def test_markup_in_a_name_is_drawn_as_text(stage, new_page):
     page = new_page()
     page.goto(f"{stage.url}/fits/{stage.add_result(stage.add_system(data), result(data))}")
     expect(page.locator("#diagram .annotation-text")).to_have_text(
-        [f"{MARKUP_NAME} (2)", re.compile(r"^<b>x</b> &lt; \$1\$ ?\(1\)$"), "%{a} (3)"]
+        [f"{MARKUP_NAME} (2)", "<b>x</b> &lt; $1$ (1)", "%{a} (3)"]
     )
     expect(page.locator("main img")).to_have_count(0)

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 
-FULL_WIDTH = 32
+FULL_WIDTH = 30
 # Chemical names have few spaces, so a line may also end at their punctuation.
 _PIECES = re.compile(r"[^\s\-)\]]*[\s\-)\]]*")
 
@@ -27,7 +27,7 @@ def wrapped(text: str, width: int = FULL_WIDTH) -> str:
 
 def numbered(names: Sequence[str], index: int, width: int = FULL_WIDTH) -> str:
     """The name with the number that tables use for it, as in "water (1)"."""
-    return wrapped(f"{names[index]} ({index + 1})", width)
+    return f"{wrapped(names[index], width)} ({index + 1})"
 
 
 def hover_text(heading: str, composition: Iterable[float]) -> str:

@@ -16,7 +16,7 @@ from tieline.report.figures.tie_lines import TieLines
 # Component indices at the top, left and right corners.
 Corners = tuple[int, int, int]
 
-_CORNER_WIDTH = 20
+_CORNER_WIDTH = 19
 _LINE_HEIGHT = 17
 _SIDE_MARGIN = 30
 _TICK_ROOM = 24
