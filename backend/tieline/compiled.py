@@ -19,6 +19,7 @@ import numba
 import numpy as np
 import platformdirs
 from numba.core import codegen, compiler, types
+from numba.core.types.misc import unliteral
 from numba.extending import lower_builtin, type_callable
 from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
@@ -55,7 +56,7 @@ def _compile(function: Function, **options: Any) -> Function:
     # Left alone, Numba compiles a callee anew for every constant argument it is given.
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda arguments, keywords: resolve(
-        tuple(map(types.unliteral, arguments)), keywords
+        tuple(map(unliteral, arguments)), keywords
     )
     return cast(Function, dispatcher)
 

@@ -10,13 +10,12 @@ import math
 from tieline.arrays import Array
 from tieline.compiled import inner, kernel, matrix, vector
 from tieline.equilibrium.lattice import Lattice
-from tieline.equilibrium.split import SPLIT, TRACE, split
+from tieline.equilibrium.split import ON_EDGE, SPLIT, TRACE, split
 from tieline.equilibrium.stability import curvature, separation
 from tieline.models.mixture import Mixture, activity
 from tieline.optimize.cholesky import factorize_shifted, solve
 
 EDGE, PLAIT, STUCK, FULL = range(4)
-ON_EDGE = 1e-20
 MOST_HALVINGS = 5
 LONGEST_LN_K_STEP = 2.0
 

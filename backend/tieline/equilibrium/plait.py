@@ -40,7 +40,8 @@ def plait_point(mixture: Mixture, short_tie_line: Array) -> Array:
     solution = scipy.optimize.root(
         lambda change: critical_conditions(mixture, composition(change), along),
         np.zeros(2),
-        options={"eps": 1e-10, "factor": 0.1},
+        method="hybr",
+        options={"eps": 1e-10, "factor": 0.1},  # type: ignore[call-overload]
     )
     point = composition(solution.x)
     # Where two plait points are about to merge the conditions are singular; the middle is as good.

@@ -15,6 +15,7 @@ SPLIT, TRIVIAL, NO_SPLIT, NOT_CONVERGED = range(4)
 
 # Stands for "absent", so that every logarithm exists.
 TRACE = 1e-30
+ON_EDGE = 1e-20
 # The last Newton step is taken unchecked, so the error is about the square of this.
 STEP_TOLERANCE = 1e-5
 SMALLEST_AMOUNT = 1e-12

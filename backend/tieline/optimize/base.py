@@ -37,7 +37,7 @@ class Optimizer(ABC):
         return values
 
     def anywhere(self, count: int) -> Array:
-        return self.low + (self.high - self.low) * self.random.random((count, len(self.low)))
+        return self.random.uniform(self.low, self.high, (count, len(self.low)))
 
     @abstractmethod
     def step(self) -> None:

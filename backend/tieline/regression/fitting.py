@@ -1,25 +1,26 @@
 """Fit parameters to tie lines, or judge given ones."""
 
 import time
-from importlib.metadata import version
-from typing import Any
 
 import numpy as np
 
 from tieline.errors import InputError
 from tieline.measurements import Measurements
 from tieline.models.parameters import EXTRA_PARAMETERS, Parameters, ParameterSet
-from tieline.regression import portrait
+from tieline.regression.assembly import fitted_result, judged_result
 from tieline.regression.evolution import evolve
+from tieline.regression.nesting import best_fits
 from tieline.regression.options import FitOptions
+from tieline.regression.preparation import prepare
 from tieline.regression.problem import Problem, usable_cores
 from tieline.regression.progress import ProgressCallback, Tracker
-from tieline.regression.result import FitResult, TieLine
-from tieline.regression.search import search
-from tieline.regression.selection import choose
-from tieline.regression.soundness import Verdict, judge
+from tieline.regression.result import FitResult
+from tieline.regression.soundness import judge
+from tieline.regression.trust.residuals import leave_one_out
 from tieline.regression.validation import validate
 from tieline.regression.warmup import warm_up
+
+MOST_CONVERGENCE_POINTS = 400
 
 
 def fit(
@@ -33,34 +34,31 @@ def fit(
 
     `threads` defaults to the number of cores and never changes the result.
     """
-    options = options or FitOptions()
-    validate(measurements, options)
+    validate(measurements, options or FitOptions())
+    prepared = prepare(measurements, options or FitOptions())
+    measurements, options = prepared.measurements, prepared.options
     warm_up()
-    started, tracker = time.perf_counter(), Tracker(progress)
-    random = np.random.default_rng(options.seed)
+    started, tracker, left_out = time.perf_counter(), Tracker(progress), None
     with Problem(measurements, options, tracker, threads or usable_cores()) as problem:
-        if options.optimizer == "auto":
-            found = search(problem, random, np.empty((0, problem.bounds.shape[1])))
-            tracker.advance(0.9, "Checking soundness")
-            best = choose(problem, found)[0]
-        else:
-            best = evolve(problem, random)[0]
-    tracker.record(problem.rmsd(best.cost))
-    result = _result(
-        measurements,
-        best.parameter_set,
-        best.verdict,
-        started,
-        objective=options.objective,
-        objective_rmsd=problem.rmsd(best.cost),
-        optimizer=options.optimizer,
-        seed=options.seed,
-        evaluations=tracker.evaluations,
-        options=options,
-        convergence=tracker.convergence,
-    )
+        with tracker.part(0.0, 0.6 if options.leave_one_out else 0.97):
+            best, *others = best_fits(problem) if options.optimizer == "auto" else evolve(problem)
+        tracker.record(problem.rmsd(best.cost), final=True)
+        if options.leave_one_out:
+            with tracker.part(0.6, 0.97):
+                left_out = leave_one_out(problem, np.array([c.point for c in (best, *others)]))
+        tracker.advance(0.97, "Estimating the uncertainty")
+        result = fitted_result(problem, best, others)
     tracker.advance(1.0, "Done")
-    return result
+    return result.model_copy(
+        update={
+            "evaluations": tracker.evaluations,
+            "convergence": tracker.convergence(MOST_CONVERGENCE_POINTS),
+            "notes": prepared.notes,
+            "warnings": prepared.warnings + result.warnings,
+            "leave_one_out": left_out,
+            "seconds": time.perf_counter() - started,
+        }
+    )
 
 
 def check(measurements: Measurements, parameter_set: ParameterSet) -> FitResult:
@@ -68,18 +66,8 @@ def check(measurements: Measurements, parameter_set: ParameterSet) -> FitResult:
     ordered = _in_order(parameter_set, measurements.names)
     warm_up()
     started = time.perf_counter()
-    verdict = judge(measurements, ordered, {})
-    return _result(
-        measurements,
-        ordered,
-        verdict,
-        started,
-        objective="composition",
-        objective_rmsd=verdict.rmsd,
-        optimizer="none",
-        seed=None,
-        evaluations=1,
-    )
+    result = judged_result(measurements, ordered, judge(measurements, ordered, {}))
+    return result.model_copy(update={"seconds": time.perf_counter() - started})
 
 
 def _in_order(parameter_set: ParameterSet, names: list[str]) -> ParameterSet:
@@ -99,36 +87,4 @@ def _in_order(parameter_set: ParameterSet, names: list[str]) -> ParameterSet:
     }
     return ParameterSet(
         components=names, model=parameter_set.model, parameters=Parameters(**values)
-    )
-
-
-def _result(
-    measurements: Measurements,
-    parameter_set: ParameterSet,
-    verdict: Verdict,
-    started: float,
-    **origin: Any,
-) -> FitResult:
-    masses = [c.molar_mass for c in measurements.components if c.molar_mass is not None]
-    rows = zip(
-        measurements.temperatures, measurements.compositions, verdict.calculated, strict=True
-    )
-    return FitResult(
-        components=parameter_set.components,
-        model=parameter_set.model,
-        parameters=parameter_set.parameters,
-        rmsd=verdict.rmsd,
-        sound=verdict.sound,
-        faults=verdict.faults,
-        tie_lines=[
-            TieLine(T=t, measured=portrait.phase_pair(x), calculated=portrait.phase_pair(y))
-            for t, x, y in rows
-        ],
-        version=version("tieline"),
-        source=measurements.source,
-        molar_masses=masses if len(masses) == len(measurements.components) else None,
-        diagrams=portrait.diagrams(verdict),
-        solubility_curve=portrait.solubility_curve(parameter_set, measurements.temperatures),
-        seconds=time.perf_counter() - started,
-        **origin,
     )

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
 
+from tieline.errors import InputError
 from tieline.models.parameters import ModelName
 
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
@@ -44,6 +45,12 @@ class FitOptions(BaseModel):
     tie_line_weights: list[Weight] | None = None
     phase_weights: tuple[Weight, Weight] | None = None
     component_weights: list[Weight] | None = None
+    # These components are fitted as one, which takes the place of the first of them. Every other
+    # option counts and names the components as they are afterwards.
+    blend: list[ComponentReference] = []
+    solute: ComponentReference | None = None
+    solute_phase: Literal["I", "II"] | None = None
+    leave_one_out: bool = False
 
     @field_validator("alpha", mode="before")
     @classmethod
@@ -64,3 +71,15 @@ class FitOptions(BaseModel):
             if ends is not None and not ends[0] < ends[1]:
                 raise ValueError(f"{name}: the low end must be below the high end")
         return self
+
+
+def component_index(names: list[str], reference: ComponentReference, option: str) -> int:
+    if reference in names:
+        return names.index(str(reference))
+    numbers = [str(k + 1) for k in range(len(names))]
+    if str(reference) in numbers:
+        return numbers.index(str(reference))
+    raise InputError(
+        f"{option}: there is no component {reference!r}; give a number from 1 to {len(names)} "
+        f"or one of {names}"
+    )

@@ -5,42 +5,48 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium.diagram import PhaseDiagram
 from tieline.equilibrium.pairs import pair_gaps
+from tieline.equilibrium.split import ON_EDGE
+from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
-from tieline.regression.result import Branch, Diagram, Gap, PhasePair
+from tieline.regression.result import Branch, Diagram, Gap
 from tieline.regression.soundness import Verdict
+from tieline.regression.trust.records import phase_pair
 
 MOST_DIAGRAMS = 8
 CURVE_POINTS = 61
-DECIMALS = 10
 
 
-def phase_pair(phases: Array) -> PhasePair:
-    return phases[0].tolist(), phases[1].tolist()
-
-
-def diagrams(verdict: Verdict) -> list[Diagram]:
+def diagrams(verdict: Verdict, measured: Array) -> list[Diagram]:
     temperatures = sorted(verdict.diagrams)
     picks = np.linspace(0, len(temperatures) - 1, min(len(temperatures), MOST_DIAGRAMS))
     chosen = [temperatures[round(pick)] for pick in picks]
-    return [_diagram(temperature, verdict.diagrams[temperature]) for temperature in chosen]
+    return [_diagram(t, verdict.diagrams[t], measured) for t in chosen]
 
 
-def _diagram(temperature: float, diagram: PhaseDiagram) -> Diagram:
+def _diagram(temperature: float, diagram: PhaseDiagram, measured: Array) -> Diagram:
+    branches = [_as_measured(np.where(b < ON_EDGE, 0.0, b), measured) for b in diagram.branches]
     return Diagram(
         T=temperature,
-        branches=[Branch(tie_lines=lines.round(DECIMALS).tolist()) for lines in diagram.branches],
+        branches=[Branch(tie_lines=lines.tolist()) for lines in branches],
         plait_points=[point.tolist() for point in diagram.plait_points],
         three_liquids=[triangle.tolist() for triangle in diagram.three_liquid_regions()],
     )
 
 
-def solubility_curve(parameter_set: ParameterSet, temperatures: Array) -> list[Gap]:
+def _as_measured(lines: Array, measured: Array) -> Array:
+    """`lines` with their phases in the order of the measured ones."""
+    contrasts = [(x[:, 0] - x[:, 1]).mean(axis=0) for x in (lines, measured)]
+    return lines if contrasts[0] @ contrasts[1] >= 0 else lines[:, ::-1]
+
+
+def solubility_curve(parameter_set: ParameterSet, measurements: Measurements) -> list[Gap]:
     if len(parameter_set.components) != 2:
         return []
+    temperatures, measured = measurements.temperatures, measurements.compositions
     spread = np.linspace(temperatures.min(), temperatures.max(), CURVE_POINTS)
     return [
-        Gap(T=temperature, phases=phase_pair(phases))
+        Gap(T=temperature, phases=phase_pair(_as_measured(phases[None], measured)[0]))
         for temperature in np.unique(spread).tolist()
         for phases in pair_gaps(mixture_at(parameter_set, temperature), shallowest=0.0)[0, 1]
     ]

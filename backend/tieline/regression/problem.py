@@ -13,6 +13,7 @@ from tieline.equilibrium.lattice import coarse_lattice, edge_points
 from tieline.measurements import Measurements
 from tieline.models.mixture import KINDS, coefficient_table
 from tieline.models.parameters import ParameterSet
+from tieline.models.table import SHAPE
 from tieline.regression.kernels import objectives
 from tieline.regression.kernels.descent import (
     COST,
@@ -28,7 +29,7 @@ from tieline.regression.kernels.pair_limits import MISCIBLE, PARTLY_MISCIBLE
 from tieline.regression.options import FitOptions
 from tieline.regression.progress import Tracker
 from tieline.regression.validation import declared_pairs, weights_of
-from tieline.regression.variables import lay_out
+from tieline.regression.variables import Layout, lay_out
 
 OBJECTIVES = {
     "composition": objectives.COMPOSITION,
@@ -37,8 +38,11 @@ OBJECTIVES = {
     "activity": objectives.ACTIVITY,
 }
 EDGE_STEPS = 48
+MODERATE_ALPHA = 0.25
+# Points closer than this in every variable are taken to lie in one basin.
+SAME_BASIN = 0.3
 # Tie-line evaluations in one call of the kernel: between calls a fit reports and can be stopped.
-CALL_SIZE = 6000
+CALL_SIZE = 4000
 
 
 def usable_cores() -> int:
@@ -67,16 +71,34 @@ class Batch:
         return Batch(self.points[rows], self.costs[rows], self.merits[rows])
 
 
+def distinct(batch: Batch, count: int, apart: float = SAME_BASIN) -> Batch:
+    """The best `count` points, no two of them alike."""
+    kept: list[int] = []
+    # Large values matter less, so they must differ more.
+    squeezed = 4 * np.arcsinh(batch.points / 4)
+    open_ = np.isfinite(batch.merits)
+    for row in np.argsort(batch.merits, kind="stable").tolist():
+        if open_[row] and len(kept) < count:
+            kept.append(row)
+            open_ &= np.abs(squeezed - squeezed[row]).max(axis=1) > apart
+    return batch.take(kept)
+
+
 class Problem:
     """Use it in a `with` block. The number of `threads` never changes a result."""
 
     def __init__(
-        self, measurements: Measurements, options: FitOptions, tracker: Tracker, threads: int = 1
+        self,
+        measurements: Measurements,
+        options: FitOptions,
+        tracker: Tracker,
+        threads: int = 1,
+        layout: Layout | None = None,
     ) -> None:
         self.measurements, self.options = measurements, options
         self.tracker, self.threads = tracker, threads
         self.size = len(measurements.components)
-        self.layout = lay_out(measurements, options)
+        self.layout = layout or lay_out(measurements, options)
         self.bounds = self.layout.bounds
         self.objective = OBJECTIVES[options.objective]
         self.declared = declared_pairs(measurements.names, options)
@@ -89,6 +111,10 @@ class Problem:
             np.append(starts, len(order)).astype(np.int64),
         )
         self.coefficients = self.coefficients_at(self.temperatures)
+        plain = np.zeros((1, *self.coefficients.base.shape))
+        plain[:, :, SHAPE] = MODERATE_ALPHA if options.model == "nrtl" else 0.0
+        self.centre: Array = self.encode(plain)[0]
+        self._box = np.vstack([self.bounds, self.centre])
         self._rules = np.zeros((self.size, self.size), dtype=np.int64)
         for pair, splits in self.declared.items():
             self._rules[pair] = PARTLY_MISCIBLE if splits else MISCIBLE
@@ -144,6 +170,14 @@ class Problem:
     def rmsd(self, cost: float) -> float:
         return float(np.sqrt(cost / self.data.measured.size))
 
+    def cost_of(self, point: Array, calculated: Array | None = None) -> float:
+        """The objective; with the true `calculated` tie lines, if given, in place of a flash."""
+        if calculated is None or self.objective != objectives.COMPOSITION:
+            effort = Effort(self.objective, 0, 0.0, 0.0)
+            return float(self.descend(point[None], self.guard(UNGUARDED), effort).costs[0])
+        squares = (calculated - self.measurements.compositions) ** 2
+        return float((weights_of(self.measurements, self.options) * squares).sum())
+
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
         lines = len(self.data.measured)
@@ -155,7 +189,7 @@ class Problem:
                 np.empty((2, most_limits, points.shape[1] + 1)),
                 np.zeros((2, 1), dtype=np.int64),
             )
-            fixed = self.coefficients, self.data, guard, effort, self.bounds
+            fixed = self.coefficients, self.data, guard, effort, self._box
             descend(*fixed, work, points[rows], outcomes[rows])
 
         shares = self.threads * (4 if effort.iterations else 1)

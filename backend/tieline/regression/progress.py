@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 REPORT_INTERVAL = 0.05
@@ -27,28 +28,36 @@ class Tracker:
 
     def __init__(self, callback: ProgressCallback | None = None) -> None:
         self.evaluations = 0
-        self.convergence: list[tuple[int, float]] = []
         self._callback = callback
+        self._history: list[tuple[int, float]] = []
         self._fraction, self._stage, self._reported = 0.0, "", -math.inf
-        self._window = 0.0, 1.0
+        self._start, self._width = 0.0, 1.0
 
-    def confine(self, low: float, high: float) -> None:
-        """From now on, fractions from 0 to 1 stand for this part of the whole."""
-        self._window = low, high
+    @contextmanager
+    def part(self, low: float, high: float) -> Iterator[None]:
+        """Inside, fractions from 0 to 1 stand for this part of the whole."""
+        outer = self._start, self._width
+        self._start, self._width = self._start + low * self._width, (high - low) * self._width
+        yield
+        self._start, self._width = outer
 
     def advance(self, fraction: float, stage: str) -> None:
-        low, high = self._window
-        self._fraction = max(self._fraction, low + fraction * (high - low))
+        self._fraction = max(self._fraction, self._start + fraction * self._width)
         if stage != self._stage:
             self._stage, self._reported = stage, -math.inf
         self.heartbeat()
 
-    def record(self, rmsd: float) -> None:
-        if math.isfinite(rmsd) and not (self.convergence and self.convergence[-1][1] == rmsd):
-            self.convergence.append((self.evaluations, rmsd))
+    def record(self, rmsd: float, final: bool = False) -> None:
+        """Note an improvement. The `final` figure is kept even if it is none."""
+        if rmsd < (self._history[-1][1] if self._history and not final else math.inf):
+            self._history.append((self.evaluations, rmsd))
+
+    def convergence(self, most: int) -> list[tuple[int, float]]:
+        stride = -(-len(self._history) // most)
+        return self._history[:-1:stride] + self._history[-1:]
 
     def heartbeat(self) -> None:
         if self._callback and time.monotonic() - self._reported >= REPORT_INTERVAL:
-            best = self.convergence[-1][1] if self.convergence else None
+            best = self._history[-1][1] if self._history else None
             self._callback(Progress(self._fraction, self._stage, self.evaluations, best))
             self._reported = time.monotonic()

@@ -5,17 +5,21 @@ Results are stored and shared, so a field is never renamed or removed, and a new
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import Field
 
 from tieline.models.parameters import ParameterSet
 from tieline.regression.options import FitOptions
-
-Composition = list[float]
-PhasePair = tuple[Composition, Composition]
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True)
+from tieline.regression.trust.records import (
+    Alternative,
+    Composition,
+    FixedSolute,
+    LeaveOneOut,
+    PairBehaviour,
+    PhasePair,
+    Record,
+    Residual,
+    Uncertainty,
+)
 
 
 class TieLine(Record):
@@ -70,8 +74,20 @@ class FitResult(ParameterSet):
     molar_masses: list[float] | None = None
     options: FitOptions | None = None
     # (evaluations, objective RMSD of the best candidate so far)
-    convergence: list[tuple[int, float]] = []
+    convergence: list[tuple[int, float]] = Field(default_factory=list)
     # Ternaries: at each measured temperature, or at eight spread over them.
-    diagrams: list[Diagram] = []
+    diagrams: list[Diagram] = Field(default_factory=list)
     # Binaries: the model's mutual solubilities over the measured range of temperature.
-    solubility_curve: list[Gap] = []
+    solubility_curve: list[Gap] = Field(default_factory=list)
+
+    # Sentences: what was looked up or assumed, and what should make a reader careful.
+    notes: list[str] = Field(default_factory=list)
+    warnings: list[str] = Field(default_factory=list)
+    # None where given parameters were judged, or no tie line splits.
+    uncertainty: Uncertainty | None = None
+    # One for each tie line.
+    residuals: list[Residual] = Field(default_factory=list)
+    leave_one_out: LeaveOneOut | None = None
+    fixed_solute: FixedSolute | None = None
+    alternatives: list[Alternative] = Field(default_factory=list)
+    pairs: list[PairBehaviour] = Field(default_factory=list)

@@ -8,7 +8,7 @@ from tieline.arrays import Array
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.evaluation import DIAGRAM, TIE_LINES, UNGUARDED
 from tieline.regression.kernels.objectives import MISMATCH
-from tieline.regression.problem import Batch, Problem
+from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.starts import offspring, random_starts
 
 P = dict(
@@ -28,21 +28,6 @@ P = dict(
     top=6,
 )
 P.update(eval(os.environ.get("TUNE", "{}")))
-# Points closer than this in every variable are taken to lie in one basin.
-SAME_BASIN = 0.3
-
-
-def distinct(batch: Batch, count: int, apart: float = SAME_BASIN) -> Batch:
-    """The best `count` points, no two of them alike."""
-    kept: list[int] = []
-    # Large values matter less, so they must differ more.
-    squeezed = 4 * np.arcsinh(batch.points / 4)
-    open_ = np.isfinite(batch.merits)
-    for row in np.argsort(batch.merits, kind="stable").tolist():
-        if open_[row] and len(kept) < count:
-            kept.append(row)
-            open_ &= np.abs(squeezed - squeezed[row]).max(axis=1) > apart
-    return batch.take(kept)
 
 
 def search(problem: Problem, random: np.random.Generator, seeds: Array) -> Batch:

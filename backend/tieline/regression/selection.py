@@ -9,13 +9,20 @@ from tieline.errors import ConvergenceError, InputError
 from tieline.models.parameters import ParameterSet
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.evaluation import DIAGRAM
-from tieline.regression.problem import Batch, Problem
+from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.soundness import Verdict, judge
 
-STRICTNESS = 2000.0
+STRICTNESS = (100.0, 400.0, 2000.0)
 # If the verdict finds what the guard missed, descend again under a finer guard.
 REFINEMENTS = (1, 2, 4)
 MOST_JUDGED = 12
+# Ratios of the objective, which is the square of an RMSD.
+EQUAL, ABOUT_AS_GOOD = 1.005**2, 1.1**2
+MOST_ALTERNATIVES = 3
+# Parameters are more moderate if their sum of squares is this much lower.
+MILDER = 0.95
+# In the variables' units: parameter sets that differ less are one and the same.
+ANOTHER_SET = 1.0
 
 
 @dataclass(frozen=True)
@@ -26,54 +33,102 @@ class Candidate:
     verdict: Verdict
 
 
-def candidate_at(problem: Problem, point: Array, cost: float) -> Candidate | None:
+def candidate_at(problem: Problem, point: Array) -> Candidate | None:
     """None if the parameters are too extreme to be judged."""
     parameter_set, heartbeat = problem.layout.decode(point), problem.tracker.heartbeat
     try:
         verdict = judge(problem.measurements, parameter_set, problem.declared, heartbeat)
     except (InputError, ConvergenceError):
         return None
-    return Candidate(point, float(cost), parameter_set, verdict)
+    cost = problem.cost_of(point, verdict.calculated if verdict.sound else None)
+    return Candidate(point, cost, parameter_set, verdict) if np.isfinite(cost) else None
 
 
-def polish(problem: Problem, point: Array) -> Candidate | None:
+def acceptable(problem: Problem, candidate: Candidate) -> bool:
+    return candidate.verdict.sound or problem.options.allow_unsound
+
+
+def polish(problem: Problem, point: Array, restraint: float = 0.0) -> Candidate | None:
     """The nearest sound optimum, or failing that the last attempt at one."""
     candidate = None
     for refinement in REFINEMENTS:
         guard = problem.guard(DIAGRAM, refinement, everywhere=refinement > 1)
-        for strictness in (100.0, 400.0, STRICTNESS)[0 if refinement > 1 else 2 :]:
-            effort = Effort(problem.objective, 80, strictness, 2e-5)
+        for strictness in STRICTNESS[0 if refinement > 1 or restraint else -1 :]:
+            effort = Effort(problem.objective, 80, strictness, 2e-5, restraint)
             batch = problem.descend(point[None], guard, effort)
             point = batch.points[0]
-        candidate = candidate_at(problem, point, batch.costs[0]) or candidate
+        candidate = candidate_at(problem, point) or candidate
         hopeless = batch.merits[0] > 30 * batch.costs[0]
-        if problem.options.allow_unsound or hopeless or (candidate and candidate.verdict.sound):
+        if hopeless or (candidate and acceptable(problem, candidate)):
             break
     return candidate
 
 
-def choose(problem: Problem, batch: Batch) -> list[Candidate]:
-    """Judge points in their order, until the rest cannot beat the best sound one."""
-    candidates: list[Candidate] = []
-    lowest = np.inf
-    for point, merit in zip(batch.points[:MOST_JUDGED], batch.merits, strict=False):
-        if merit > 1.02 * lowest:
+def choose(problem: Problem, batch: Batch, simpler: list[Candidate]) -> list[Candidate]:
+    """The answer, followed by other sound fits about as good.
+
+    The answer is never worse than the `simpler` fits that this one contains.
+    """
+    candidates = list(simpler)
+    pool = distinct(batch, MOST_JUDGED)
+    for point, merit in zip(pool.points, pool.merits, strict=True):
+        good = [c for c in candidates if acceptable(problem, c)]
+        lowest = min((c.cost for c in good), default=np.inf)
+        if merit > ABOUT_AS_GOOD * lowest:
             break
+        enough = len(good) > MOST_ALTERNATIVES or any(_alike(point, c.point) for c in good)
+        if merit > EQUAL * lowest and enough:
+            continue
         if candidate := polish(problem, point):
             candidates.append(candidate)
-            if candidate.verdict.sound or problem.options.allow_unsound:
-                lowest = min(lowest, candidate.cost)
-    return ranked(problem, candidates)
+    candidates = ranked(problem, candidates)
+    if not acceptable(problem, candidates[0]):
+        return candidates[:1]
+
+    ceiling = min(
+        [EQUAL * candidates[0].cost, *(c.cost for c in simpler if acceptable(problem, c))]
+    )
+    chosen = [_most_moderate(problem, candidates, ceiling)]
+    for other in candidates:
+        close = other.verdict.sound and other.cost <= ABOUT_AS_GOOD * chosen[0].cost
+        if close and not any(_alike(other.point, known.point) for known in chosen):
+            chosen.append(other)
+    return chosen[: 1 + MOST_ALTERNATIVES]
+
+
+def _alike(one: Array, other: Array) -> bool:
+    return (
+        len(distinct(Batch(np.array([one, other]), np.zeros(2), np.zeros(2)), 2, ANOTHER_SET)) == 1
+    )
+
+
+def _most_moderate(problem: Problem, candidates: list[Candidate], ceiling: float) -> Candidate:
+    """Among the candidates under `ceiling`, and along the flat valley of the mildest of them."""
+
+    def size(point: Array) -> float:
+        return float(((point - problem.centre) ** 2).sum())
+
+    if problem.options.allow_unsound:  # the objective alone decides
+        return candidates[0]
+    equals = [c for c in candidates if c.verdict.sound and c.cost <= ceiling]
+    lead = min(equals, key=lambda c: size(c.point))
+    if size(lead.point) > MILDER * size(candidates[0].point):
+        lead = candidates[0]
+    restraint = (ceiling - lead.cost) / (size(lead.point) + 1)
+    effort = Effort(problem.objective, 40, STRICTNESS[1], 2e-5, restraint)
+    point = problem.descend(lead.point[None], problem.guard(DIAGRAM), effort).points[0]
+    if size(point) < MILDER * size(lead.point):
+        milder = polish(problem, point, restraint)
+        if milder and milder.verdict.sound and milder.cost <= ceiling:
+            return milder
+    return lead
 
 
 def ranked(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
     """Sound ones by their objective; then the others by how far off they truly are."""
     if not candidates:
         raise ConvergenceError("no parameters within the bounds could be evaluated; narrow them")
-
-    def rank(candidate: Candidate) -> tuple[bool, float]:
-        if candidate.verdict.sound or problem.options.allow_unsound:
-            return False, candidate.cost
-        return True, candidate.verdict.rmsd
-
-    return sorted(candidates, key=rank)
+    return sorted(
+        candidates,
+        key=lambda c: (False, c.cost) if acceptable(problem, c) else (True, c.verdict.rmsd),
+    )

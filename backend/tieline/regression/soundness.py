@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tieline.arrays import Array
+from tieline.arrays import Array, Indices
 from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
 from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
@@ -14,17 +14,20 @@ from tieline.errors import ConvergenceError
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
+from tieline.regression.wording import in_words, listed
 
 Declared = Mapping[tuple[int, int], bool]
-MOST_LISTED = 8
-NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
 
 
 @dataclass
 class Verdict:
-    """`calculated` is shaped like the measurements. `gaps[T][i, j]` are a pair's tie lines."""
+    """`calculated` and the number of `liquids` go with the measured tie lines.
+
+    `gaps[T][i, j]` are a pair's own tie lines.
+    """
 
     calculated: Array
+    liquids: Indices
     rmsd: float = np.nan
     faults: list[str] = field(default_factory=list)
     diagrams: dict[float, PhaseDiagram] = field(default_factory=dict)
@@ -42,8 +45,8 @@ def judge(
     heartbeat: Callable[[], None] = lambda: None,
 ) -> Verdict:
     names, measured = measurements.names, measurements.compositions
-    verdict = Verdict(np.empty_like(measured))
-    liquids = np.empty(len(measured), dtype=int)
+    liquids = np.empty(len(measured), dtype=np.int64)
+    verdict = Verdict(np.empty_like(measured), liquids)
     found: dict[str, dict[float, str]] = {}
     for temperature in np.unique(measurements.temperatures).tolist():
         surface = Surface(mixture_at(parameter_set, temperature))
@@ -51,7 +54,7 @@ def judge(
             heartbeat()
             feed = measured[k].mean(axis=0)
             phases = surface.flash(feed, guess=measured[k])[1] * (feed > 0)
-            liquids[k], verdict.calculated[k] = len(phases), _closest_pair(phases, measured[k])
+            liquids[k], verdict.calculated[k] = len(phases), closest_pair(phases, measured[k])
         gaps = verdict.gaps[temperature] = pair_gaps(surface.mixture)
         faults = _pair_faults(names, gaps, declared)
         if len(names) == 3:
@@ -69,35 +72,25 @@ def judge(
     for fault, places in found.items():
         first, place = next(iter(places.items()))
         where = f" (at {first:g} K, {place})" if len(places) > 1 else f" ({place})"
-        temperatures = _listed([f"{t:g}" for t in places])
+        temperatures = listed([f"{t:g}" for t in places])
         verdict.faults.append(f"At {temperatures} K {fault}{where if place else ''}.")
     return verdict
 
 
-def _closest_pair(phases: Array, measured: Array) -> Array:
-    pairs = np.array(list(itertools.permutations(phases, 2)) or [[phases[0], phases[0]]])
+def closest_pair(phases: Array, measured: Array) -> Array:
+    pairs = np.array(list(itertools.permutations(phases, 2)) or [(phases[0], phases[0])])
     closest: Array = pairs[((pairs - measured) ** 2).sum(axis=(1, 2)).argmin()]
     return closest
 
 
-def _listed(items: list[str]) -> str:
-    if len(items) > MOST_LISTED:
-        items = [*items[: MOST_LISTED - 1], f"{len(items) - MOST_LISTED + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
-
-
-def _number(count: int) -> str:
-    return NUMBERS[count] if count < len(NUMBERS) else str(count)
-
-
-def _midpoint_faults(liquids: np.typing.NDArray[np.int_]) -> list[str]:
+def _midpoint_faults(liquids: Indices) -> list[str]:
     faults = []
     for count in sorted(set(liquids.tolist()) - {2}):
         lines = [str(k + 1) for k in np.flatnonzero(liquids == count)]
-        predicted = "a single liquid" if count == 1 else f"{_number(count)} liquids"
+        predicted = "a single liquid" if count == 1 else f"{in_words(count)} liquids"
         faults.append(
             f"The model predicts {predicted} where two were measured, at the midpoint of "
-            f"tie line{'s' * (len(lines) > 1)} {_listed(lines)}."
+            f"tie line{'s' * (len(lines) > 1)} {listed(lines)}."
         )
     return faults
 
@@ -109,7 +102,7 @@ def _pair_faults(
     for (i, j), found in gaps.items():
         pair = f"{names[i]} + {names[j]}"
         if len(found) > 1 and len(names) != 3:
-            faults.append(f"the model gives {pair} {_number(len(found))} miscibility gaps")
+            faults.append(f"the model gives {pair} {in_words(len(found))} miscibility gaps")
         if found and declared.get((i, j)) is False:
             faults.append(f"the model splits {pair}, which was declared miscible")
         if not found and declared.get((i, j)):
@@ -124,7 +117,7 @@ def _diagram_faults(names: list[str], diagram: PhaseDiagram) -> dict[str, str]:
 
     faults = {}
     if len(regions := diagram.regions()) > 1:
-        fault = f"the model predicts {_number(len(regions))} separate two-liquid regions"
+        fault = f"the model predicts {in_words(len(regions))} separate two-liquid regions"
         faults[fault] = "; ".join(map(near, regions))
     if triangles := diagram.three_liquid_regions():
         faults["the model predicts a region of three coexisting liquids"] = near(triangles[0])

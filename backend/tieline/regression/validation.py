@@ -5,13 +5,19 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.measurements import Measurements
-from tieline.regression.options import ComponentReference, FitOptions, Pair
+from tieline.regression.blend import blended
+from tieline.regression.options import FitOptions, Pair, component_index
 from tieline.regression.variables import lay_out
 
 
 def validate(measurements: Measurements, options: FitOptions) -> None:
     """Raise `InputError` unless this fit can be attempted."""
+    measurements = blended(measurements, options.blend)[0]
     free = len(lay_out(measurements, options).variables)
+    if options.solute is not None:
+        component_index(measurements.names, options.solute, "solute")
+        if len(measurements.components) == 2:
+            raise InputError("solute: a binary has no solute")
     declared_pairs(measurements.names, options)
     size = len(measurements.components)
     for name, values in (("r", options.r), ("q", options.q)):
@@ -28,23 +34,13 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
             f"too few tie lines: {count} give{'s' * (count == 1)} {conditions} conditions for "
             f"{free} parameters; at least {max(-(-free // size), count + 1)} tie lines are needed"
         )
+    if options.leave_one_out and conditions - size < free:
+        raise InputError(f"leave_one_out: one tie line fewer is too few for {free} parameters")
 
 
 def require_enough_data(measurements: Measurements) -> None:
     """Raise `InputError` if there are too few tie lines for the default fit."""
     validate(measurements, FitOptions())
-
-
-def component_index(names: list[str], reference: ComponentReference, option: str) -> int:
-    if reference in names:
-        return names.index(str(reference))
-    numbers = [str(k + 1) for k in range(len(names))]
-    if str(reference) in numbers:
-        return numbers.index(str(reference))
-    raise InputError(
-        f"{option}: there is no component {reference!r}; give a number from 1 to {len(names)} "
-        f"or one of {names}"
-    )
 
 
 def declared_pairs(names: list[str], options: FitOptions) -> dict[tuple[int, int], bool]:

@@ -33,10 +33,13 @@ def _exercise() -> None:
     from tieline.regression.problem import Problem
     from tieline.regression.progress import Tracker
     from tieline.regression.selection import candidate_at
+    from tieline.regression.trust.linear import Responder
 
     line = np.array([[[0.9, 0.05, 0.05], [0.05, 0.05, 0.9]]])
     measurements = Measurements(tuple(map(Component, "ABC")), np.array([300.0]), line)
     point = np.array([0.0, 2.0, 0.0, 0.0, 2.0, 0.0])
     with Problem(measurements, FitOptions(), Tracker()) as problem:
-        candidate_at(problem, point, 0.0)
+        candidate = candidate_at(problem, point)
+        assert candidate is not None
+        Responder(problem, candidate).ln_slopes(300.0, candidate.verdict.calculated[0])
         problem.descend(point[None], problem.guard(DIAGRAM), Effort(problem.objective, 1, 1.0, 0.0))

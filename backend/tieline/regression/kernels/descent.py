@@ -12,6 +12,9 @@ from tieline.regression.kernels.limits import Limits
 # Columns of the outcomes: the objective, the sum of squared violations, the evaluations spent.
 COST, VIOLATION, EVALUATIONS = range(3)
 
+# Rows of the bounds.
+LOW, HIGH, CENTRE = range(3)
+
 # Deviations below this are not worth trading soundness for.
 NOISE = 1e-4
 LONGEST_STEP = 4.0
@@ -20,13 +23,15 @@ LONGEST_STEP = 4.0
 class Effort(NamedTuple):
     """A violation of 1/`strictness` doubles the objective. With no `iterations`, only evaluate.
 
-    A descent ends when steps gain less than `tolerance` of the objective.
+    A descent ends when steps gain less than `tolerance` of the objective. `restraint` times the
+    squared distance from `bounds[CENTRE]` is added to the objective.
     """
 
     objective: int
     iterations: int
     strictness: float
     tolerance: float
+    restraint: float = 0.0
 
 
 class Workspace(NamedTuple):
@@ -93,6 +98,11 @@ def descend(
                 limits,
             )
             spent += 1
+            for v in range(sloped):
+                offset = trial[v] - bounds[CENTRE, v]
+                new_cost += effort.restraint * offset * offset
+                normals[spare, v, v] += effort.restraint
+                normals[spare, size, v] += effort.restraint * offset
             new_violation = _violation(limits)
             gain = merit - new_cost - weight * new_violation
             if gain > 0 and new_violation < math.inf:
@@ -112,14 +122,14 @@ def descend(
 
             merit = cost + weight * violation
             for v in range(size):
-                room[0, v], room[1, v] = bounds[0, v] - point[v], bounds[1, v] - point[v]
+                room[0, v], room[1, v] = bounds[LOW, v] - point[v], bounds[HIGH, v] - point[v]
             rows = work.limits[held][: work.counts[held, 0]]
             for _ in range(30):
                 promised = -bounded_step(normals[held], rows, weight, damping * merit, room, step)
                 longest = 0.0
                 for v in range(size):
                     longest = max(longest, abs(step[v]))
-                    trial[v] = min(max(point[v] + step[v], bounds[0, v]), bounds[1, v])
+                    trial[v] = min(max(point[v] + step[v], bounds[LOW, v]), bounds[HIGH, v])
                 if longest <= LONGEST_STEP and promised > 0:
                     break
                 damping = max(3 * damping, 1e-9)

@@ -4,9 +4,10 @@ import math
 
 from tieline.arrays import Array
 from tieline.compiled import cube, inner, matrix, vector
-from tieline.equilibrium.binodal import ON_EDGE, covers, mark_concave, trace
+from tieline.equilibrium.binodal import covers, mark_concave, trace
 from tieline.equilibrium.chords import height
 from tieline.equilibrium.lattice import Lattice
+from tieline.equilibrium.split import ON_EDGE
 from tieline.equilibrium.stability import curvature
 from tieline.models.mixture import activity
 from tieline.optimize.cholesky import factorize, solve

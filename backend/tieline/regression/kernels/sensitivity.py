@@ -51,7 +51,7 @@ def add_gibbs_slopes(isotherm: Isotherm, x: Array, weight: float, row: Array) ->
 
 @kernel
 def respond(isotherm: Isotherm, phases: Array, amount: float, response: Array) -> None:
-    """Fill `response[layer, v, i]` for a tie line whose feed stays put, by implicit differentiation.
+    """Fill `response[layer, v, i]` for a tie line at fixed feed, by implicit differentiation.
 
     The layers are ln x of each phase, ln activity, and the `amount` of phase 0 (in column 0).
     """

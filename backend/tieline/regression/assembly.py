@@ -1,0 +1,115 @@
+"""From judged parameters to the result that users get."""
+
+from importlib.metadata import version
+from typing import Any
+
+from tieline.measurements import Measurements
+from tieline.models.parameters import ParameterSet
+from tieline.regression import portrait
+from tieline.regression.options import FitOptions
+from tieline.regression.problem import Problem
+from tieline.regression.result import FitResult, TieLine
+from tieline.regression.selection import Candidate
+from tieline.regression.soundness import Verdict
+from tieline.regression.trust.bands import Bands
+from tieline.regression.trust.estimates import estimate_warnings, estimates
+from tieline.regression.trust.fixed_solute import fixed_solute
+from tieline.regression.trust.linear import Responder, linearise
+from tieline.regression.trust.pairs import pair_behaviours, pair_warnings, split_pairs
+from tieline.regression.trust.records import Alternative, Uncertainty, phase_pair
+from tieline.regression.trust.residuals import outlier_warnings, residuals
+from tieline.regression.validation import declared_pairs
+
+NO_FREEDOM = (
+    "There are no standard errors or bands: too few tie lines are reproduced to estimate their "
+    "scatter, so a close fit proves little."
+)
+NOT_LEAST_SQUARES = (
+    "Standard errors and bands are rough: they hold for a sound least-squares optimum of the "
+    "compositions, which this result is not."
+)
+
+
+def judged_result(
+    measurements: Measurements,
+    parameter_set: ParameterSet,
+    verdict: Verdict,
+    options: FitOptions | None = None,
+) -> FitResult:
+    """What can be said of any parameters, wherever they come from. `seconds` is left at 0."""
+    settings, measured = options or FitOptions(), measurements.compositions
+    masses = [c.molar_mass for c in measurements.components if c.molar_mass is not None]
+    pairs = pair_behaviours(measurements, verdict, declared_pairs(measurements.names, settings))
+    rows = zip(measurements.temperatures, measured, verdict.calculated, strict=True)
+    deviations = residuals(measured, verdict.calculated, None)
+    return FitResult(
+        components=parameter_set.components,
+        model=parameter_set.model,
+        parameters=parameter_set.parameters,
+        rmsd=verdict.rmsd,
+        sound=verdict.sound,
+        faults=verdict.faults,
+        objective="composition",
+        objective_rmsd=verdict.rmsd,
+        optimizer="none",
+        seed=None,
+        evaluations=1,
+        seconds=0.0,
+        tie_lines=[
+            TieLine(T=t, measured=phase_pair(x), calculated=phase_pair(y)) for t, x, y in rows
+        ],
+        version=version("tieline"),
+        source=measurements.source,
+        molar_masses=masses if len(masses) == len(measurements.components) else None,
+        options=options,
+        diagrams=portrait.diagrams(verdict, measured),
+        solubility_curve=portrait.solubility_curve(parameter_set, measurements),
+        warnings=pair_warnings(pairs) + outlier_warnings(deviations),
+        residuals=deviations,
+        fixed_solute=fixed_solute(measurements, parameter_set, verdict.calculated, settings),
+        pairs=pairs,
+    )
+
+
+def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) -> FitResult:
+    measurements, options, verdict = problem.measurements, problem.options, best.verdict
+    result = judged_result(measurements, best.parameter_set, verdict, options)
+    update: dict[str, Any] = {
+        "objective": options.objective,
+        "objective_rmsd": problem.rmsd(best.cost),
+        "optimizer": options.optimizer,
+        "seed": options.seed,
+        "alternatives": [
+            Alternative(
+                parameters=other.parameter_set.parameters,
+                rmsd=other.verdict.rmsd,
+                split_pairs=split_pairs(measurements.names, other.verdict),
+            )
+            for other in others
+        ],
+    }
+    responder = Responder(problem, best)
+    linear = linearise(problem, best, responder)
+    if linear is None:
+        return result.model_copy(update=update | {"warnings": [*result.warnings, NO_FREEDOM]})
+
+    found, correlations = estimates(problem, best, linear)
+    bands = Bands(responder, linear)
+    update["uncertainty"] = Uncertainty(
+        estimates=found,
+        correlations=correlations,
+        degrees_of_freedom=linear.degrees_of_freedom,
+        bands=bands.along(result.diagrams, result.solubility_curve),
+        at_tie_lines=bands.at_tie_lines(measurements, verdict.calculated),
+    )
+    exact = verdict.sound and options.optimizer == "auto"
+    exact &= options.objective in ("composition", "distribution")
+    if exact:
+        update["residuals"] = residuals(measurements.compositions, verdict.calculated, linear)
+    update["warnings"] = (
+        pair_warnings(result.pairs)
+        + outlier_warnings(update.get("residuals", result.residuals))
+        + estimate_warnings(found)
+        + ([] if exact else [NOT_LEAST_SQUARES])
+    )
+    return result.model_copy(update=update)

@@ -1,0 +1,99 @@
+"""The parts of a fit result that say how far to trust it. docs/trust.md has the methods."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from tieline.arrays import Array
+from tieline.models.parameters import Parameters
+
+Composition = list[float]
+PhasePair = tuple[Composition, Composition]
+
+
+def phase_pair(phases: Array) -> PhasePair:
+    return phases[0].tolist(), phases[1].tolist()
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Estimate(Record):
+    """A fitted parameter, such as b12. The error is None if it exceeds the parameter's range."""
+
+    name: str
+    value: float
+    standard_error: float | None
+    at_bound: bool
+    determined: bool
+
+
+class BandPoint(Record):
+    """95 % limits for the model's tie line `phases`.
+
+    `inner` and `outer` move each phase across the binodal. `k_low` and `k_high` enclose
+    K_i = x_i(II)/x_i(I) for a feed on this tie line; None for a component that is absent.
+    """
+
+    T: float
+    phases: PhasePair
+    inner: PhasePair
+    outer: PhasePair
+    k_low: list[float | None]
+    k_high: list[float | None]
+
+
+class Uncertainty(Record):
+    """`correlations` follow the order of `estimates`.
+
+    `bands` are runs of neighbouring points: along each branch of a ternary's diagrams, or over
+    temperature for a binary. `at_tie_lines` has a point for each measured midpoint that splits.
+    """
+
+    estimates: list[Estimate]
+    correlations: list[list[float]]
+    degrees_of_freedom: float
+    bands: list[list[BandPoint]]
+    at_tie_lines: list[BandPoint | None]
+
+
+class Residual(Record):
+    rmsd: float
+    outlier: bool
+
+
+class LeaveOneOut(Record):
+    """How well each tie line is predicted by a fit to the others."""
+
+    rmsd: float
+    tie_lines: list[float]
+
+
+class FixedSolute(Record):
+    """Tie lines calculated at the measured fraction of the `solutes` in one `phase`.
+
+    None where the model has no such tie line; `rmsd` covers the others.
+    """
+
+    solutes: list[str]
+    phase: Literal["I", "II"]
+    rmsd: float | None
+    calculated: list[PhasePair | None]
+
+
+class Alternative(Record):
+    """Other sound parameters that fit about as well."""
+
+    parameters: Parameters
+    rmsd: float
+    split_pairs: list[tuple[str, str]]
+
+
+class PairBehaviour(Record):
+    """A binary in the model: the measured temperatures at which it splits, if any."""
+
+    components: tuple[str, str]
+    splits_at: list[float]
+    declared: bool
+    extrapolated: bool

@@ -1,0 +1,94 @@
+"""Each tie line's deviation, whether it is an outlier, and how well the others predict it."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import fdtrc
+
+from tieline.arrays import Array
+from tieline.equilibrium.flash import Surface
+from tieline.errors import ConvergenceError, InputError
+from tieline.measurements import Measurements
+from tieline.models.mixture import mixture_at
+from tieline.regression.kernels.descent import Effort
+from tieline.regression.kernels.evaluation import DIAGRAM
+from tieline.regression.problem import Problem
+from tieline.regression.soundness import closest_pair
+from tieline.regression.trust.linear import Linearisation
+from tieline.regression.trust.records import LeaveOneOut, Residual
+from tieline.regression.wording import listed
+
+# The chance that data with no outlier get one flagged.
+FALSE_ALARM = 0.01
+# A smaller deviation is within what tie lines are printed to.
+NEGLIGIBLE_RMSD = 5e-4
+# Without a linearisation: an outlier deviates this many times the median.
+GROSS = 5.0
+
+
+def residuals(measured: Array, calculated: Array, linear: Linearisation | None) -> list[Residual]:
+    deviations = np.sqrt(((calculated - measured) ** 2).mean(axis=(1, 2)))
+    outliers = deviations > GROSS * np.median(deviations)
+    if linear is not None:
+        for k in linear.residuals:
+            outliers[k] = _chance(linear, k) < FALSE_ALARM / len(measured)
+    return [
+        Residual(rmsd=deviation, outlier=bool(outlier and deviation > NEGLIGIBLE_RMSD))
+        for deviation, outlier in zip(deviations, outliers, strict=True)
+    ]
+
+
+def _chance(linear: Linearisation, k: int) -> float:
+    """The F test of how much the sum of squares would fall without tie line k."""
+    residual, jacobian, own = linear.residuals[k], linear.jacobians[k], linear.conditions[k]
+    others = linear.degrees_of_freedom - own
+    leverage = jacobian @ linear.covariance @ jacobian.T / linear.variance
+    values, vectors = np.linalg.eigh(leverage)
+    fall = ((residual @ vectors) ** 2 / np.maximum(1 - values, 0.1)).sum()
+    total = linear.variance * linear.degrees_of_freedom
+    # At a bound or a soundness limit the linear fall can overshoot what there is.
+    rest = max(total - fall, (total - residual @ residual) / 4, 1e-12 * total)
+    return float(fdtrc(own, others, fall / own / (rest / others))) if others >= 2 else 1.0
+
+
+def outlier_warnings(found: list[Residual]) -> list[str]:
+    lines = [str(k + 1) for k, residual in enumerate(found) if residual.outlier]
+    if not lines:
+        return []
+    subject = (
+        f"Tie line {lines[0]} deviates" if len(lines) == 1 else f"Tie lines {listed(lines)} deviate"
+    )
+    return [f"{subject} far more than the others: a slip in the data, or a limit of the model."]
+
+
+def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
+    """Refit without each tie line in turn, from all of `starts`, and flash its midpoint."""
+    measurements, squares = problem.measurements, []
+    for k, measured in enumerate(measurements.compositions):
+        problem.tracker.advance(k / len(measurements), "Leaving out one tie line at a time")
+        with _without(problem, k) as rest:
+            points = np.array([rest.encode_parameters(problem.layout.decode(s)) for s in starts])
+            for strictness in (100.0, 1000.0):
+                effort = Effort(rest.objective, 60, strictness, 1e-4)
+                batch = rest.descend(points, rest.guard(DIAGRAM), effort)
+                points = batch.points
+            parameter_set = rest.layout.decode(points[batch.merits.argmin()])
+        try:
+            surface = Surface(mixture_at(parameter_set, measurements.temperatures[k]))
+            phases = surface.flash(measured.mean(axis=0), guess=measured)[1]
+        except (InputError, ConvergenceError):  # nothing predicted counts as no split
+            phases = measured.mean(axis=0)[None]
+        squares.append(((closest_pair(phases, measured) - measured) ** 2).mean())
+    return LeaveOneOut(rmsd=np.sqrt(np.mean(squares)), tie_lines=np.sqrt(squares).tolist())
+
+
+def _without(problem: Problem, k: int) -> Problem:
+    whole, options = problem.measurements, problem.options
+    measurements: Measurements = replace(
+        whole,
+        temperatures=np.delete(whole.temperatures, k),
+        compositions=np.delete(whole.compositions, k, axis=0),
+    )
+    if weights := options.tie_line_weights:
+        options = options.model_copy(update={"tie_line_weights": weights[:k] + weights[k + 1 :]})
+    return Problem(measurements, options, problem.tracker, problem.threads, problem.layout)
