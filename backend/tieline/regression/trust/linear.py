@@ -1,6 +1,7 @@
 """The fit, linearised at its answer: the covariance of the variables."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -12,11 +13,14 @@ from tieline.regression.kernels.objectives import LN_K_WEIGHT
 from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
+from tieline.regression.trust.noise import Noise, error_transfer, likely_noises
 from tieline.regression.validation import weights_of
 
 CONFIDENCE = 0.95
 # Data are never taken to be more exact than this, in mole fraction.
 SMALLEST_SCATTER = 1e-6
+# A smaller fraction, if printed at all, is taken to have the relative error of this one.
+TRACE_LEVEL = 2e-3
 
 
 class Responder:
@@ -43,65 +47,144 @@ class Responder:
 
 @dataclass(frozen=True)
 class Linearisation:
-    """`residuals[k]` and `jacobians[k]` are weighted, for the tie lines k that split.
+    """`ln_slopes[k]` is there for each tie line k that splits; `lines` are those with a weight.
 
+    `residuals` (weighted), `leverages`, `conditions` and the likeliest `noise` go with `lines`.
     `covariance` also knows that the variables lie within their bounds; `from_data` does not.
     """
 
     ln_slopes: dict[int, Array]
-    residuals: dict[int, Array]
-    jacobians: dict[int, Array]
-    conditions: dict[int, int]
-    variance: float
+    lines: list[int]
+    residuals: Array
+    leverages: Array
+    conditions: list[int]
+    noise: Noise
     degrees_of_freedom: float
     covariance: Array
     from_data: Array
+    quantile: float
 
-    @property
-    def quantile(self) -> float:
-        return float(stdtrit(self.degrees_of_freedom, (1 + CONFIDENCE) / 2))
+
+class _Line(NamedTuple):
+    """One tie line's deviations, and the `residuals` that the objective makes of them.
+
+    `weighting` takes a change of the former to one of the latter.
+    """
+
+    fractions: Array
+    transfer: Array
+    deviations: Array
+    slopes: Array
+    weighting: Array
+    residuals: Array
+    jacobian: Array
 
 
 def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> Linearisation | None:
     """None if the tie lines leave no degree of freedom to estimate their scatter from."""
-    measurements, verdict = problem.measurements, candidate.verdict
-    weights = weights_of(measurements, problem.options)
-    ln_slopes, residuals, jacobians, conditions = {}, {}, {}, {}
+    measurements, verdict, options = problem.measurements, candidate.verdict, problem.options
+    weights = weights_of(measurements, options)
+    weights /= weights.max()
+    precisions = np.array(options.tie_line_weights or [1.0] * len(measurements))
+    ln_slopes, lines, conditions = {}, {}, []
     for k in np.flatnonzero(verdict.liquids == 2).tolist():
         measured, phases = measurements.compositions[k], verdict.calculated[k]
-        along = phases[0] - phases[1]
+        temperature, along = measurements.temperatures[k], phases[0] - phases[1]
         amount = (measured.mean(axis=0) - phases[1]) @ along / (along @ along)
-        slopes = responder.ln_slopes(measurements.temperatures[k], phases, amount)
-        ln_slopes[k], root = slopes, np.sqrt(weights[k])
-        if not root.any():
+        ln_slopes[k] = responder.ln_slopes(temperature, phases, amount)
+        if not weights[k].any():
             continue
-        residuals[k] = (root * (phases - measured)).ravel()
-        jacobians[k] = np.hstack((root * phases)[:, None] * slopes).T
-        if problem.options.objective == "distribution":
-            seen = (measured > 0).all(axis=0)
-            scale = LN_K_WEIGHT * np.sqrt(root.prod(axis=0))[seen]
-            ln_ratio = np.log(phases[:, seen] / measured[:, seen])
-            residuals[k] = np.append(residuals[k], scale * (ln_ratio[1] - ln_ratio[0]))
-            jacobians[k] = np.vstack([jacobians[k], (scale * (slopes[1] - slopes[0])[:, seen]).T])
+        transfer = error_transfer(responder.isotherm(temperature).mixture, phases, amount)
+        transfer /= np.sqrt(precisions[k] / precisions.max())
+        ln_k_weight = LN_K_WEIGHT if options.objective == "distribution" else 0.0
+        root = np.sqrt(weights[k])
+        lines[k] = _line(measured, phases, ln_slopes[k], transfer, root, ln_k_weight)
         # The calculated tie line passes through the measured midpoint, which leaves n conditions.
-        conditions[k] = min(int(measured.any(axis=0).sum()), int((root > 0).sum()))
+        present = measured.any(axis=0)
+        conditions.append(min(int(present.sum()), int((root[:, present] > 0).sum())))
 
-    freedom = sum(conditions.values()) - len(candidate.point)
+    freedom = sum(conditions) - len(candidate.point)
     if freedom < 1:
         return None
-    jacobian, residual = np.vstack([*jacobians.values()]), np.concatenate([*residuals.values()])
-    if not np.isfinite(jacobian).all():
+    every = _Line(*map(np.array, zip(*lines.values(), strict=True)))
+    if not all(np.isfinite(part).all() for part in every):
         return None
-    variance = max(residual @ residual / freedom, SMALLEST_SCATTER**2 * weights.mean())
     # A value known only to lie between its bounds has this precision.
     prior = np.diag(np.sqrt(12) / np.diff(problem.bounds, axis=0)[0])
-
-    def inverse(prior_share: float) -> Array:
-        stacked = np.vstack([jacobian / np.sqrt(variance), prior_share * prior])
-        _, values, vectors = np.linalg.svd(stacked, full_matrices=False)
-        covariance: Array = (vectors.T / values**2) @ vectors
-        return covariance
-
-    return Linearisation(
-        ln_slopes, residuals, jacobians, conditions, variance, freedom, inverse(1), inverse(1e-4)
+    noises = likely_noises(
+        every.fractions, every.transfer, every.deviations, every.slopes, prior, SMALLEST_SCATTER
     )
+    scatter = np.sqrt(max((every.residuals**2).sum() / freedom, SMALLEST_SCATTER**2))
+    covariance, leverages = _covariance(every, noises, scatter, prior)
+    return Linearisation(
+        ln_slopes=ln_slopes,
+        lines=list(lines),
+        residuals=every.residuals,
+        leverages=leverages,
+        conditions=conditions,
+        noise=max(noises, key=lambda noise: noise.chance),
+        degrees_of_freedom=freedom,
+        covariance=covariance,
+        from_data=_covariance(every, noises, scatter, 1e-4 * prior)[0],
+        quantile=_quantile(every, noises, freedom / sum(conditions)),
+    )
+
+
+def _quantile(every: _Line, noises: list[Noise], free_share: float) -> float:
+    """Student's t. Unequal errors tell less about their size (Satterthwaite's approximation)."""
+    weighting, effective = every.weighting[:, : every.deviations.shape[1]], 0.0
+    for noise in noises:
+        errors = weighting @ noise.covariances @ weighting.mT
+        effective += noise.chance * np.einsum("kii->", errors) ** 2 / (errors**2).sum()
+    return float(stdtrit(max(free_share * effective, 1.0), (1 + CONFIDENCE) / 2))
+
+
+def _line(
+    measured: Array,
+    phases: Array,
+    ln_slopes: Array,
+    transfer: Array,
+    root: Array,
+    ln_k_weight: float,
+) -> _Line:
+    """The residuals are the weighted deviations, followed by those of ln K."""
+    deviations, slopes = (phases - measured).ravel(), np.hstack(phases[:, None] * ln_slopes).T
+    seen = (measured > 0).all(axis=0)
+    scale = ln_k_weight * np.sqrt(root.prod(axis=0)) * seen
+    ln_ratio = np.log(np.maximum(phases, TRACE) / np.maximum(measured, TRACE))
+    per_fraction = scale / np.maximum(measured, TRACE_LEVEL)
+    ln_k_weighting = np.hstack([np.diag(-per_fraction[0]), np.diag(per_fraction[1])])
+    weighting = np.diag(root.ravel())
+    return _Line(
+        fractions=phases.ravel(),
+        transfer=transfer,
+        deviations=deviations,
+        slopes=slopes,
+        weighting=np.vstack([weighting, ln_k_weighting]),
+        residuals=np.append(weighting @ deviations, scale * (ln_ratio[1] - ln_ratio[0])),
+        jacobian=np.vstack([weighting @ slopes, (scale * (ln_slopes[1] - ln_slopes[0])).T]),
+    )
+
+
+def _covariance(
+    every: _Line, noises: list[Noise], scatter: float, prior: Array
+) -> tuple[Array, Array]:
+    """The sandwich covariance, averaged over the `noises`, and each tie line's leverage."""
+    stacked = np.vstack([*every.jacobian / scatter, prior])
+    left, values, vectors = np.linalg.svd(stacked, full_matrices=False)
+    of_data, of_prior = left[: -len(prior)].reshape(every.jacobian.shape), left[-len(prior) :]
+    # The size of the noise comes from the deviations alone, since ln K of a trace is erratic.
+    plain = slice(every.deviations.shape[1])
+    observed = max((every.residuals[:, plain] ** 2).sum(), SMALLEST_SCATTER**2)
+    of_plain = of_data[:, plain]
+    filling = of_prior.T @ of_prior
+    for noise in noises:
+        errors = every.weighting @ noise.covariances @ every.weighting.mT
+        passed = errors @ of_data
+        absorbed = (of_data.mT @ passed).sum(axis=0)
+        total = np.einsum("kii->", errors[:, plain, plain])
+        expected = total - 2 * (of_plain * passed[:, plain]).sum()
+        expected += (of_plain @ absorbed * of_plain).sum()
+        filling += noise.chance * absorbed * observed / max(expected, 1e-6 * total) / scatter**2
+    back = vectors.T / values
+    return back @ filling @ back.T, of_data @ of_data.mT

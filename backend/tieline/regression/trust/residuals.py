@@ -20,6 +20,8 @@ from tieline.regression.wording import listed
 
 # The chance that data with no outlier get one flagged.
 FALSE_ALARM = 0.01
+# An outlier distorts the estimate of the noise in its own favour, so that test is laxer.
+LENIENCY = 3.0
 # A smaller deviation is within what tie lines are printed to.
 NEGLIGIBLE_RMSD = 5e-4
 # Without a linearisation: an outlier deviates this many times the median.
@@ -30,25 +32,31 @@ def residuals(measured: Array, calculated: Array, linear: Linearisation | None) 
     deviations = np.sqrt(((calculated - measured) ** 2).mean(axis=(1, 2)))
     outliers = deviations > GROSS * np.median(deviations)
     if linear is not None:
-        for k in linear.residuals:
-            outliers[k] = _chance(linear, k) < FALSE_ALARM / len(measured)
+        # A tie line must stand out as it is, and also once errors may grow with the fraction.
+        noise = linear.noise
+        chances = np.maximum(
+            _chances(linear, linear.residuals, linear.leverages),
+            _chances(linear, noise.residuals, noise.leverages) / LENIENCY,
+        )
+        outliers[linear.lines] = chances < FALSE_ALARM / len(measured)
     return [
         Residual(rmsd=deviation, outlier=bool(outlier and deviation > NEGLIGIBLE_RMSD))
         for deviation, outlier in zip(deviations, outliers, strict=True)
     ]
 
 
-def _chance(linear: Linearisation, k: int) -> float:
-    """The F test of how much the sum of squares would fall without tie line k."""
-    residual, jacobian, own = linear.residuals[k], linear.jacobians[k], linear.conditions[k]
+def _chances(linear: Linearisation, residuals: Array, leverages: Array) -> Array:
+    """For each tie line, the F test of how much the sum of squares would fall without it."""
+    own = np.array(linear.conditions)
     others = linear.degrees_of_freedom - own
-    leverage = jacobian @ linear.covariance @ jacobian.T / linear.variance
-    values, vectors = np.linalg.eigh(leverage)
-    fall = ((residual @ vectors) ** 2 / np.maximum(1 - values, 0.1)).sum()
-    total = linear.variance * linear.degrees_of_freedom
+    values, vectors = np.linalg.eigh(leverages)
+    along = np.einsum("kr,krs->ks", residuals, vectors)
+    falls = (along**2 / np.maximum(1 - values, 0.1)).sum(axis=1)
+    squares = (residuals**2).sum(axis=1)
+    total = max(squares.sum(), 1e-30)
     # At a bound or a soundness limit the linear fall can overshoot what there is.
-    rest = max(total - fall, (total - residual @ residual) / 4, 1e-12 * total)
-    return float(fdtrc(own, others, fall / own / (rest / others))) if others >= 2 else 1.0
+    rests = np.maximum(np.maximum(total - falls, (total - squares) / 4), 1e-12 * total)
+    return np.where(others >= 2, fdtrc(own, np.maximum(others, 2), falls / own / rests * others), 1)
 
 
 def outlier_warnings(found: list[Residual]) -> list[str]:

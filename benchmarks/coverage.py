@@ -1,0 +1,44 @@
+"""How often the 95 % band on the distribution coefficient covers the truth."""
+
+import argparse
+
+import numpy as np
+
+import tieline
+from benchmarks import simulation
+
+TIE_LINES = 8
+
+
+def measure(noise: simulation.Noise, trials: int, threads: int | None) -> None:
+    exact, covered, flagged = simulation.exact_tie_lines(TIE_LINES), [], 0
+    for trial in range(trials):
+        measurements = simulation.measured(exact, noise, np.random.default_rng(trial))
+        result = tieline.fit(measurements, threads=threads)
+        flagged += any(residual.outlier for residual in result.residuals)
+        bands = result.uncertainty.at_tie_lines if result.uncertainty else [None] * TIE_LINES
+        hits = np.zeros((TIE_LINES, 3), dtype=bool)  # a missing band covers nothing
+        for k, (feed, band) in enumerate(zip(measurements.midpoints, bands, strict=True)):
+            phases = simulation.true_phases(feed)
+            if band is not None:
+                truth = phases[1] / phases[0]
+                hits[k] = (np.array(band.k_low) <= truth) & (truth <= np.array(band.k_high))
+        covered.append(hits)
+    shares = 100 * np.mean(covered, axis=0)
+    print(f"{noise} noise, {trials} trials; an outlier was flagged in {flagged}")
+    for name, own in zip(simulation.TRUTH.components, shares.T, strict=True):
+        each = " ".join(f"{share:.1f}" for share in own)
+        print(f"  K of the {name}: covered in {own.mean():.1f} %; by tie line {each}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sample", type=int, default=200, help="trials for each kind of noise")
+    parser.add_argument("--threads", type=int)
+    arguments = parser.parse_args()
+    for noise in ("constant", "growing"):
+        measure(noise, arguments.sample, arguments.threads)
+
+
+if __name__ == "__main__":
+    main()
