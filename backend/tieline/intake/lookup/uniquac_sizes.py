@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tieline.errors import InputError
-from tieline.intake.lookup.compounds import Compound, UnknownCompoundError, identify
+from tieline.intake.lookup.blends import Blend, identify_substance
+from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
 from tieline.measurements import Component
 
 ETHANOL = "64-17-5"
@@ -19,14 +20,14 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
     for component in components:
         if component.r is None or component.q is None:
             try:
-                compound = identify(component.cas or component.name)
+                compound = identify_substance(component.cas or component.name)
                 r, q = _group_sums(compound)
             except UnknownCompoundError as error:
                 raise InputError(
                     f"UNIQUAC needs r and q of “{component.name}”, but {error}. Add the lines "
                     f"`# r:` and `# q:`, each with {len(components)} values in column order, "
                     "separated by semicolons (? for one to be looked up)"
-                ) from None
+                ) from error
             found = {"r": r, "q": q}
             filled = [f"{key} = {found[key]:g}" for key in found if getattr(component, key) is None]
             notes.append(
@@ -38,9 +39,12 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
     return tuple(completed), notes
 
 
-def _group_sums(compound: Compound) -> tuple[float, float]:
+def _group_sums(compound: Compound | Blend) -> tuple[float, float]:
     from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
 
+    if isinstance(compound, Blend):
+        volumes, areas = zip(*map(_group_sums, compound.members), strict=True)
+        return round(compound.mean(volumes), 4), round(compound.mean(areas), 4)
     if compound.cas is None:
         raise UnknownCompoundError("a formula does not say which isomer is meant")
     groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
