@@ -52,3 +52,57 @@ def result(data=None, three_liquids=False):
         diagrams=[{"T": T, **diagram} for T in np.unique(data.temperatures) if size == 3],
         solubility_curve=[{"T": T, "phases": c} for T, _, c in lines if size == 2],
     )
+
+
+def assessed(data=None):
+    """A result of three tie lines with everything that says how far to trust it."""
+    plain = result(data)
+    names, size = plain.components, len(plain.components)
+    points = []
+    for line in plain.tie_lines:
+        phases = np.array(line.calculated)
+        ratios, step = phases[1] / phases[0], 0.01 * (phases[::-1] - phases)
+        points.append(
+            {
+                "T": line.T,
+                "phases": line.calculated,
+                "inner": (phases + step).tolist(),
+                "outer": (phases - step).tolist(),
+                "k_low": (0.9 * ratios).tolist(),
+                "k_high": (1.2 * ratios).tolist(),
+            }
+        )
+    columns = ("name", "value", "standard_error", "at_bound", "determined")
+    estimates = [("b12", 101.5, 3.21, False, True), ("b21", 110.5, None, True, False)]
+    fields = {
+        "notes": [f"Assumed {names[0]}."],
+        "warnings": [f"Mind {names[0]}."],
+        "uncertainty": {
+            "estimates": [dict(zip(columns, row, strict=True)) for row in estimates],
+            "correlations": [[1, -0.97], [-0.97, 1]],
+            "degrees_of_freedom": 5,
+            "bands": [points] if size <= 3 else [],
+            "at_tie_lines": [*points[:-1], None],
+        },
+        "residuals": [{"rmsd": rmsd, "outlier": rmsd > 0.005} for rmsd in (0.001, 0.009, 0.002)],
+        "leave_one_out": {"rmsd": 0.0077, "tie_lines": [0.003, 0.012, 0.004]},
+        "fixed_solute": {
+            "solutes": names[1:-1],
+            "phase": "II",
+            "rmsd": 0.0055,
+            "calculated": [points[0]["phases"], None, points[2]["phases"]],
+        },
+        "alternatives": [
+            {"parameters": plain.parameters, "rmsd": 0.0044, "split_pairs": [(names[0], names[-1])]}
+        ],
+        "pairs": [
+            {
+                "components": (names[0], other),
+                "splits_at": [298.15],
+                "declared": False,
+                "extrapolated": other != names[-1],
+            }
+            for other in names[1:]
+        ],
+    }
+    return FitResult(**dict(plain) | fields)

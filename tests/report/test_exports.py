@@ -4,6 +4,7 @@ from typing import get_args
 
 import pytest
 
+from tests.pages.samples import assessed
 from tieline.errors import InputError
 from tieline.models.parameters import ModelName, ParameterSet
 from tieline.regression.result import FitResult
@@ -53,6 +54,14 @@ def test_csv_has_the_verdict_every_digit_of_the_parameters_and_the_tie_lines():
     assert ["1,2-dichloroethane", "water", "-1.5", "-20.0", "0.2"] in rows
     line = dict(zip(rows[-2], map(float, rows[-1]), strict=True))
     assert (line["water (II) measured"], line["water (II) calculated"]) == (0.2, 0.3)
+
+
+def test_csv_has_warnings_standard_errors_and_residuals():
+    rows = sheet(assessed())
+    assert ["Warning", "Mind water."] in rows
+    assert ["b12", "101.5", "3.21", ""] in rows
+    assert ["b21", "110.5", "", "at a bound, not determined"] in rows
+    assert ["2", "0.009", "yes", "0.012"] in rows
 
 
 def test_r_and_q_travel_with_uniquac_parameters():

@@ -1,4 +1,4 @@
-"""One sheet for a spreadsheet: verdict, parameters, and measured and calculated tie lines."""
+"""One sheet for a spreadsheet: verdict, parameters, their errors, residuals and tie lines."""
 
 import csv
 import io
@@ -8,6 +8,7 @@ from itertools import permutations
 
 from tieline.regression.result import FitResult
 from tieline.report.equations import describe_model
+from tieline.report.reliability import describe_fixed_solute, marks
 
 Line = list[str | float]
 
@@ -19,7 +20,8 @@ FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
 def render_csv(result: FitResult) -> bytes:
     sheet = io.StringIO()
     writer = csv.writer(sheet)
-    for line in (*_summary(result), [], *_parameters(result), [], *_tie_lines(result)):
+    sections = (_summary, _parameters, _estimates, _residuals, _tie_lines)
+    for line in (line for section in sections for line in section(result)):
         writer.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in line)
     # Excel needs the byte-order mark to show τ and α.
     return sheet.getvalue().encode("utf-8-sig")
@@ -36,7 +38,15 @@ def _summary(result: FitResult) -> Iterator[Line]:
     yield ["Verdict", "sound" if result.sound else "not sound"]
     for fault in result.faults:
         yield ["Fault", fault]
+    for warning in result.warnings:
+        yield ["Warning", warning]
+    for note in result.notes:
+        yield ["Note", note]
     yield ["RMSD (mole fraction)", result.rmsd]
+    if result.leave_one_out:
+        yield ["Leave-one-out RMSD", result.leave_one_out.rmsd]
+    if (fixed := result.fixed_solute) and fixed.rmsd is not None:
+        yield ["Fixed-solute RMSD", fixed.rmsd, describe_fixed_solute(fixed)]
     yield ["Objective", result.objective]
     yield ["Objective RMSD", result.objective_rmsd]
     yield ["Optimizer", result.optimizer]
@@ -48,6 +58,7 @@ def _summary(result: FitResult) -> Iterator[Line]:
 
 def _parameters(result: FitResult) -> Iterator[Line]:
     description, values, names = describe_model(result.model), result.parameters, result.components
+    yield []
     yield ["Model", description.title]
     for equation in description.equations:
         yield ["Equation", equation]
@@ -69,8 +80,29 @@ def _parameters(result: FitResult) -> Iterator[Line]:
         yield ["Q", values.Q]
 
 
+def _estimates(result: FitResult) -> Iterator[Line]:
+    if result.uncertainty is None:
+        return
+    yield []
+    yield ["Fitted parameter", "Value", "Standard error", "Remark"]
+    for estimate in result.uncertainty.estimates:
+        error = "" if estimate.standard_error is None else estimate.standard_error
+        yield [estimate.name, estimate.value, error, ", ".join(marks(estimate))]
+
+
+def _residuals(result: FitResult) -> Iterator[Line]:
+    if not result.residuals:
+        return
+    left_out = result.leave_one_out.tie_lines if result.leave_one_out else []
+    yield []
+    yield ["Tie line", "RMSD", "Outlier", *(["Leave-one-out RMSD"] if left_out else [])]
+    for k, residual in enumerate(result.residuals):
+        yield [k + 1, residual.rmsd, "yes" if residual.outlier else "no", *left_out[k : k + 1]]
+
+
 def _tie_lines(result: FitResult) -> Iterator[Line]:
     columns = [f"{name} ({phase})" for phase in ("I", "II") for name in result.components]
+    yield []
     yield ["Tie lines in mole fractions"]
     yield [
         "Tie line",

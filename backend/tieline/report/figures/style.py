@@ -18,6 +18,14 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cros
 MEASURED_MARKER = {"color": VERMILION, "size": 7, "symbol": "circle"}
 CALCULATED_MARKER = {"color": BLUE, "size": 9, "symbol": "square-open", "line": {"width": 1.3}}
 BINODAL_LINE = {"color": INK, "width": 1.8}
+BAND = {
+    "name": "95 % band",
+    "legendgroup": "band",
+    "legendrank": 1001,
+    "mode": "none",
+    "fill": "toself",
+    "fillcolor": "rgba(0, 114, 178, 0.22)",
+}
 GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
 
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'

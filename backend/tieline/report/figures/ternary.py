@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from tieline.arrays import Array
 from tieline.regression.result import Diagram
+from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
 from tieline.report.figures.labels import hover_text, numbered
 from tieline.report.figures.tie_lines import TieLines
@@ -24,15 +25,32 @@ _TWO_LIQUID_FILL = "rgba(0, 114, 178, 0.06)"
 _THREE_LIQUID_FILL = "rgba(204, 121, 167, 0.35)"
 
 
+def most_even(measured: Array) -> int:
+    """The component that differs least between the phases."""
+    return int(np.abs(measured[:, 0] - measured[:, 1]).max(axis=0).argmin())
+
+
 def solute_on_top(measured: Array) -> Corners:
     """The customary view: the least miscible pair spans the base."""
-    top = int(np.abs(measured[:, 0] - measured[:, 1]).max(axis=0).argmin())
+    top = most_even(measured)
     left, right = (index for index in range(3) if index != top)
     return top, left, right
 
 
-def ternary_figure(lines: TieLines, corners: Corners, diagram: Diagram | None = None) -> go.Figure:
+def ternary_figure(
+    lines: TieLines,
+    corners: Corners,
+    diagram: Diagram | None = None,
+    bands: Sequence[Sequence[BandPoint]] = (),
+) -> go.Figure:
     figure = _triangle(lines.names, corners)
+    if bands:
+        outlines = [
+            np.array([*(p.inner[phase] for p in band), *(p.outer[phase] for p in reversed(band))])
+            for band in bands
+            for phase in (0, 1)
+        ]
+        figure.add_trace(_trace(outlines, corners, **style.BAND))
     if diagram is not None:
         figure.add_traces(_regions(diagram, corners))
     if lines.calculated is not None:
