@@ -24,7 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.fit_options import fit_options
 
-    fits = _load_all(arguments, fit_options(arguments))
+    options = fit_options(arguments)
+    fits = _load_all(arguments, options)
 
     from tieline.cli.common.results import print_result
     from tieline.cli.common.waiting import explaining_compilation, progress_line
@@ -33,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     with explaining_compilation():
         warm_up()
-    for number, (path, measurements, options) in enumerate(fits):
+    for number, (path, measurements) in enumerate(fits):
         with concerning(path), progress_line() as progress:
             result = fit(measurements, options, progress)
         if number and not arguments.json:
@@ -44,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _load_all(
     arguments: argparse.Namespace, options: "FitOptions"
-) -> "list[tuple[str, Measurements, FitOptions]]":
+) -> "list[tuple[str, Measurements]]":
     """Every bad file is reported at once, before a long run has begun."""
     from tieline.errors import InputError
 
@@ -52,7 +53,8 @@ def _load_all(
     for path in arguments.files:
         try:
             measurements = load(path, arguments)
-            fits.append((path, measurements, _options_for(measurements, path, options)))
+            _vet(measurements, path, options)
+            fits.append((path, measurements))
         except InputError as error:
             errors.append(str(error))
     if errors:
@@ -60,16 +62,11 @@ def _load_all(
     return fits
 
 
-def _options_for(measurements: "Measurements", path: str, options: "FitOptions") -> "FitOptions":
-    """The options with this system's constants, validated against it."""
-    from tieline.intake.lookup import with_uniquac_sizes
+def _vet(measurements: "Measurements", path: str, options: "FitOptions") -> None:
+    """Also tries the look-ups, so that an unknown compound does not stop a run halfway."""
+    from tieline.regression.preparation import prepare
     from tieline.regression.validation import validate
 
     with concerning(path):
-        if options.model == "uniquac":
-            components, notes = with_uniquac_sizes(measurements.components)
-            show_notes(path, notes)
-            sizes = {name: [getattr(c, name) for c in components] for name in ("r", "q")}
-            options = options.model_copy(update=sizes)
         validate(measurements, options)
-    return options
+        show_notes(path, prepare(measurements, options).notes)

@@ -1,59 +1,131 @@
 """The flags of a fit. Choices, defaults and limits come from `FitOptions`, which judges them."""
 
 import argparse
-from typing import get_args
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from tieline.errors import InputError
 from tieline.regression.options import FitOptions
 
-# Field: placeholder and help.
+
+def _items(text: str) -> list[str]:
+    """Semicolons separate names that contain commas."""
+    return [item.strip() for item in text.split(";" if ";" in text else ",")]
+
+
+def _two_numbers(text: str) -> list[str]:
+    if len(items := _items(text)) != 2:
+        raise ValueError("give two numbers, separated by a comma")
+    return items
+
+
+def _pair(text: str) -> list[str]:
+    if len(items := _items(text)) != 2:
+        raise ValueError("give two components, as in 1,2; put ; between names that contain commas")
+    return items
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        raise ValueError("give a parameter and an equals sign first, as in b12=")
+    return name.strip(), value
+
+
+def _range(text: str) -> tuple[str, list[str]]:
+    name, ends = _assignment(text)
+    return name, _two_numbers(ends)
+
+
+def _by_name(entries: list[tuple[str, object]]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for name, value in entries:
+        if values.setdefault(name, value) != value:
+            raise ValueError(f"{name} is given twice, with different values")
+    return values
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A flag with `gather` may be repeated."""
+
+    placeholder: str
+    help: str
+    parse: Callable[[str], object] = str
+    gather: Callable[[list[Any]], object] | None = None
+
+    def value(self, texts: list[str]) -> object:
+        return self.gather([*map(self.parse, texts)]) if self.gather else self.parse(texts[-1])
+
+
 FLAGS = {
-    "model": ("NAME", "Gibbs-energy model"),
-    "alpha": ("VALUE", "NRTL's non-randomness: a number, or fit"),
-    "objective": ("NAME", "what is minimised"),
-    "optimizer": ("NAME", "search method"),
-    "population": ("N", "size of the optimizer's population"),
-    "iterations": ("N", "most iterations of the optimizer"),
-    "bounds": ("LOW,HIGH", "limits of a + b/T; write --bounds=-5,20 with the equals sign"),
-    "seed": ("N", "the same seed repeats a fit"),
+    "model": Flag("NAME", "Gibbs-energy model"),
+    "alpha": Flag("VALUE", "NRTL's non-randomness: a number, or fit"),
+    "r": Flag("R1,R2,...", "UNIQUAC's volumes (default: from the file, or looked up)", _items),
+    "q": Flag("Q1,Q2,...", "UNIQUAC's areas, likewise", _items),
+    "fixed": Flag("PARAMETER=VALUE", "such as b12=300 or alpha13=0.3", _assignment, _by_name),
+    "ranges": Flag("PARAMETER=LOW,HIGH", "such as tau21=0,5", _range, _by_name),
+    "miscible": Flag("I,J", "a pair that must not split, by numbers or names", _pair, list),
+    "partly_miscible": Flag("I,J", "a pair that must split", _pair, list),
+    "blend": Flag("I,J,...", "fit these as one; other flags count components afterwards", _items),
+    "objective": Flag("NAME", "what is minimised"),
+    "tie_line_weights": Flag("W1,W2,...", "one for each tie line; 0 leaves it out", _items),
+    "phase_weights": Flag("WI,WII", "one for each phase", _two_numbers),
+    "component_weights": Flag("W1,W2,...", "one for each component", _items),
+    "solute": Flag("I", "the component held at its measured fraction for a second RMSD"),
+    "solute_phase": Flag("I|II", "the phase in which it is held"),
+    "optimizer": Flag("NAME", "search method"),
+    "population": Flag("N", "size of the optimizer's population"),
+    "iterations": Flag("N", "most iterations of the optimizer"),
+    "bounds": Flag("LOW,HIGH", "limits of a + b/T; write --bounds=-5,20 with the =", _two_numbers),
+    "seed": Flag("N", "the same seed repeats a fit"),
+}
+SWITCHES = {
+    "allow_unsound": "search on the objective alone; the result is still judged",
+    "leave_one_out": "also predict each tie line from a fit to the others",
 }
 
 
 def add_fit_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the fit")
-    for name, (placeholder, text) in FLAGS.items():
-        field = FitOptions.model_fields[name]
-        if placeholder == "NAME":
+    for name, flag in FLAGS.items():
+        field, text = FitOptions.model_fields[name], flag.help
+        if flag.placeholder == "NAME":
             text += ": " + ", ".join(get_args(field.annotation))
-        if field.default is not None:
+        if field.default:
             text += f" (default {field.default})"
-        group.add_argument(f"--{name}", metavar=placeholder, help=text)
-    group.add_argument(
-        "--allow-unsound",
-        action="store_true",
-        help="search on the objective alone; the result is still judged",
-    )
+        if flag.gather:
+            text += "; may be repeated"
+        group.add_argument(_spelled(name), action="append", metavar=flag.placeholder, help=text)
+    for name, text in SWITCHES.items():
+        group.add_argument(_spelled(name), action="store_true", help=text)
 
 
 def fit_options(arguments: argparse.Namespace) -> FitOptions:
-    texts = {name: text for name in FLAGS if (text := getattr(arguments, name)) is not None}
-    values = {**texts, "allow_unsound": arguments.allow_unsound}
-    if "bounds" in texts:
-        values["bounds"] = texts["bounds"].split(",")
-        if len(values["bounds"]) != 2:
-            raise InputError(f"--bounds {texts['bounds']}: give two numbers, as in --bounds=-5,20")
+    given = {name: texts for name in FLAGS if (texts := getattr(arguments, name))}
+    places = {name: f"{_spelled(name)} {' '.join(texts)}: " for name, texts in given.items()}
+    values = {name: getattr(arguments, name) for name in SWITCHES}
+    for name, texts in given.items():
+        try:
+            values[name] = FLAGS[name].value(texts)
+        except ValueError as error:
+            raise InputError(f"{places[name]}{error}") from None
     try:
         return FitOptions.model_validate(values)
     except ValidationError as error:
-        raise InputError(_describe(error, texts)) from None
+        raise InputError(_describe(error, places)) from None
 
 
-def _describe(error: ValidationError, texts: dict[str, str]) -> str:
+def _spelled(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _describe(error: ValidationError, places: dict[str, str]) -> str:
     lines = []
     for finding in error.errors():
         name = str(finding["loc"][0]) if finding["loc"] else ""
-        place = f"--{name} {texts[name]}: " if name in texts else ""
-        lines.append(place + finding["msg"].removeprefix("Value error, "))
+        lines.append(places.get(name, "") + finding["msg"].removeprefix("Value error, "))
     return "\n".join(dict.fromkeys(lines))

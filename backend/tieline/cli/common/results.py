@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
+from tieline.cli.common.reliability import reliability_sections
 from tieline.cli.common.text import legend, pair_cells, pair_headings, table
 from tieline.regression.result import FitResult
 from tieline.report.equations import describe_model
@@ -16,6 +17,7 @@ def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
         "\n".join(_verdict(result, path)),
         legend(result.components),
         "\n".join(_parameters(result)),
+        *reliability_sections(result),
         "Tie lines in mole fractions\n" + table(_tie_lines(result)),
     ]
     print("\n\n".join(sections), flush=True)
@@ -30,6 +32,7 @@ def _verdict(result: FitResult, path: str) -> Iterator[str]:
             f"{result.optimizer}, seed {result.seed}, {result.evaluations:,} evaluations, "
             f"{result.seconds:.1f} s"
         )
+    yield from (f"  Warning: {warning}" for warning in result.warnings)
 
 
 def _parameters(result: FitResult) -> Iterator[str]:
@@ -54,7 +57,9 @@ def _parameters(result: FitResult) -> Iterator[str]:
 
 
 def _tie_lines(result: FitResult) -> Iterator[list[str]]:
-    yield ["", "T/K", "", *pair_headings(len(result.components))]
+    yield ["", "T/K", "", *pair_headings(len(result.components)), "RMSD", ""]
     for number, line in enumerate(result.tie_lines, 1):
-        yield [str(number), f"{line.T:.2f}", "measured", *pair_cells(line.measured)]
-        yield ["", "", "calculated", *pair_cells(line.calculated)]
+        residual = result.residuals[number - 1]
+        deviation = [f"{residual.rmsd:.5f}", "outlier" * residual.outlier]
+        yield [str(number), f"{line.T:.2f}", "measured", *pair_cells(line.measured), "", ""]
+        yield ["", "", "calculated", *pair_cells(line.calculated), *deviation]
