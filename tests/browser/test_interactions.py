@@ -52,6 +52,7 @@ def test_options_reach_the_fit_and_a_refusal_is_shown(stage, new_page, console_e
     assert "422" in console_errors.pop()
 
     page.get_by_label("Non-randomness").fill("0.3")
+    page.get_by_text("Search", exact=True).click()
     page.get_by_label("Lowest").fill("0")
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(page.get_by_label("Highest")).to_be_focused()
@@ -108,7 +109,7 @@ def test_the_arrow_keys_choose_the_temperature(stage, new_page):
     data = measurements(temperatures=[300, 320, 300])
     page = new_page()
     page.goto(f"{stage.url}/fits/{stage.add_result(stage.add_system(data), result(data))}")
-    page.get_by_role("radio", name="300 K").press("ArrowRight")
+    page.locator("#diagram").get_by_role("radio", name="300 K").press("ArrowRight")
     expect(page.locator("#diagram figure:visible")).to_contain_text("Tie lines at 320 K")
     # Two ends, measured and correlated, and the plait point.
     expect(page.locator("#diagram figure:visible .ternary .point")).to_have_count(5)

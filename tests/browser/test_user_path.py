@@ -47,6 +47,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
 
         # 2. A search far too long to finish: progress, a reload, and cancelling.
         page.get_by_text("Options", exact=True).click()
+        page.get_by_text("Search", exact=True).click()
         page.get_by_label("Optimizer").select_option("de-rand1")
         page.get_by_label("Population").fill("2000")
         page.get_by_label("Iterations").fill("20000")
@@ -64,10 +65,16 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
             "Sound fit", timeout=1000 * PATIENCE_SECONDS
         )
         expect(page.locator("#diagram .legendtext")).to_have_text(
-            ["Measured", "Correlated", "Binodal", "Plait point"]
+            ["Measured", "Correlated", "Binodal", "Plait point", "95 % band"]
         )
         expect(page.locator("#comparison .calculated")).to_have_count(count)
         expect(page.locator("#parameters")).to_contain_text("τij = aij + bij / T")
+        expect(page.locator("#estimates li")).to_have_count(6)
+        expect(page.locator("#coefficient .legendtext")).to_have_text(
+            ["Measured", "Correlated", "95 % band"]
+        )
+        expect(page.locator("#residuals .bars .point")).to_have_count(count)
+        expect(page.locator("#fixed-solute")).to_contain_text(f"over {count} of {count} tie lines")
         rmsd = page.locator("#rmsd").inner_text()
 
         # 4. Downloads that agree with the page, and a link for someone else.
@@ -101,5 +108,21 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         expect(page.locator("#fits .badge")).to_have_text(["Sound", "Cancelled"])
         page.get_by_role("link", name="Fit 2").click()
         expect(page.locator("#rmsd")).to_have_text(rmsd)
+
+        # 6. Another model, with sizes looked up, a parameter kept and leave-one-out.
+        page.get_by_role("link", name="Data and other fits").click()
+        page.get_by_text("Options", exact=True).click()
+        page.get_by_label("Model").select_option("UNIQUAC")
+        expect(page.get_by_label("r of water")).to_have_value("0.92")
+        page.get_by_text("Fix or bound parameters").click()
+        page.get_by_role("button", name="Add a parameter").click()
+        page.get_by_label("Fix at").fill("50")
+        page.get_by_text("Further checks").click()
+        page.get_by_label("Leave-one-out").check()
+        page.get_by_role("button", name="Fit with these options").click()
+        expect(page.locator("#leave-one-out")).to_be_visible(timeout=1000 * PATIENCE_SECONDS)
+        expect(page.locator("#notes")).to_contain_text("r = 0.92 and q = 1.4")
+        expect(page.locator("#parameters tbody td").nth(2)).to_have_text("50")
+        expect(page.locator("#estimates li")).to_have_count(5)
 
     assert [url for url in requested if not url.startswith(server.url)] == []

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 from fastapi.testclient import TestClient
 
-from tests.pages.samples import MARKUP_NAME, measurements, result
+from tests.pages.samples import MARKUP_NAME, assessed, measurements, result
 from tests.pages.stage import PREFIX, Stage
 from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
@@ -52,7 +52,7 @@ def shared_path(client, fit_id):
 def every_page(stage, client):
     data = measurements([MARKUP_NAME, 'a"b', "c"])
     system = stage.add_system(data)
-    done, waiting = stage.add_result(system, result(data)), stage.queue_fit(system)
+    done, waiting = stage.add_result(system, assessed(data)), stage.queue_fit(system)
     paths = [f"/systems/{system}", f"/fits/{done}", f"/fits/{waiting}", shared_path(client, done)]
     return [Page(client.get(path)) for path in ["/", *paths]]
 
@@ -114,6 +114,29 @@ def test_a_result_shows_its_parameters_the_right_way_round(stage, client):
     assert "Sound fit" in text
     assert "0.00420" in text
     assert "aij aji bij / K bji / K αij 1–2 0 0 101.5 110.5 0.2" in text
+
+
+def test_a_result_and_its_link_say_how_far_to_trust_it(stage, client):
+    fit = stage.add_result(stage.add_system(measurements()), assessed())
+    for path in (f"/fits/{fit}", shared_path(client, fit)):
+        text = Page(client.get(path)).text
+        assert text.index("Sound fit") < text.index("Mind water.") < text.index("Phase diagram")
+        for expected in (
+            "Assumed water.",
+            "b12 = 101.5 ± 3.2 K b21 = 110.5 K at a bound not determined",
+            "b21 -0.97",
+            "2 outlier",
+            "0.00770 leave-one-out",
+            "0.00550 at the measured fraction of acid in phase II, over 2 of 3 tie lines",
+            "water + acid splits at 298.15 K extrapolated",
+            "RMSD 0.00440; splits water + ketone",
+        ):
+            assert expected in text
+
+
+def test_the_form_explains_a_blend_that_leaves_nothing_out(stage, client):
+    path = f"/systems/{stage.add_system(measurements())}?blend=1&blend=2&blend=3"
+    assert "leave one out" in Page(client.get(path)).text
 
 
 def test_an_unsound_result_leads_with_its_faults(stage, client):

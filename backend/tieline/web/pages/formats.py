@@ -1,5 +1,6 @@
 """Numbers and symbols as the pages print them."""
 
+import math
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from tieline.regression.options import FitOptions
 
 # Below this, four decimals would keep too little of a solubility.
 _SMALL_FRACTION = 1e-4
+_MOST_DECIMALS = 8
 _SCRIPT_TAGS = {"<sub>": "sub", "<super>": "sup"}
 
 
@@ -32,6 +34,22 @@ def parameter(value: float) -> str:
     return f"{value + 0.0:.7g}"
 
 
+def with_error(value: float, error: float | None) -> str:
+    """Both to the error's second digit, or to whole numbers."""
+    if not error:
+        return f"{value:.4g}"
+    decimals = min(max(0, 1 - math.floor(math.log10(error))), _MOST_DECIMALS)
+    return f"{value:z.{decimals}f} ± {error:.{decimals}f}"
+
+
+def symbol(name: str) -> Markup:
+    """A parameter's name, such as alpha12, as it is written in an equation."""
+    letters = name.rstrip("0123456789")
+    return Markup("<i>{}</i><sub>{}</sub>").format(
+        letters.replace("alpha", "α"), name.removeprefix(letters)
+    )
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
@@ -40,11 +58,21 @@ def options_summary(options: Mapping[str, object]) -> str:
     """What tells a fit from its siblings: the options that are not the defaults."""
     defaults = FitOptions().model_dump(mode="json")
     changes = [
-        name.replace("_", " ") + ("" if value is True else f" {value}")
+        name.replace("_", " ") + ("" if value is True else f" {_option_text(value)}")
         for name, value in options.items()
         if value != defaults.get(name)
     ]
     return ", ".join(changes) or "default options"
+
+
+def _option_text(value: object) -> str:
+    if isinstance(value, Mapping):
+        return " ".join(f"{name}={_option_text(entry)}" for name, entry in value.items())
+    if isinstance(value, list | tuple):
+        if any(isinstance(item, list | tuple) for item in value):
+            return " ".join(map(_option_text, value))
+        return f"({', '.join(map(_option_text, value))})"
+    return parameter(value) if isinstance(value, float) else str(value)
 
 
 def typeset(equation: str) -> Markup:

@@ -7,7 +7,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from tieline.regression.options import FitOptions
-from tieline.report import figures
+from tieline.report import figures, reliability
 from tieline.report.equations import describe_model
 from tieline.report.exports import FORMATS
 from tieline.report.figures.labels import temperature_span
@@ -27,18 +27,25 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters.update(
+    coefficient_diagrams=figures.coefficient_diagrams,
     convergence_figure=figures.convergence_figure,
     counted=formats.counted,
     describe_model=describe_model,
+    describe_pair=reliability.describe_pair,
+    describe_fixed_solute=reliability.describe_fixed_solute,
     fitted_diagrams=figures.fitted_diagrams,
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
+    marks=reliability.marks,
     measured_diagrams=figures.measured_diagrams,
     options_summary=formats.options_summary,
     parameter=formats.parameter,
+    residual_figure=figures.residual_figure,
     significant=formats.significant,
+    symbol=formats.symbol,
     temperature_span=temperature_span,
     typeset=formats.typeset,
+    with_error=formats.with_error,
 )
 _templates.globals.update(
     default_options=FitOptions(), export_formats=FORMATS, option_choices=_option_choices

@@ -1,22 +1,34 @@
 """The page of one system: its data as read, and its fits."""
 
-from fastapi import APIRouter, Request, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
 
 from tieline.store.fits import list_fits
 from tieline.store.systems import get_system, load_measurements
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.fit_form import form_components
 from tieline.web.pages.rendering import render
 
 router = APIRouter(route_class=PageRoute)
 
 
 @router.get("/systems/{system_id}")
-def system_page(request: Request, workspace: CurrentWorkspace, system_id: str) -> Response:
+def system_page(
+    request: Request,
+    workspace: CurrentWorkspace,
+    system_id: str,
+    blend: Annotated[tuple[str, ...], Query()] = (),
+    model: str = "",
+) -> Response:
+    """The form's script asks again with `blend` and `model`, for the fields that depend on them."""
+    measurements = load_measurements(workspace, system_id)
     return render(
         request,
         "system.html",
         system=get_system(workspace, system_id),
-        measurements=load_measurements(workspace, system_id),
+        measurements=measurements,
+        form=form_components(measurements, blend, with_sizes=model == "uniquac"),
         fits=list_fits(workspace, system_id),
     )

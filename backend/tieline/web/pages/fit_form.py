@@ -1,0 +1,37 @@
+"""What the fit form offers for a system: its components after blending, and their r and q."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from tieline.errors import InputError
+from tieline.intake.lookup import with_uniquac_sizes
+from tieline.measurements import Component, Measurements
+from tieline.regression.blend import blended
+
+
+@dataclass(frozen=True)
+class FormComponents:
+    """`matches` say what was looked up, and `unknown` why the rest could not be."""
+
+    components: tuple[Component, ...]
+    matches: list[str]
+    unknown: list[str]
+    blend_warnings: list[str]
+
+
+def form_components(
+    measurements: Measurements, blend: Sequence[str], *, with_sizes: bool
+) -> FormComponents:
+    components, matches, unknown = list(measurements.components), [], []
+    for index, component in enumerate(components if with_sizes else []):
+        try:
+            (components[index],), notes = with_uniquac_sizes([component])
+            matches += notes
+        except InputError as error:
+            unknown.append(f"{component.name}: {error.__cause__}.")
+    measurements = replace(measurements, components=tuple(components))
+    try:
+        measurements, warnings = blended(measurements, blend)
+    except InputError as error:
+        warnings = [str(error).removeprefix("blend: ").capitalize() + "."]
+    return FormComponents(measurements.components, matches, unknown, warnings)

@@ -1,0 +1,64 @@
+/** The rows of the fit form that fix or bound a parameter. */
+
+import { ApiError } from "./api.js";
+import { data, find, findAll } from "./dom.js";
+
+/** @param {HTMLFormElement} form */
+export function watchConstraints(form) {
+  const add = find("#add-constraint", HTMLButtonElement, form);
+  add.addEventListener("click", () => {
+    const row = blankRow(form);
+    find("button", HTMLButtonElement, row).addEventListener("click", () => {
+      row.remove();
+      add.focus();
+    });
+    find("#constraints", HTMLElement, form).append(row);
+    find("select", HTMLSelectElement, row).focus();
+  });
+}
+
+/**
+ * After the components have changed. A row whose number now means another pair must be chosen anew.
+ * @param {HTMLFormElement} form
+ */
+export function renewParameterChoices(form) {
+  /** @param {HTMLSelectElement} choice */
+  const pairOf = (choice) => choice.selectedOptions[0]?.closest("optgroup")?.label;
+  for (const old of findAll("#constraints select", HTMLSelectElement, form)) {
+    const fresh = find("select", HTMLSelectElement, blankRow(form));
+    fresh.value = old.value;
+    if (pairOf(fresh) !== pairOf(old)) fresh.value = "";
+    fresh.required = true;
+    old.replaceWith(fresh);
+  }
+}
+
+/** @param {HTMLFormElement} form */
+export function readConstraints(form) {
+  /** @type {Record<string, number>} */
+  const fixed = {};
+  /** @type {Record<string, number[]>} */
+  const ranges = {};
+  for (const alpha of findAll("[data-parameter]:enabled", HTMLInputElement, form)) {
+    if (alpha.value !== "") fixed[data(alpha, "parameter")] = alpha.valueAsNumber;
+  }
+  for (const row of findAll("#constraints > *", HTMLElement, form)) {
+    const name = find("select", HTMLSelectElement, row).value;
+    const [value = "", ...ends] = findAll("input", HTMLInputElement, row).map((f) => f.value);
+    const given = ends.filter((end) => end !== "").length;
+    if (value === "" && !given) continue;
+    if (name in fixed || name in ranges) throw new ApiError(`${name} is set twice.`, 0);
+    if (given !== (value === "" ? 2 : 0)) {
+      throw new ApiError(`${name}: give either a fixed value or both ends of a range.`, 0);
+    }
+    if (given) ranges[name] = ends.map(Number);
+    else fixed[name] = Number(value);
+  }
+  return { fixed, ranges };
+}
+
+/** @param {HTMLFormElement} form */
+function blankRow(form) {
+  const template = find("#constraint", HTMLTemplateElement, form);
+  return find(".constraint", HTMLElement, document.importNode(template.content, true));
+}
