@@ -10,7 +10,7 @@ from tieline.models.parameters import ModelName
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
 OptimizerName = Literal["auto", "de-rand1", "pso-c"]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
-Size = Annotated[float, Field(gt=0, le=1e4)]
+Size = Annotated[float, Field(ge=0.1, le=1e4)]
 # A component by its name, or by its number from 1.
 ComponentReference = int | str
 Pair = tuple[ComponentReference, ComponentReference]
@@ -30,8 +30,8 @@ class FitOptions(BaseModel):
     alpha: float | Literal["fit"] = 0.2
     objective: ObjectiveName = "composition"
     optimizer: OptimizerName = "auto"
-    population: int | None = Field(None, ge=4)
-    iterations: int | None = Field(None, ge=1)
+    population: int | None = Field(None, ge=4, le=100_000)
+    iterations: int | None = Field(None, ge=1, le=10_000_000)
     bounds: tuple[FiniteFloat, FiniteFloat] | None = None
     seed: int = Field(1, ge=0, lt=2**53)
     allow_unsound: bool = False

@@ -9,6 +9,7 @@ from tieline.equilibrium.split import ON_EDGE
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
+from tieline.regression.orientation import usual_contrast
 from tieline.regression.result import Branch, Diagram, Gap
 from tieline.regression.soundness import Verdict
 from tieline.regression.trust.records import phase_pair
@@ -36,8 +37,8 @@ def _diagram(temperature: float, diagram: PhaseDiagram, measured: Array) -> Diag
 
 def _as_measured(lines: Array, measured: Array) -> Array:
     """`lines` with their phases in the order of the measured ones."""
-    contrasts = [(x[:, 0] - x[:, 1]).mean(axis=0) for x in (lines, measured)]
-    return lines if contrasts[0] @ contrasts[1] >= 0 else lines[:, ::-1]
+    contrast = (lines[:, 0] - lines[:, 1]).mean(axis=0)
+    return lines if contrast @ usual_contrast(measured) >= 0 else lines[:, ::-1]
 
 
 def solubility_curve(parameter_set: ParameterSet, measurements: Measurements) -> list[Gap]:

@@ -9,10 +9,19 @@ from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions, Pair, component_index
 from tieline.regression.variables import lay_out
 
+SAME_PHASE = 1e-9
+# The search takes deviations below 1e-4 for noise, which weights far below 1 would upset.
+SMALLEST_TOP_WEIGHT = 1e-3
+
 
 def validate(measurements: Measurements, options: FitOptions) -> None:
     """Raise `InputError` unless this fit can be attempted."""
     measurements = blended(measurements, options.blend)[0]
+    alike = np.ptp(measurements.compositions, axis=1).max(axis=1) < SAME_PHASE
+    if alike.any():
+        place = f"tie line {alike.argmax() + 1}"
+        cause = "once the blend is one component, " if options.blend else ""
+        raise InputError(f"{place}: {cause}its two phases are identical")
     free = len(lay_out(measurements, options).variables)
     if options.solute is not None:
         component_index(measurements.names, options.solute, "solute")
@@ -71,7 +80,7 @@ def weights_of(measurements: Measurements, options: FitOptions) -> Array:
             continue
         if len(given) != weights.shape[axis]:
             raise InputError(f"{name}: {len(given)} given, {weights.shape[axis]} needed")
-        if not any(given):
-            raise InputError(f"{name}: all are zero")
+        if max(given) < SMALLEST_TOP_WEIGHT:
+            raise InputError(f"{name}: all are zero, or nearly; use 1 for an ordinary weight")
         weights *= np.expand_dims(given, [other for other in range(3) if other != axis])
     return weights

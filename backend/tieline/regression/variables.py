@@ -22,6 +22,8 @@ DEFAULT_BOUNDS: dict[ModelName, Range] = {
 }
 # Further out, the exponentials overflow.
 WIDEST_BOUND = 100.0
+# a and b/T may be larger than their sum, but not so large that it is lost in rounding.
+WIDEST_VALUES = {"a": 1e3, "b": 1e6}
 ALPHA_RANGE = (0.05, 0.6)
 Q_RANGE = (-200.0, 200.0)
 # Data that span less, in K, cannot tell a from b.
@@ -122,8 +124,8 @@ def _wishes(options: FitOptions, size: int) -> dict[tuple[str, int, int], Range]
             raise InputError(f"{place} is not a parameter of {options.model} for {size} components")
         if name == "alpha" and not 0 < ends[0] <= ends[1] <= LARGEST_ALPHA:
             raise InputError(f"{place} must be above 0 and at most {LARGEST_ALPHA:g}")
-        if name in ("m", "tau", "Q") and max(map(abs, ends)) > WIDEST_BOUND:
-            raise InputError(f"{place} must lie within ±{WIDEST_BOUND:g}")
+        if max(map(abs, ends)) > (widest := WIDEST_VALUES.get(name, WIDEST_BOUND)):
+            raise InputError(f"{place} must lie within ±{widest:,.0f}")
         if name == "alpha" or options.model == "margules2":
             i, j = sorted((i, j))
         if wishes.setdefault(("m" if name == "tau" else name, i, j), ends) != ends:

@@ -8,6 +8,7 @@ from tieline.measurements import Measurements
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.options import FitOptions, component_index
+from tieline.regression.orientation import swapped_rows, usual_contrast
 from tieline.regression.trust.records import FixedSolute, phase_pair
 
 TOLERANCE = 1e-9
@@ -22,7 +23,7 @@ def fixed_solute(
     names, measured = measurements.names, measurements.compositions
     if len(names) == 2:
         return None
-    contrast = (measured[:, 0] - measured[:, 1]).mean(axis=0)
+    contrast = usual_contrast(measured)
     order = np.argsort(contrast).tolist()
     if options.solute is not None:
         order.remove(component_index(names, options.solute, "solute"))
@@ -31,9 +32,13 @@ def fixed_solute(
     phase = richer if options.solute_phase is None else int(options.solute_phase == "II")
 
     lines = [
-        _solve(mixture_at(parameter_set, temperature), start, phase, solutes, x[phase, solutes])
-        for temperature, start, x in zip(
-            measurements.temperatures, calculated, measured, strict=True
+        _solve(mixture_at(parameter_set, temperature), start, own, solutes, x[own, solutes])
+        for temperature, start, x, own in zip(
+            measurements.temperatures,
+            calculated,
+            measured,
+            phase ^ swapped_rows(measured),
+            strict=True,
         )
     ]
     squares = [(line - x) ** 2 for line, x in zip(lines, measured, strict=True) if line is not None]
