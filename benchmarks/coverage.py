@@ -1,6 +1,7 @@
 """How often the 95 % band on the distribution coefficient covers the truth."""
 
 import argparse
+from typing import get_args
 
 import numpy as np
 
@@ -35,8 +36,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, default=200, help="trials for each kind of noise")
     parser.add_argument("--threads", type=int)
+    kinds = get_args(simulation.Noise)
+    parser.add_argument("--noise", nargs="+", choices=kinds, default=kinds)
     arguments = parser.parse_args()
-    for noise in ("constant", "growing"):
+    for noise in arguments.noise:
         measure(noise, arguments.sample, arguments.threads)
 
 
