@@ -19,7 +19,7 @@ def evolve(measurements: tieline.Measurements, seconds: float) -> Array:
         if tried and time.perf_counter() > deadline:
             raise TimeoutError
         tau = peers.tau_matrix(values)
-        tried.append((peers.through_yaeos(measurements, tau), tau))
+        tried.append((peers.through_yaeos(measurements, tau, from_measured=True), tau))
         return tried[-1][0]
 
     with suppress(TimeoutError):

@@ -16,7 +16,12 @@ from tieline.regression.problem import Problem
 from tieline.regression.progress import Tracker
 
 # Random parameter sets timed for each data set. The peers get the first of ours.
-OURS, YAEOS, PHASEPY = 2000, 30, 4
+OURS = 2000
+PEERS: dict[str, tuple[Callable[..., float], int]] = {
+    "yaeos": (peers.through_yaeos, 30),
+    "yaeos started from the measurement": (partial(peers.through_yaeos, from_measured=True), 30),
+    "phasepy": (peers.through_phasepy, 4),
+}
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -33,29 +38,21 @@ def times_of(path: Path, threads: int | None) -> dict[str, float]:
         points = np.random.default_rng(0).uniform(*problem.bounds, (OURS, 6))
         plain = problem.guard(UNGUARDED), Effort(problem.objective, 0, 0.0, 0.0)
         times["ours"] = seconds(partial(problem.descend, points, *plain)) / OURS
-    for name, objective, count in (
-        ("yaeos", peers.through_yaeos, YAEOS),
-        (
-            "yaeos started from the measurement",
-            partial(peers.through_yaeos, from_measured=True),
-            YAEOS,
-        ),
-        ("phasepy", peers.through_phasepy, PHASEPY),
-    ):
+    for name, (objective, count) in PEERS.items():
         taus = map(peers.tau_matrix, points[:count])
         times[name] = np.mean([seconds(partial(objective, measurements, tau)) for tau in taus])
     return times
 
 
 def confirm_peers(path: Path) -> None:
-    """Show that all three compute the same quantity."""
+    """Show that all compute the same quantity, unless a flash misses the split."""
     measurements = tieline.read(path)
     fit = tieline.fit(measurements)
     tau = np.array(fit.parameters.b) / measurements.temperatures[0]
     print(f"RMSD of our fit to {path.name}: {fit.rmsd:.6f}")
-    for objective in (peers.through_yaeos, peers.through_phasepy):
+    for name, (objective, _) in PEERS.items():
         rmsd = np.sqrt(objective(measurements, tau) / measurements.compositions.size)
-        print(f"  {objective.__name__}: {rmsd:.6f}")
+        print(f"  {name}: {rmsd:.6f}")
 
 
 def main() -> None:

@@ -35,7 +35,13 @@ def test_no_point_leaves_the_box(kind):
         assert ((BOUNDS[0] <= points) & (points <= BOUNDS[1])).all()
         return -points.sum(axis=1)
 
-    np.testing.assert_allclose(run(kind, outward).best_point, BOUNDS[1], atol=1e-2)
+    assert run(kind, outward).best_value < run(kind, outward, steps=0).best_value
+
+
+def test_differential_evolution_reaches_a_corner():
+    """PSO-C need not: without inertia, it stalls on a slope."""
+    optimizer = run(DifferentialEvolution, lambda points: -points.sum(axis=1))
+    np.testing.assert_allclose(optimizer.best_point, BOUNDS[1], atol=1e-2)
 
 
 @each_optimizer

@@ -173,12 +173,13 @@ def test_a_blend_that_drifts_is_warned_of():
     assert any("does not keep its ratio" in warning for warning in result.warnings)
 
 
-@pytest.mark.parametrize("optimizer", ["de-rand1", "pso-c"])
-def test_population_optimizers_find_the_optimum(optimizer):
-    options = {"model": "margules2", "bounds": (-2, 6), "population": 20, "iterations": 200}
+@pytest.mark.parametrize(("optimizer", "size"), [("de-rand1", 20), ("pso-c", 200)])
+def test_population_optimizers_find_the_optimum(optimizer, size):
+    """Without inertia a small swarm stalls, so PSO-C gets the 200 particles of the literature."""
+    options = {"model": "margules2", "bounds": (-2, 6), "population": size, "iterations": 100}
     result = fit(ternary("margules2", noise=0), optimizer=optimizer, **options)
     assert (result.sound, result.optimizer) == (True, optimizer)
-    assert result.evaluations >= 20 * 200
+    assert result.evaluations >= size * 100
     truth = systems.TRUTHS["margules2"]
     np.testing.assert_allclose(interactions(result), interactions(truth), atol=0.02)
 

@@ -10,7 +10,7 @@ def swapped_rows(measured: Array) -> Indices:
     contrasts = measured[:, 0] - measured[:, 1]
     along = contrasts @ np.linalg.eigh(contrasts.T @ contrasts)[1][:, -1]
     usual = np.sign(along).sum() or along[0]
-    return (along * usual < 0).astype(np.int64)
+    return np.array(along * usual < 0, dtype=np.int64)
 
 
 def usual_contrast(measured: Array) -> Array:

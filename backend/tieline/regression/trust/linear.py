@@ -148,7 +148,7 @@ def _line(
     ln_k_weight: float,
 ) -> _Line:
     """The residuals are the weighted deviations, followed by those of ln K."""
-    deviations, slopes = (phases - measured).ravel(), np.hstack(phases[:, None] * ln_slopes).T
+    deviations, slopes = (phases - measured).ravel(), np.hstack([*phases[:, None] * ln_slopes]).T
     seen = (measured > 0).all(axis=0)
     scale = ln_k_weight * np.sqrt(root.prod(axis=0)) * seen
     ln_ratio = np.log(np.maximum(phases, TRACE) / np.maximum(measured, TRACE))

@@ -71,7 +71,7 @@ def likely_noises(
     found, ln_likelihoods = [], []
     for knee in KNEES:
         spread = transfers * (1 + fractions / knee)[:, None]
-        roots = np.linalg.qr(np.concatenate([(bases @ spread).mT, padding], axis=1), mode="r").mT
+        roots = np.linalg.qr(np.concatenate([(bases @ spread).mT, padding], axis=1)).R.mT
         whitening = np.linalg.solve(roots, bases)
         residuals, jacobians = (whitening @ deviations[..., None])[..., 0], whitening @ slopes
         scatter = np.sqrt((residuals**2).sum() / count + floor**2)
