@@ -12,7 +12,7 @@ from tieline.regression.result import Diagram
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
 from tieline.report.figures.labels import numbered
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import PHASES, TieLines
 
 # Room around the points, as a factor on K and on x. A band may be far wider than the data.
 _K_ROOM = 1.6
@@ -37,13 +37,17 @@ def coefficient_figure(
 ) -> go.Figure:
     """A ternary has a curve and `bands` along it; otherwise `at_tie_lines` give error bars."""
     assert lines.calculated is not None
-    figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute)
+    # In the richer phase the solute passes through a maximum, where the curve would fold back.
+    phase = int(lines.measured[:, :, solute].sum(axis=0).argmin())
+    figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute, phase)
     for number, band in enumerate(bands):
-        _add_band(figure, band, solute, showlegend=not number)
+        _add_band(figure, band, solute, phase, showlegend=not number)
     for branch in diagram.branches if diagram else []:
         phases = np.reshape(branch.tie_lines, (-1, 2, len(lines.names)))
         curve = {"mode": "lines", "line": {"color": style.BLUE, "width": 1.8}, "hoverinfo": "skip"}
-        _add_points(figure, phases, solute, legendgroup="Correlated", showlegend=False, **curve)
+        _add_points(
+            figure, phases, solute, phase, legendgroup="Correlated", showlegend=False, **curve
+        )
     error_bars = _error_bars(at_tie_lines, coefficients(lines.calculated, solute), solute)
     for name, rank, compositions, marker, bars in (
         ("Correlated", 2, lines.calculated, style.CALCULATED_MARKER, error_bars),
@@ -53,6 +57,7 @@ def coefficient_figure(
             figure,
             compositions,
             solute,
+            phase,
             name=name,
             legendgroup=name,
             legendrank=rank,
@@ -68,12 +73,12 @@ def coefficient_figure(
     return figure
 
 
-def _frame(names: Sequence[str], compositions: Array, solute: int) -> go.Figure:
-    title = f"Mole fraction in phase I of<br>{numbered(names, solute)}"
+def _frame(names: Sequence[str], compositions: Array, solute: int, phase: int) -> go.Figure:
+    title = f"Mole fraction in phase {PHASES[phase]} of<br>{numbered(names, solute)}"
     figure = style.cartesian_figure(title, "K = x(II) / x(I)", aspect=0.7)
     ratios = coefficients(compositions, solute)
     low, high = float(np.nanmin(ratios)) / _K_ROOM, float(np.nanmax(ratios)) * _K_ROOM
-    figure.update_xaxes(range=[0, min(1, _X_ROOM * float(compositions[:, 0, solute].max()))])
+    figure.update_xaxes(range=[0, min(1, _X_ROOM * float(compositions[:, phase, solute].max()))])
     if high / low > _WIDEST_LINEAR_RATIO:
         ends = [math.log10(low), math.log10(high)]
         figure.update_yaxes(type="log", range=ends, nticks=6, tickformat=".3~g")
@@ -82,14 +87,18 @@ def _frame(names: Sequence[str], compositions: Array, solute: int) -> go.Figure:
     return figure
 
 
-def _add_points(figure: go.Figure, compositions: Array, solute: int, **looks: Any) -> None:
+def _add_points(
+    figure: go.Figure, compositions: Array, solute: int, phase: int, **looks: Any
+) -> None:
     ratios = _with_gaps(coefficients(compositions, solute))
-    figure.add_scatter(x=compositions[:, 0, solute].tolist(), y=ratios, **looks)
+    figure.add_scatter(x=compositions[:, phase, solute].tolist(), y=ratios, **looks)
 
 
-def _add_band(figure: go.Figure, band: Sequence[BandPoint], solute: int, showlegend: bool) -> None:
+def _add_band(
+    figure: go.Figure, band: Sequence[BandPoint], solute: int, phase: int, showlegend: bool
+) -> None:
     points = [point for point in band if point.k_low[solute] is not None]
-    x = [point.phases[0][solute] for point in points]
+    x = [point.phases[phase][solute] for point in points]
     figure.add_scatter(
         x=x + x[::-1],
         y=[p.k_low[solute] for p in points] + [p.k_high[solute] for p in reversed(points)],

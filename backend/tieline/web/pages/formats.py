@@ -37,7 +37,7 @@ def parameter(value: float) -> str:
 def with_error(value: float, error: float | None) -> str:
     """Both to the error's second digit, or to whole numbers."""
     if not error:
-        return f"{value:.4g}"
+        return f"{value:.5g}"
     decimals = min(max(0, 1 - math.floor(math.log10(error))), _MOST_DECIMALS)
     return f"{value:z.{decimals}f} ± {error:.{decimals}f}"
 
