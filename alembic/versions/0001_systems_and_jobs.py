@@ -25,6 +25,12 @@ def upgrade() -> None:
     op.bulk_insert(workspaces, [{"id": "personal", "created_at": datetime.now(UTC)}])
 
     op.create_table(
+        "admissions",
+        sa.Column("digest", sa.String(64), primary_key=True),
+        sa.Column("created_at", moment, nullable=False),
+    )
+
+    op.create_table(
         "systems",
         sa.Column("id", identifier, primary_key=True),
         sa.Column(

@@ -1,6 +1,7 @@
 """What the server and its workers read from the environment."""
 
 import os
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +12,8 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from tieline.errors import InputError
 
 PREFIX = "TIELINE_"
+
+_PUBLIC_URL = re.compile(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?(/[\w.~-]+)*/?", re.ASCII)
 
 
 def _default_workers() -> int:
@@ -28,7 +31,15 @@ class Settings(BaseSettings):
     redis_url: str | None = Field(None, repr=False)
     mode: Literal["personal", "shared"] = "personal"
     workers: int = Field(default_factory=_default_workers, ge=1)
+    access_password: str | None = Field(None, repr=False)
+    public_url: str | None = None
     max_upload_bytes: int = Field(10_000_000, ge=1)
+    max_archive_bytes: int = Field(100_000_000, ge=1)
+    max_tie_lines: int = Field(2_000, ge=1)
+    max_components: int = Field(8, ge=2)
+    max_population: int = Field(2_000, ge=1)
+    max_iterations: int = Field(20_000, ge=1)
+    max_waiting_jobs: int = Field(50, ge=1)
 
     @field_validator("data_dir")
     @classmethod
@@ -42,15 +53,12 @@ class Settings(BaseSettings):
             raise ValueError("must begin with redis:// or rediss://")
         return url
 
-    @field_validator("mode")
+    @field_validator("public_url")
     @classmethod
-    def _refuse_shared(cls, mode: str) -> str:
-        if mode == "shared":
-            raise ValueError(
-                "shared mode is not available in this version; "
-                "unset the variable to run in personal mode"
-            )
-        return mode
+    def _require_plain_address(cls, url: str | None) -> str | None:
+        if url is not None and not _PUBLIC_URL.fullmatch(url):
+            raise ValueError("expected an address such as https://lab.example.org/tieline")
+        return url and url.rstrip("/")
 
 
 def load_settings() -> Settings:

@@ -53,6 +53,14 @@ workspaces = Table(
     Column("created_at", UtcDateTime, nullable=False, default=now),
 )
 
+# One row for each browser or script that has given the access password.
+admissions = Table(
+    "admissions",
+    metadata,
+    Column("digest", String(64), primary_key=True),
+    Column("created_at", UtcDateTime, nullable=False, default=now),
+)
+
 systems = Table(
     "systems",
     metadata,
