@@ -79,6 +79,8 @@ def upgrade() -> None:
         sa.Column("stage", sa.Text, nullable=False),
         sa.Column("error", sa.Text),
         sa.Column("attempts", sa.Integer, nullable=False),
+        sa.Column("lengthy", sa.Boolean, nullable=False),
+        sa.Column("lease_pool", identifier),
         sa.Column("lease_holder", identifier),
         sa.Column("lease_expires", sa.Double),
         sa.Column("share_token", identifier),
@@ -93,3 +95,10 @@ def upgrade() -> None:
     op.create_index("ix_jobs_workspace_id", "jobs", ["workspace_id"])
     op.create_index("ix_jobs_system_id", "jobs", ["system_id"])
     op.create_index("ix_jobs_status", "jobs", ["status", "created_at"])
+
+    op.create_table(
+        "workers",
+        sa.Column("id", identifier, primary_key=True),
+        sa.Column("compiling", sa.Boolean, nullable=False),
+        sa.Column("expires", sa.Double, nullable=False),
+    )

@@ -31,6 +31,7 @@ class Settings(BaseSettings):
     redis_url: str | None = Field(None, repr=False)
     mode: Literal["personal", "shared"] = "personal"
     workers: int = Field(default_factory=_default_workers, ge=1)
+    max_job_seconds: int = Field(3600, ge=1)
     access_password: str | None = Field(None, repr=False)
     public_url: str | None = None
     max_upload_bytes: int = Field(10_000_000, ge=1)

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from sqlalchemy import (
     JSON,
+    Boolean,
     Column,
     DateTime,
     Dialect,
@@ -116,6 +117,9 @@ jobs = Table(
     Column("stage", Text, nullable=False),
     Column("error", Text),
     Column("attempts", Integer, nullable=False),
+    # Known to take long, so that it lets other jobs go first.
+    Column("lengthy", Boolean, nullable=False, default=False),
+    Column("lease_pool", String(32)),
     Column("lease_holder", String(32)),
     # Seconds since 1970 on the database's clock, so that workers' clocks need not agree.
     Column("lease_expires", Double),
@@ -127,4 +131,13 @@ jobs = Table(
     Column("convergence", JSON, nullable=False),
     Column("result", JSON(none_as_null=True)),
     Index("ix_jobs_status", "status", "created_at"),
+)
+
+# The worker processes that have lately shown a sign of life.
+workers = Table(
+    "workers",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("compiling", Boolean, nullable=False),
+    Column("expires", Double, nullable=False),
 )
