@@ -1,6 +1,7 @@
 /** Makes, copies and revokes a result's read-only link. */
 
 import { attempt, call } from "./api.js";
+import { copyField } from "./clipboard.js";
 import { data, find } from "./dom.js";
 
 const card = find("#share", HTMLElement);
@@ -33,13 +34,4 @@ find("#revoke-link", HTMLButtonElement).addEventListener("click", () =>
   }),
 );
 
-copy.addEventListener("click", async () => {
-  try {
-    await navigator.clipboard.writeText(link.value);
-    status.textContent = "Copied.";
-  } catch {
-    // Browsers withhold the clipboard from a server reached over plain HTTP.
-    link.select();
-    status.textContent = "The link is selected. Press Ctrl+C or ⌘C to copy it.";
-  }
-});
+copy.addEventListener("click", () => copyField(link, status));

@@ -28,7 +28,8 @@ def refusal(directory, *words, **variables):
     ("words", "variables", "cause"),
     [
         ("serve --port 0 --host 0.0.0.0", {}, "TIELINE_MODE=personal"),
-        ("serve --port 0", {"TIELINE_MODE": "shared"}, "TIELINE_MODE: shared mode is not"),
+        ("serve --port 0", {"TIELINE_PUBLIC_URL": "https://lab.example"}, "TIELINE_MODE=shared"),
+        ("serve --port 0", {"TIELINE_PUBLIC_URL": "lab.example"}, "TIELINE_PUBLIC_URL: expected"),
         ("serve --port 0", {"TIELINE_WORKERS": "many"}, "TIELINE_WORKERS: "),
         ("worker", {}, "TIELINE_REDIS_URL is not set"),
     ],

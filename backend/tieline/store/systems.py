@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 
 import numpy as np
-from sqlalchemy import ColumnElement, and_, delete, func, insert, select
+from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select
 
 from tieline.measurements import Component, Measurements
 from tieline.store.errors import NotFoundError
@@ -34,36 +34,41 @@ def add_system(
 ) -> System:
     system_id = new_identifier()
     with workspace.database.writing() as connection:
-        connection.execute(
-            insert(systems).values(
-                id=system_id,
-                workspace_id=workspace.id,
-                name=" + ".join(measurements.names),
-                basis=measurements.basis,
-                source=measurements.source,
-                notes=measurements.notes,
-                filename=filename,
-                upload=upload,
-            )
-        )
-        connection.execute(
-            insert(components).values(system_id=system_id),
-            [
-                {"position": position, **asdict(component)}
-                for position, component in enumerate(measurements.components)
-            ],
-        )
-        rows = zip(
-            measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True
-        )
-        connection.execute(
-            insert(tie_lines).values(system_id=system_id),
-            [
-                {"position": position, "temperature": kelvin, "phase_1": first, "phase_2": second}
-                for position, (kelvin, (first, second)) in enumerate(rows)
-            ],
+        insert_system(
+            connection, workspace, measurements, id=system_id, filename=filename, upload=upload
         )
     return get_system(workspace, system_id)
+
+
+def insert_system(
+    connection: Connection, workspace: Workspace, measurements: Measurements, **columns: object
+) -> None:
+    """`columns` are those that the measurements do not give: id, filename, upload."""
+    connection.execute(
+        insert(systems).values(
+            workspace_id=workspace.id,
+            name=" + ".join(measurements.names),
+            basis=measurements.basis,
+            source=measurements.source,
+            notes=measurements.notes,
+            **columns,
+        )
+    )
+    connection.execute(
+        insert(components).values(system_id=columns["id"]),
+        [
+            {"position": position, **asdict(component)}
+            for position, component in enumerate(measurements.components)
+        ],
+    )
+    rows = zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
+    connection.execute(
+        insert(tie_lines).values(system_id=columns["id"]),
+        [
+            {"position": position, "temperature": kelvin, "phase_1": first, "phase_2": second}
+            for position, (kelvin, (first, second)) in enumerate(rows)
+        ],
+    )
 
 
 def list_systems(workspace: Workspace) -> list[System]:
@@ -80,19 +85,23 @@ def get_system(workspace: Workspace, system_id: str) -> System:
 
 def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
     with workspace.database.reading() as connection:
-        system = connection.execute(
-            select(systems.c.basis, systems.c.source, systems.c.notes).where(
-                own_system(workspace, system_id)
-            )
-        ).first()
-        if system is None:
-            raise NotFoundError(NO_SUCH_SYSTEM)
-        substances, lines = (
-            connection.execute(
-                select(table).where(table.c.system_id == system_id).order_by(table.c.position)
-            ).all()
-            for table in (components, tie_lines)
+        return read_measurements(connection, workspace, system_id)
+
+
+def read_measurements(connection: Connection, workspace: Workspace, system_id: str) -> Measurements:
+    system = connection.execute(
+        select(systems.c.basis, systems.c.source, systems.c.notes).where(
+            own_system(workspace, system_id)
         )
+    ).first()
+    if system is None:
+        raise NotFoundError(NO_SUCH_SYSTEM)
+    substances, lines = (
+        connection.execute(
+            select(table).where(table.c.system_id == system_id).order_by(table.c.position)
+        ).all()
+        for table in (components, tie_lines)
+    )
     return Measurements(
         components=tuple(
             Component(row.name, row.molar_mass, row.r, row.q, row.cas) for row in substances

@@ -1,11 +1,25 @@
-"""The workspace: whose systems and jobs a query may see."""
+"""The workspace: whose systems and jobs a query may see.
 
+In shared mode its id is a hash of its key, so the database holds nothing that opens one.
+"""
+
+import hashlib
+import re
+import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 
-from tieline.store.database import Database
+from sqlalchemy import func, insert, select
+from sqlalchemy.exc import IntegrityError
 
-# The first migration creates it.
+from tieline.store.database import Database
+from tieline.store.tables import jobs, workspaces
+
+# The first migration creates it. No key hashes to it.
 PERSONAL = "personal"
+UNKNOWN_KEY = "no workspace on this server has that key; check that it was copied whole"
+
+_KEY = re.compile(r"[0-9a-f]{48}")
 
 
 @dataclass(frozen=True)
@@ -16,3 +30,42 @@ class Workspace:
 
 def personal_workspace(database: Database) -> Workspace:
     return Workspace(database, PERSONAL)
+
+
+def new_key() -> str:
+    return secrets.token_hex(24)
+
+
+def is_key(text: str) -> bool:
+    return _KEY.fullmatch(text) is not None
+
+
+def workspace_of(database: Database, key: str) -> Workspace:
+    """It reads as empty, and cannot be written to, until `establish` has stored it."""
+    # A random key cannot be guessed, so a fast hash is enough.
+    return Workspace(database, hashlib.sha256(key.encode()).hexdigest()[:32])
+
+
+def find_workspace(database: Database, key: str) -> Workspace | None:
+    if is_key(key) and _exists(workspace := workspace_of(database, key)):
+        return workspace
+    return None
+
+
+def establish(workspace: Workspace) -> None:
+    if not _exists(workspace):
+        # Two first requests may arrive together.
+        with suppress(IntegrityError), workspace.database.writing() as connection:
+            connection.execute(insert(workspaces).values(id=workspace.id))
+
+
+def count_waiting_jobs(workspace: Workspace) -> int:
+    waiting = jobs.c.workspace_id == workspace.id, jobs.c.status == "queued"
+    with workspace.database.reading() as connection:
+        return connection.execute(select(func.count()).where(*waiting)).scalar_one()
+
+
+def _exists(workspace: Workspace) -> bool:
+    with workspace.database.reading() as connection:
+        found = connection.scalar(select(workspaces.c.id).where(workspaces.c.id == workspace.id))
+    return found is not None

@@ -10,9 +10,11 @@ from tieline.settings import Settings
 from tieline.store.database import Database
 from tieline.store.migration import migrate
 from tieline.web import pages
+from tieline.web.access.guard import Guard
 from tieline.web.api import create_api
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
+from tieline.web.problems import API_ROOT
 
 
 def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
@@ -34,7 +36,8 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     # An application of its own, so that its errors are JSON while those of the pages are HTML.
     api = create_api()
     app.state.services = api.state.services = services
-    app.mount("/api/v1", api)
+    app.mount(API_ROOT, api)
     pages.install(app)
-    app.add_middleware(BodyLimit, max_upload_bytes=settings.max_upload_bytes)
+    app.add_middleware(BodyLimit, settings=settings)
+    app.add_middleware(Guard, services=services)
     return app

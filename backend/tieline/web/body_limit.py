@@ -4,38 +4,45 @@ from fastapi import HTTPException
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from tieline.settings import Settings
+from tieline.store.errors import TooLargeError
+from tieline.web.problems import API_ROOT
+
 # The limit is on the file; a form adds boundaries, headers and a few short fields.
 FORM_ALLOWANCE_BYTES = 16_384
 
 
-def too_large(max_upload_bytes: int) -> HTTPException:
-    limit = f"{max_upload_bytes / 1e6:g} MB"
-    return HTTPException(413, f"the upload is larger than {limit} (TIELINE_MAX_UPLOAD_BYTES)")
+def upload_too_large(settings: Settings) -> TooLargeError:
+    return TooLargeError("the upload", settings.max_upload_bytes, "TIELINE_MAX_UPLOAD_BYTES")
 
 
 class BodyLimit:
     """Starlette's own limit answers in plain text and does not say what the limit is."""
 
-    def __init__(self, app: ASGIApp, max_upload_bytes: int) -> None:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self.app = app
-        self.max_upload_bytes = max_upload_bytes
+        self.settings = settings
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
-        limit = self.max_upload_bytes + FORM_ALLOWANCE_BYTES
+        limit, refusal = self.settings.max_upload_bytes, upload_too_large(self.settings)
+        if scope["path"] == f"{scope.get('root_path', '')}{API_ROOT}/workspace/import":
+            limit = self.settings.max_archive_bytes
+            refusal = TooLargeError("the archive", limit, "TIELINE_MAX_ARCHIVE_BYTES")
+        limit += FORM_ALLOWANCE_BYTES
         announced = Headers(scope=scope).get("content-length", "")
         received = 0
 
         async def receive_within_limit() -> Message:
             nonlocal received
             if announced.isdecimal() and int(announced) > limit:
-                raise too_large(self.max_upload_bytes)
+                raise HTTPException(413, str(refusal))
             message = await receive()
             received += len(message.get("body", b""))
             if received > limit:
-                raise too_large(self.max_upload_bytes)
+                raise HTTPException(413, str(refusal))
             return message
 
         await self.app(scope, receive_within_limit, send)

@@ -10,7 +10,9 @@ from pydantic import BaseModel
 from sqlalchemy.exc import OperationalError
 
 from tieline.errors import InputError
-from tieline.store.errors import ConflictError, NotFoundError
+from tieline.store.errors import ConflictError, NotFoundError, TooLargeError
+
+API_ROOT = "/api/v1"
 
 logger = logging.getLogger(__name__)
 
@@ -27,24 +29,28 @@ PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
 def answer_errors_as_json(api: FastAPI) -> None:
     @api.exception_handler(NotFoundError)
     async def not_found(_: Request, error: NotFoundError) -> JSONResponse:
-        return _problem(404, str(error))
+        return problem(404, str(error))
 
     @api.exception_handler(ConflictError)
     async def conflict(_: Request, error: ConflictError) -> JSONResponse:
-        return _problem(409, str(error))
+        return problem(409, str(error))
 
     @api.exception_handler(InputError)
     async def bad_input(_: Request, error: InputError) -> JSONResponse:
-        return _problem(422, str(error))
+        return problem(413 if isinstance(error, TooLargeError) else 422, str(error))
 
     @api.exception_handler(RequestValidationError)
     async def bad_request(_: Request, error: RequestValidationError) -> JSONResponse:
-        return _problem(422, "; ".join(map(_describe, error.errors())))
+        return problem(422, "; ".join(map(_describe, error.errors())))
 
     @api.exception_handler(OperationalError)
-    async def database_down(_: Request, error: OperationalError) -> JSONResponse:
-        logger.error("The database does not answer: %s", error.orig)
-        return _problem(503, "the database does not answer; try again shortly")
+    async def no_database(_: Request, error: OperationalError) -> JSONResponse:
+        return database_down(error)
+
+
+def database_down(error: OperationalError) -> JSONResponse:
+    logger.error("The database does not answer: %s", error.orig)
+    return problem(503, "the database does not answer; try again shortly")
 
 
 def _describe(finding: dict[str, Any]) -> str:
@@ -57,6 +63,6 @@ def _describe(finding: dict[str, Any]) -> str:
     return f"{place}: {finding['msg'].removeprefix('Value error, ')}"
 
 
-def _problem(status: int, detail: str) -> JSONResponse:
+def problem(status: int, detail: str) -> JSONResponse:
     # The message may quote the request, and JSON can carry half a character that UTF-8 cannot.
     return JSONResponse({"detail": detail.encode(errors="replace").decode()}, status)

@@ -1,7 +1,6 @@
 """Serves the application on a socket."""
 
 import errno
-import ipaddress
 import os
 import socket
 import sys
@@ -11,6 +10,7 @@ import uvicorn
 
 from tieline.errors import InputError
 from tieline.settings import Settings
+from tieline.web.access.addresses import is_loopback, names_loopback
 from tieline.web.app import create_app
 from tieline.web.dependencies import Services
 
@@ -41,6 +41,8 @@ def serve(settings: Settings, host: str, port: int) -> None:
         address, port = listener.getsockname()[:2]
         address = f"[{address}]" if ":" in address else address
         print(f"Tieline is at http://{address}:{port} (Ctrl+C stops it)", file=sys.stderr)
+        if settings.public_url:
+            print(f"Its users open {settings.public_url}/", file=sys.stderr)
         if settings.database_url is None:
             print(f"Your data are kept in {settings.data_dir}", file=sys.stderr)
         with suppress(KeyboardInterrupt):
@@ -50,10 +52,16 @@ def serve(settings: Settings, host: str, port: int) -> None:
 def _listen(settings: Settings, host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise InputError(f"--port {port}: a port is a number from 0 to 65535")
-    if settings.mode == "personal" and not _is_loopback(host):
+    if settings.mode == "personal" and not is_loopback(host):
         raise InputError(
             f"--host {host}: with TIELINE_MODE=personal anyone who reaches the server sees all "
-            "its data, so it listens only on this machine; use 127.0.0.1, ::1 or localhost"
+            "its data, so it listens only on this machine; use 127.0.0.1, ::1 or localhost, "
+            "or set TIELINE_MODE=shared"
+        )
+    if settings.mode == "personal" and not names_loopback(settings.public_url or "//localhost"):
+        raise InputError(
+            "TIELINE_PUBLIC_URL: with TIELINE_MODE=personal anyone who reaches the server sees all "
+            "its data; set TIELINE_MODE=shared to serve other machines"
         )
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
@@ -65,10 +73,3 @@ def _listen(settings: Settings, host: str, port: int) -> socket.socket:
     # asyncio sets this only on sockets it made; without it small responses wait 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"

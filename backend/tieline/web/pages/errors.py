@@ -26,12 +26,16 @@ class PageRoute(APIRoute):
             except NotFoundError as error:
                 cause = str(error)
                 return _page(request, 404, "Not found", f"{cause[:1].upper()}{cause[1:]}.")
-            except OperationalError:
-                _log.exception("The database failed while a page was read")
-                advice = "The database does not answer. Reload this page in a moment."
-                return _page(request, 503, "Not available just now", advice)
+            except OperationalError as error:
+                return database_down_page(request, error)
 
         return handle
+
+
+def database_down_page(request: Request, error: OperationalError) -> Response:
+    _log.error("The database does not answer: %s", error.orig)
+    advice = "The database does not answer. Reload this page in a moment."
+    return _page(request, 503, "Not available just now", advice)
 
 
 async def unknown_address(request: Request, error: Exception) -> Response:

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from tieline.intake.examples import template
 from tieline.web import actions
-from tieline.web.dependencies import CurrentWorkspace
+from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.downloads import download
 from tieline.web.routes.systems import SystemDetail, in_detail
 
@@ -12,9 +12,9 @@ router = APIRouter(tags=["examples"])
 
 
 @router.post("/examples/{name}", status_code=201)
-def add_example(workspace: CurrentWorkspace, name: str) -> SystemDetail:
+def add_example(workspace: CurrentWorkspace, services: CurrentServices, name: str) -> SystemDetail:
     """Makes a system of a bundled example, as if its file had been uploaded."""
-    return in_detail(workspace, actions.add_example(workspace, name))
+    return in_detail(workspace, actions.add_example(workspace, services.settings, name))
 
 
 @router.get("/template", response_class=Response)

@@ -53,7 +53,7 @@ def start_fit(
     system_id: str,
     options: Annotated[FitOptions, BeforeValidator(_with_underscores), Body()] = DEFAULT_OPTIONS,
 ) -> FitDetail:
-    fit = actions.start_fit(workspace, services.queue, system_id, options)
+    fit = actions.start_fit(workspace, services, system_id, options)
     return _in_detail(request, workspace, services.queue, fit)
 
 

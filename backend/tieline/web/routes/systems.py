@@ -7,11 +7,11 @@ from fastapi import APIRouter, Form, Response, UploadFile
 from pydantic import BaseModel, ConfigDict
 
 from tieline.measurements import Basis
-from tieline.regression.result import PhasePair
+from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
 from tieline.store.workspaces import Workspace
 from tieline.web import actions
-from tieline.web.body_limit import too_large
+from tieline.web.body_limit import upload_too_large
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.downloads import download
 
@@ -57,9 +57,14 @@ def upload_system(
     """`temperature` (K) and `basis` supply what the file leaves open."""
     content = file.file.read()
     if len(content) > services.settings.max_upload_bytes:
-        raise too_large(services.settings.max_upload_bytes)
+        raise upload_too_large(services.settings)
     system = actions.add_upload(
-        workspace, content, file.filename or "", temperature=temperature, basis=basis
+        workspace,
+        services.settings,
+        content,
+        file.filename or "",
+        temperature=temperature,
+        basis=basis,
     )
     return in_detail(workspace, system)
 

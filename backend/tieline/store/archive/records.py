@@ -1,0 +1,97 @@
+"""The format of an archive: gzipped JSON Lines. A header, the systems, the jobs, and an end.
+
+Every later version must read it, so a field is never renamed or removed and a new one has a
+default. `FORMAT` rises only when an older version would misread the file.
+"""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
+
+from tieline.measurements import Basis, Component, Measurements
+from tieline.regression.options import FitOptions
+from tieline.regression.result import FitResult
+from tieline.store.fits import FIT
+from tieline.store.jobs import JsonObject, Status
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class JobShape:
+    """What the options and the result of a kind of job must look like."""
+
+    options: type[BaseModel]
+    result: type[BaseModel]
+    needs_system: bool
+
+
+JOB_SHAPES = {FIT: JobShape(FitOptions, FitResult, needs_system=True)}
+
+
+def _in_utc(moment: datetime) -> datetime:
+    if not 1970 <= moment.year < 9999:
+        raise ValueError("the year is out of range")
+    return moment.astimezone(UTC)
+
+
+Identifier = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
+Moment = Annotated[AwareDatetime, AfterValidator(_in_utc)]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(
+        from_attributes=True, ser_json_bytes="base64", val_json_bytes="base64", allow_inf_nan=False
+    )
+
+
+class Header(Record):
+    record: Literal["tieline-workspace"]
+    format: int
+
+
+class SystemRecord(Record):
+    record: Literal["system"] = "system"
+    id: Identifier
+    created_at: Moment
+    filename: str
+    basis: Basis
+    source: str
+    notes: tuple[str, ...]
+    components: tuple[Component, ...]
+    temperatures: list[float]
+    compositions: list[tuple[list[float], list[float]]]
+    upload: bytes
+
+    def measurements(self) -> Measurements:
+        return Measurements(**self.model_dump(exclude=_NOT_MEASURED), components=self.components)
+
+
+_NOT_MEASURED = {"record", "id", "created_at", "filename", "components", "upload"}
+
+
+class JobRecord(Record):
+    """Its fields are columns of the jobs table."""
+
+    record: Literal["job"] = "job"
+    id: Identifier
+    system_id: Identifier | None
+    kind: str
+    status: Status
+    progress: float = Field(ge=0, le=1)
+    error: str | None
+    share_token: Identifier | None
+    created_at: Moment
+    started_at: Moment | None
+    finished_at: Moment | None
+    options: JsonObject
+    convergence: list[tuple[int, float]]
+    result: JsonObject | None
+
+
+class End(Record):
+    """Shows that the file is whole, even after a browser has unpacked it."""
+
+    record: Literal["end"] = "end"

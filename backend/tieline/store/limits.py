@@ -1,0 +1,25 @@
+"""What one system or job may ask of a server. Each refusal names the variable that raises it."""
+
+from tieline.errors import InputError
+from tieline.measurements import Measurements
+from tieline.regression.options import FitOptions
+from tieline.settings import PREFIX, Settings
+
+
+def require_data_within_limits(measurements: Measurements, settings: Settings) -> None:
+    _require(settings, "max_tie_lines", "tie lines", len(measurements))
+    _require(settings, "max_components", "components", len(measurements.components))
+
+
+def require_search_within_limits(options: FitOptions, settings: Settings) -> None:
+    _require(settings, "max_population", "population", options.population)
+    _require(settings, "max_iterations", "iterations", options.iterations)
+
+
+def _require(settings: Settings, setting: str, what: str, amount: int | None) -> None:
+    limit = getattr(settings, setting)
+    if amount is not None and amount > limit:
+        raise InputError(
+            f"{what}: {amount:,} is more than this server's limit of {limit:,} "
+            f"({PREFIX}{setting.upper()})"
+        )

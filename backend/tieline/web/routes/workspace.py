@@ -1,0 +1,77 @@
+"""The caller's workspace as a whole: its key, and its export and import."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import IO
+
+from fastapi import APIRouter, Request, Response, UploadFile
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel
+
+from tieline.errors import InputError
+from tieline.store import archive
+from tieline.store.errors import ConflictError
+from tieline.store.workspaces import UNKNOWN_KEY, find_workspace
+from tieline.web.access.cookies import KEY_COOKIE, send_cookie
+from tieline.web.dependencies import CurrentServices, CurrentWorkspace, Services
+
+CHUNK_BYTES = 1 << 18
+
+router = APIRouter(prefix="/workspace", tags=["workspace"])
+
+
+class Key(BaseModel):
+    key: str
+
+
+@router.post("/key")
+def show_key(request: Request, services: CurrentServices, _: CurrentWorkspace) -> Key:
+    """The key that the caller holds. A POST, since it stores a workspace that is still empty."""
+    _require_shared_mode(services)
+    return Key(key=request.state.key)
+
+
+@router.put("/key", status_code=204)
+def use_key(request: Request, services: CurrentServices, chosen: Key) -> None:
+    """Points the caller's cookie at the workspace with this key."""
+    _require_shared_mode(services)
+    key = chosen.key.strip()
+    if find_workspace(services.database, key) is None:
+        raise InputError(UNKNOWN_KEY)
+    send_cookie(request, KEY_COOKIE, key)
+
+
+@router.get("/export", response_class=Response)
+def export_workspace(workspace: CurrentWorkspace) -> Response:
+    """Every system, uploaded file and result, without the key and the share links."""
+    # Through a file, so that a slow download holds no database connection.
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        archive.export_workspace(workspace, file)
+        on_failure.pop_all()
+    headers = {
+        "Content-Disposition": 'attachment; filename="tieline-workspace.jsonl.gz"',
+        "Content-Length": str(file.tell()),
+    }
+    return StreamingResponse(_drained(file), headers=headers, media_type="application/gzip")
+
+
+@router.post("/import", status_code=201)
+def import_workspace(
+    workspace: CurrentWorkspace, services: CurrentServices, file: UploadFile
+) -> archive.Imported:
+    """Adds the whole of an export to what is here, under new ids, or changes nothing."""
+    return archive.import_workspace(workspace, file.file, services.settings)
+
+
+def _require_shared_mode(services: Services) -> None:
+    if services.settings.mode == "personal":
+        raise ConflictError("with TIELINE_MODE=personal there is one workspace, and it has no key")
+
+
+def _drained(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        file.seek(0)
+        while chunk := file.read(CHUNK_BYTES):
+            yield chunk
