@@ -108,20 +108,24 @@ def trace(
     return len(lines), FULL
 
 
+@inner
+def lowest_curvature(mixture: Mixture, x: Array) -> float:
+    """Of a ternary's g: 1 if ideal, negative inside the spinodal."""
+    jacobian = matrix(3, 3)
+    activity(mixture, x, vector(3), jacobian)
+    # √x J √x has the eigenvalue 0, so the other two follow from two invariants.
+    total = minors = 0.0
+    for i in range(3):
+        k = (i + 1) % 3
+        total += x[i] * jacobian[i, i]
+        minors += x[i] * x[k] * (jacobian[i, i] * jacobian[k, k] - jacobian[i, k] ** 2)
+    return 1 + total / 2 - math.sqrt(max(total * total / 4 - minors, 0.0))
+
+
 @kernel
 def mark_concave(mixture: Mixture, lattice: Lattice, convexity: Array) -> None:
-    """Fill a ternary lattice's lowest curvature (1 if ideal): negative inside the spinodal."""
-    ln_gamma, jacobian = vector(3), matrix(3, 3)
     for p in range(len(convexity)):
-        x = lattice.points[p]
-        activity(mixture, x, ln_gamma, jacobian)
-        # √x J √x has the eigenvalue 0, so the other two follow from two invariants.
-        total = minors = 0.0
-        for i in range(3):
-            k = (i + 1) % 3
-            total += x[i] * jacobian[i, i]
-            minors += x[i] * x[k] * (jacobian[i, i] * jacobian[k, k] - jacobian[i, k] ** 2)
-        convexity[p] = 1 + total / 2 - math.sqrt(max(total * total / 4 - minors, 0.0))
+        convexity[p] = lowest_curvature(mixture, lattice.points[p])
 
 
 @inner

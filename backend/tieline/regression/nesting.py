@@ -6,11 +6,13 @@ from tieline.errors import InputError
 from tieline.regression.options import FitOptions
 from tieline.regression.problem import Problem
 from tieline.regression.search import search
-from tieline.regression.selection import Candidate, candidate_at, choose
+from tieline.regression.selection import Candidate, acceptable, candidate_at, choose
 
 # The values of α that users try before they fit it.
 USUAL_ALPHAS = (0.2, 0.3)
 SHARE_OF_SIMPLER = 0.4
+# If the answer is this much worse than the search promised, its guard overlooked something.
+MISLED = 1.03**2
 
 
 def best_fits(problem: Problem) -> list[Candidate]:
@@ -29,10 +31,18 @@ def best_fits(problem: Problem) -> list[Candidate]:
         points = [problem.encode_parameters(fit.parameter_set) for fit in fits]
         seeds = np.vstack([seeds, *points])
         simpler += [c for point in points[:1] if (c := candidate_at(problem, point))]
-    with tracker.part(share, 0.9):
-        found = search(problem, np.random.default_rng(problem.options.seed), seeds)
-    tracker.advance(0.9, "Checking soundness")
-    return choose(problem, found, simpler)
+    random = np.random.default_rng(problem.options.seed)
+    with tracker.part(share, 0.85):
+        found = search(problem, random, seeds, wary=False)
+    tracker.advance(0.85, "Checking soundness")
+    fits = choose(problem, found, simpler)
+    promised = MISLED * found.merits.min(initial=np.inf) + problem.negligible_cost
+    if problem.options.allow_unsound or (acceptable(problem, fits[0]) and fits[0].cost <= promised):
+        return fits
+    with tracker.part(0.85, 0.98):
+        seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
+        found = search(problem, random, seeds, wary=True)
+    return choose(problem, found, simpler, fits)
 
 
 def _simpler_options(problem: Problem) -> list[FitOptions]:

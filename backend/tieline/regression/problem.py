@@ -39,6 +39,8 @@ OBJECTIVES = {
 }
 EDGE_STEPS = 48
 MODERATE_ALPHA = 0.25
+# The lowest curvature of g (1 if ideal) along a binodal, away from a plait point.
+CUSP_MARGIN = 0.006
 # Points closer than this in every variable are taken to lie in one basin.
 SAME_BASIN = 0.3
 # Tie-line evaluations in one call of the kernel: between calls a fit reports and can be stopped.
@@ -71,16 +73,22 @@ class Batch:
         return Batch(self.points[rows], self.costs[rows], self.merits[rows])
 
 
-def distinct(batch: Batch, count: int, apart: float = SAME_BASIN) -> Batch:
-    """The best `count` points, no two of them alike."""
+def differences(points: Array, point: Array) -> Array:
+    """The largest difference in any variable. Large values matter less, so they count less."""
+    largest: Array = 4 * np.abs(np.arcsinh(points / 4) - np.arcsinh(point / 4)).max(axis=-1)
+    return largest
+
+
+def distinct(batch: Batch, count: int, avoided: Array | None = None) -> Batch:
+    """The best `count` points, each in a basin of its own and none in that of an `avoided` one."""
     kept: list[int] = []
-    # Large values matter less, so they must differ more.
-    squeezed = 4 * np.arcsinh(batch.points / 4)
-    open_ = np.isfinite(batch.merits)
+    available = np.isfinite(batch.merits)
+    if avoided is not None:
+        available &= (differences(batch.points[:, None], avoided) > SAME_BASIN).all(axis=1)
     for row in np.argsort(batch.merits, kind="stable").tolist():
-        if open_[row] and len(kept) < count:
+        if available[row] and len(kept) < count:
             kept.append(row)
-            open_ &= np.abs(squeezed - squeezed[row]).max(axis=1) > apart
+            available &= differences(batch.points, batch.points[row]) > SAME_BASIN
     return batch.take(kept)
 
 
@@ -110,6 +118,7 @@ class Problem:
             weights_of(measurements, options)[order],
             np.append(starts, len(order)).astype(np.int64),
         )
+        self.negligible_cost = self.data.measured.size * (NOISE / 100) ** 2
         self.coefficients = self.coefficients_at(self.temperatures)
         plain = np.zeros((1, *self.coefficients.base.shape))
         plain[:, :, SHAPE] = MODERATE_ALPHA if options.model == "nrtl" else 0.0
@@ -165,6 +174,7 @@ class Problem:
             edge_points(EDGE_STEPS * refinement),
             self._rules,
             watched,
+            CUSP_MARGIN * refinement**2,
         )
 
     def rmsd(self, cost: float) -> float:

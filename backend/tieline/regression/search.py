@@ -1,6 +1,4 @@
-"""The default search: many cheap descents, then ever stricter ones from the best of them."""
-
-import os
+"""The default search: rounds of many cheap descents, and stricter ones from the best of them."""
 
 import numpy as np
 
@@ -11,63 +9,70 @@ from tieline.regression.kernels.objectives import MISMATCH
 from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.starts import offspring, random_starts
 
-P = dict(
-    n=200,
-    rounds=3,
-    kids=80,
-    keep=16,
-    free=0.5,
-    it0=12,
-    it1=12,
-    it2=25,
-    w1=20,
-    w2=40,
-    w3=400,
-    par=8,
-    mis=4,
-    top=6,
-)
-P.update(eval(os.environ.get("TUNE", "{}")))
+# In each round: so many starts are scouted, so many of those refined, and so many finished.
+# Up to twice as many with more variables than a ternary's six.
+SCOUTED, REFINED, FINISHED = 110, 10, 4
+PARENTS, REMEMBERED = 8, 24
+# Rounds of random starts alone; later ones are mostly offspring of the best points.
+RANDOM_ROUNDS, RANDOM_LATER = 2, 24
+# The search ends after this many rounds per variable that gain less than 0.5 % in the RMSD.
+PATIENCE, GAIN = 0.6, 1.005**2
+MOST_PATIENCE = 10
 
 
-def search(problem: Problem, random: np.random.Generator, seeds: Array) -> Batch:
-    """Distinct good points, the best first. `seeds` are points worth starting from."""
-    tracker = problem.tracker
-    tracker.advance(0.0, "Searching from many starts")
-    starts = random_starts(problem, random, P["n"])
-    scouted = _scout(problem, starts, P["mis"])
-    tried = distinct(scouted, 2 * P["keep"]).points
-    best = _refine(problem, np.concatenate([seeds, tried]))
-    for round_ in range(P["rounds"]):
-        tracker.record(problem.rmsd(best.costs[0]))
-        tracker.advance((round_ + 2) / (P["rounds"] + 3), "Improving the best fits")
-        children = offspring(problem, random, best.points[: P["par"]], P["kids"])
-        scouted = _scout(problem, children, 2)
-        fresh = distinct(Batch(tried, np.zeros(len(tried)), np.zeros(len(tried))) + scouted, 999)
-        fresh = fresh.points[fresh.merits > 0][: P["keep"]]
-        tried = np.concatenate([tried, fresh])
-        best = distinct(best + _refine(problem, fresh), 999)
+def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bool) -> Batch:
+    """Distinct good points, the best first. `seeds` are points worth starting from.
+
+    A `wary` search is slower: it looks closer, at every temperature, and forgives less.
+    """
+    tracker, size = problem.tracker, len(problem.centre)
+    patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
+    breadth = min(max(size / 6, 1), 2)
+    scouted, kept = round(breadth * SCOUTED), round(breadth * REFINED)
+    best, tried = _refine(problem, seeds, wary), seeds
+    last_gain, lowest = 0, np.inf
+    for round_ in range(4 * patience):
+        stage = (
+            "Searching from many starts" if round_ < RANDOM_ROUNDS else "Improving the best fits"
+        )
+        tracker.advance(round_ / (max(last_gain, 1) + patience + 1), stage)
+        if round_ < RANDOM_ROUNDS or not len(best):
+            starts = random_starts(problem, random, scouted)
+        else:
+            children = offspring(problem, random, best.points[:PARENTS], scouted - RANDOM_LATER)
+            starts = np.concatenate([children, random_starts(problem, random, RANDOM_LATER)])
+        fresh = distinct(_scout(problem, starts), kept, avoided=tried).points
+        refined = _refine(problem, fresh, wary)
+        tried = np.concatenate([tried, fresh, refined.points])
+        best = distinct(best + refined, REMEMBERED)
+        if len(best):
+            tracker.record(problem.rmsd(best.merits[0]))
+            if GAIN * best.merits[0] + problem.negligible_cost < lowest:
+                last_gain, lowest = round_, best.merits[0]
+        if round_ >= last_gain + patience:
+            break
     return best
 
 
-def _scout(problem: Problem, starts: Array, matching: int) -> Batch:
+def _scout(problem: Problem, starts: Array) -> Batch:
+    """Match activities first, because the objective is flat where the model does not split.
+
+    Every other start then ignores soundness for a while: some sound optima lie behind unsound land.
+    """
     free, light = problem.guard(UNGUARDED), problem.guard(TIE_LINES)
-    points = problem.descend(starts, free, Effort(MISMATCH, matching, 0.0, 1e-2)).points
-    some = int(P["free"] * len(points))
-    points[:some] = problem.descend(
-        points[:some], free, Effort(problem.objective, P["it0"], 0.0, 1e-2)
-    ).points
-    return problem.descend(points, light, Effort(problem.objective, P["it1"], float(P["w1"]), 1e-2))
+    points = np.array(starts)
+    # Only a few steps, or the starts would lose their variety.
+    brief = np.arange(len(points)) % 4 < 2
+    for rows, steps in ((brief, 1), (~brief, 3)):
+        points[rows] = problem.descend(
+            points[rows], free, Effort(MISMATCH, steps, 0.0, 1e-2)
+        ).points
+    points[::2] = problem.descend(points[::2], free, Effort(problem.objective, 8, 0.0, 1e-2)).points
+    return problem.descend(points, light, Effort(problem.objective, 9, 20.0, 1e-2))
 
 
-def _refine(problem: Problem, points: Array) -> Batch:
-    full = problem.guard(DIAGRAM)
-    rough = problem.descend(points, full, Effort(problem.objective, P["it2"], float(P["w2"]), 3e-3))
-    return distinct(
-        problem.descend(
-            distinct(rough, P["top"]).points,
-            full,
-            Effort(problem.objective, 30, float(P["w3"]), 1e-3),
-        ),
-        999,
-    )
+def _refine(problem: Problem, points: Array, wary: bool) -> Batch:
+    guard, severity = problem.guard(DIAGRAM, 1 + wary, everywhere=wary), 4 if wary else 1
+    rough = problem.descend(points, guard, Effort(problem.objective, 25, 40.0 * severity, 3e-3))
+    finalists = distinct(rough, FINISHED).points
+    return problem.descend(finalists, guard, Effort(problem.objective, 30, 400.0 * severity, 1e-3))

@@ -1,19 +1,22 @@
 """From good points to judged candidates, and from those to the answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tieline.arrays import Array
 from tieline.errors import ConvergenceError, InputError
+from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.evaluation import DIAGRAM
-from tieline.regression.problem import Batch, Problem, distinct
+from tieline.regression.margin import has_margin
+from tieline.regression.problem import Batch, Problem, differences, distinct
 from tieline.regression.soundness import Verdict, judge
 
 STRICTNESS = (100.0, 400.0, 2000.0)
-# If the verdict finds what the guard missed, descend again under a finer guard.
+# If the verdict finds what the guard missed, descend again under a finer, more wary guard.
 REFINEMENTS = (1, 2, 4)
 MOST_JUDGED = 12
 # Ratios of the objective, which is the square of an RMSD.
@@ -27,10 +30,13 @@ ANOTHER_SET = 1.0
 
 @dataclass(frozen=True)
 class Candidate:
+    """`safe`: sound with room to spare."""
+
     point: Array
     cost: float
     parameter_set: ParameterSet
     verdict: Verdict
+    safe: bool
 
 
 def candidate_at(problem: Problem, point: Array) -> Candidate | None:
@@ -41,11 +47,15 @@ def candidate_at(problem: Problem, point: Array) -> Candidate | None:
     except (InputError, ConvergenceError):
         return None
     cost = problem.cost_of(point, verdict.calculated if verdict.sound else None)
-    return Candidate(point, cost, parameter_set, verdict) if np.isfinite(cost) else None
+    safe = verdict.sound and all(
+        has_margin(mixture_at(parameter_set, temperature), diagram)
+        for temperature, diagram in verdict.diagrams.items()
+    )
+    return Candidate(point, cost, parameter_set, verdict, safe) if np.isfinite(cost) else None
 
 
 def acceptable(problem: Problem, candidate: Candidate) -> bool:
-    return candidate.verdict.sound or problem.options.allow_unsound
+    return candidate.safe or problem.options.allow_unsound
 
 
 def polish(problem: Problem, point: Array, restraint: float = 0.0) -> Candidate | None:
@@ -57,19 +67,23 @@ def polish(problem: Problem, point: Array, restraint: float = 0.0) -> Candidate 
             effort = Effort(problem.objective, 80, strictness, 2e-5, restraint)
             batch = problem.descend(point[None], guard, effort)
             point = batch.points[0]
-        candidate = candidate_at(problem, point) or candidate
+        attempt = candidate_at(problem, point)
+        if attempt and (attempt.verdict.sound or not (candidate and candidate.verdict.sound)):
+            candidate = attempt
         hopeless = batch.merits[0] > 30 * batch.costs[0]
         if hopeless or (candidate and acceptable(problem, candidate)):
             break
     return candidate
 
 
-def choose(problem: Problem, batch: Batch, simpler: list[Candidate]) -> list[Candidate]:
+def choose(
+    problem: Problem, batch: Batch, simpler: Sequence[Candidate], known: Sequence[Candidate] = ()
+) -> list[Candidate]:
     """The answer, followed by other sound fits about as good.
 
     The answer is never worse than the `simpler` fits that this one contains.
     """
-    candidates = list(simpler)
+    candidates = [*simpler, *known]
     pool = distinct(batch, MOST_JUDGED)
     for point, merit in zip(pool.points, pool.merits, strict=True):
         good = [c for c in candidates if acceptable(problem, c)]
@@ -90,16 +104,14 @@ def choose(problem: Problem, batch: Batch, simpler: list[Candidate]) -> list[Can
     )
     chosen = [_most_moderate(problem, candidates, ceiling)]
     for other in candidates:
-        close = other.verdict.sound and other.cost <= ABOUT_AS_GOOD * chosen[0].cost
-        if close and not any(_alike(other.point, known.point) for known in chosen):
+        close = other.safe and other.cost <= ABOUT_AS_GOOD * chosen[0].cost
+        if close and not any(_alike(other.point, kept.point) for kept in chosen):
             chosen.append(other)
     return chosen[: 1 + MOST_ALTERNATIVES]
 
 
 def _alike(one: Array, other: Array) -> bool:
-    return (
-        len(distinct(Batch(np.array([one, other]), np.zeros(2), np.zeros(2)), 2, ANOTHER_SET)) == 1
-    )
+    return bool(differences(one, other) <= ANOTHER_SET)
 
 
 def _most_moderate(problem: Problem, candidates: list[Candidate], ceiling: float) -> Candidate:
@@ -110,7 +122,7 @@ def _most_moderate(problem: Problem, candidates: list[Candidate], ceiling: float
 
     if problem.options.allow_unsound:  # the objective alone decides
         return candidates[0]
-    equals = [c for c in candidates if c.verdict.sound and c.cost <= ceiling]
+    equals = [c for c in candidates if acceptable(problem, c) and c.cost <= ceiling]
     lead = min(equals, key=lambda c: size(c.point))
     if size(lead.point) > MILDER * size(candidates[0].point):
         lead = candidates[0]
@@ -119,7 +131,7 @@ def _most_moderate(problem: Problem, candidates: list[Candidate], ceiling: float
     point = problem.descend(lead.point[None], problem.guard(DIAGRAM), effort).points[0]
     if size(point) < MILDER * size(lead.point):
         milder = polish(problem, point, restraint)
-        if milder and milder.verdict.sound and milder.cost <= ceiling:
+        if milder and acceptable(problem, milder) and milder.cost <= ceiling:
             return milder
     return lead
 
@@ -128,7 +140,10 @@ def ranked(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
     """Sound ones by their objective; then the others by how far off they truly are."""
     if not candidates:
         raise ConvergenceError("no parameters within the bounds could be evaluated; narrow them")
-    return sorted(
-        candidates,
-        key=lambda c: (False, c.cost) if acceptable(problem, c) else (True, c.verdict.rmsd),
-    )
+
+    def rank(candidate: Candidate) -> tuple[int, float]:
+        if acceptable(problem, candidate):
+            return 0, candidate.cost
+        return (1, candidate.cost) if candidate.verdict.sound else (2, candidate.verdict.rmsd)
+
+    return sorted(candidates, key=rank)

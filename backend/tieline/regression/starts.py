@@ -10,14 +10,15 @@ from tieline.models.table import LAYERS, SHAPE, M
 from tieline.regression.problem import Problem
 from tieline.regression.variables import ALPHA_RANGE
 
-# Quantiles of m among good fits. The rest of the starts are spread evenly between the bounds.
+# Quantiles of m among good fits, with longer tails: the optima that are easy to miss lie there.
 LEVELS = (0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0)
 USUAL: dict[ModelName, tuple[float, ...]] = {
-    "nrtl": (-5, -3.1, -0.5, 1.6, 4.4, 12.7, 20),
+    "nrtl": (-5, -3, -0.5, 1.8, 6, 17, 20),
     "uniquac": (-6, -3.5, -1.2, -0.2, 0.4, 1.3, 2.5),
     "margules2": (-12, -4, 0, 1.5, 3, 7, 12),
     "margules3": (-12, -4, 0, 1.5, 3, 7, 12),
 }
+# With the user's own bounds, this share of the starts is spread evenly between them.
 SHARE_SPREAD_EVENLY = 0.15
 
 

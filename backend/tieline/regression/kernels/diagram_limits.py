@@ -4,16 +4,13 @@ import math
 
 from tieline.arrays import Array
 from tieline.compiled import cube, inner, matrix, vector
-from tieline.equilibrium.binodal import covers, mark_concave, trace
+from tieline.equilibrium.binodal import trace
 from tieline.equilibrium.chords import height
 from tieline.equilibrium.lattice import Lattice
 from tieline.equilibrium.split import ON_EDGE
-from tieline.equilibrium.stability import curvature
-from tieline.models.mixture import activity
-from tieline.optimize.cholesky import factorize, solve
+from tieline.regression.kernels.curvature_limits import guard_cusps, guard_islands
 from tieline.regression.kernels.limits import (
-    ROOT_WEIGHT,
-    TOLERATED_DEPTH,
+    TOLERATED_FOLD,
     Limits,
     add_height_slopes,
     depth_limit,
@@ -26,7 +23,6 @@ from tieline.regression.kernels.tie_line_limits import keep_rival_out, rival_cle
 MOST_LINES = 160
 # A waist of the region stays this deep, so that it is plainly one region.
 NECK_DEPTH = 1.6e-4
-PROBE = 0.01
 
 
 @inner
@@ -35,6 +31,7 @@ def guard_diagram(
     lattice: Lattice,
     energies: Array,
     start: Array,
+    cusp_margin: float,
     allowed: Array,
     limits: Limits,
 ) -> None:
@@ -63,7 +60,8 @@ def guard_diagram(
                 allowed[k] = (lines[s, 0, i] + lines[s, 1, i]) / 2
     _guard_rivals(isotherm, lattice, energies, lines[:count], limits)
     _guard_outline(isotherm, lines[:count], limits)
-    _guard_islands(isotherm, lattice, energies[1], lines[:count], limits)
+    guard_cusps(isotherm, lines[:count], stride, cusp_margin, limits)
+    guard_islands(isotherm, lattice, energies[1], lines[:count], limits)
 
 
 @inner
@@ -94,39 +92,10 @@ def _guard_outline(isotherm: Isotherm, lines: Array, limits: Limits) -> None:
     for s in range(1, len(lines)):
         for p in range(2):
             fold = height(isotherm.mixture, lines[s - 1, p], lines[s, p], 0.5)
-            if fold > 0:
-                row = limits.rows[new_limit(limits, TOLERATED_DEPTH - fold)]
+            if fold > -3 * TOLERATED_FOLD:
+                row = limits.rows[new_limit(limits, TOLERATED_FOLD - fold)]
                 add_height_slopes(isotherm, lines[s - 1, p], lines[s, p], 0.5, -1.0, row)
         if s + 1 < len(lines) and depths[s - 1] > depths[s] < min(depths[s + 1], 3e-3):
             value, slope = depth_limit(depths[s], NECK_DEPTH, 1.0)
             row = limits.rows[new_limit(limits, value)]
             add_height_slopes(isotherm, lines[s, 0], lines[s, 1], 0.5, slope, row)
-
-
-@inner
-def _guard_islands(
-    isotherm: Isotherm, lattice: Lattice, convexity: Array, lines: Array, limits: Limits
-) -> None:
-    """Keep g convex at each soft spot outside the region. The edges are `guard_pair`'s."""
-    mark_concave(isotherm.mixture, lattice, convexity)
-    jacobian, hessian, factor = matrix(3, 3), matrix(3, 3), matrix(3, 3)
-    direction, ends = vector(3), matrix(2, 3)
-    for p in range(len(convexity)):
-        x = lattice.points[p]
-        softest = convexity[p] < 0.1 and min(x[0], x[1], x[2]) > 0
-        for k in range(lattice.neighbours.shape[1]):
-            softest = softest and convexity[lattice.neighbours[p, k]] >= convexity[p]
-        if not softest or covers(lines, x):
-            continue
-        activity(isotherm.mixture, x, direction, jacobian)
-        curvature(x, jacobian, hessian)
-        if not factorize(hessian, 1e-6 - convexity[p], factor):
-            continue
-        direction[0], direction[1], direction[2] = 1.0, -0.7, 0.2
-        solve(factor, direction)  # one step of inverse iteration finds the soft direction
-        norm = math.sqrt(direction[0] ** 2 + direction[1] ** 2 + direction[2] ** 2)
-        for i in range(3):
-            offset = PROBE * math.sqrt(x[i]) * direction[i] / norm
-            ends[0, i], ends[1, i] = x[i] - offset, x[i] + offset
-        row = limits.rows[new_limit(limits, ROOT_WEIGHT * (convexity[p] + 0.002))]
-        add_height_slopes(isotherm, ends[0], ends[1], 0.5, -2 * ROOT_WEIGHT / PROBE**2, row)

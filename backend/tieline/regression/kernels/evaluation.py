@@ -55,6 +55,7 @@ class Guard(NamedTuple):
     edge: Array
     declared: Indices
     watched: Indices
+    cusp_margin: float
 
 
 @inner
@@ -117,7 +118,9 @@ def evaluate(
             continue
         mapped = guard.level == DIAGRAM and size == 3 and anchored > -math.inf
         if mapped:
-            guard_diagram(isotherm, guard.lattice, energies, anchor, allowed, limits)
+            guard_diagram(
+                isotherm, guard.lattice, energies, anchor, guard.cusp_margin, allowed, limits
+            )
         for j in range(size):
             for i in range(j):
                 gap = allowed[3 - i - j] if mapped else DEEPEST_GAP

@@ -13,6 +13,8 @@ from tieline.regression.kernels.sensitivity import Isotherm, add_gibbs_slopes
 
 # A stray gap may be this deep: comfortably less than chords.NEGLIGIBLE_DEPTH.
 TOLERATED_DEPTH = 0.6e-4
+# A fold gets far less: it kinks the binodal, and g is so flat there that a grid overrates it.
+TOLERATED_FOLD = 1e-5
 # The root of a gap's depth is linear in the parameters where the gap opens.
 ROOT_WEIGHT = 0.25
 

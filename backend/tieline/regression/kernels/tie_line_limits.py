@@ -8,7 +8,7 @@ from tieline.equilibrium.chords import height
 from tieline.equilibrium.lattice import Lattice
 from tieline.equilibrium.stability import best_rival, separation
 from tieline.regression.kernels.limits import (
-    TOLERATED_DEPTH,
+    TOLERATED_FOLD,
     Limits,
     add_height_slopes,
     new_limit,
@@ -79,11 +79,16 @@ def rival_clearance(
     if distance > 50 * RIVAL_MARGIN:
         return distance - RIVAL_MARGIN, 1.0, 0.0
     barrier = height(mixture, rival, phases[_nearer(phases, rival)], 0.5)
-    if lenient and TOLERATED_DEPTH - barrier > distance - min(barrier, RIVAL_MARGIN):
-        return TOLERATED_DEPTH - barrier, 0.0, -1.0
-    if barrier < RIVAL_MARGIN:
+    if lenient and TOLERATED_FOLD - barrier > distance - min(barrier, RIVAL_MARGIN):
+        return TOLERATED_FOLD - barrier, 0.0, -1.0
+    if barrier >= RIVAL_MARGIN:
+        return distance - RIVAL_MARGIN, 1.0, 0.0
+    if lenient:
         return distance - barrier, 1.0, -1.0
-    return distance - RIVAL_MARGIN, 1.0, 0.0
+    # A measured midpoint must not form three liquids however shallow the third, so scale it up.
+    scale = RIVAL_MARGIN / max(barrier, TOLERATED_FOLD)
+    by_barrier = -scale * distance / barrier if barrier > TOLERATED_FOLD else 0.0
+    return scale * distance - RIVAL_MARGIN, scale, by_barrier
 
 
 @inner

@@ -16,6 +16,7 @@ MOST_POINTS = 40
 # Nearer to a plait point, a tie line's response is not linear.
 SHORTEST = 0.02
 WIDEST_LN_K = 30.0
+UNSEEN = 1e-3
 
 
 class Bands:
@@ -76,6 +77,8 @@ class Bands:
         change = slopes @ gradient
         reach = np.sqrt(abs(change @ self._spread @ change)) / (gradient @ direction)
         moved = x * np.exp(np.outer([1, -1], np.fmin(reach, WIDEST_LN_K) * direction))
+        # A trace may be uncertain by any factor, yet cannot exceed what the data would have shown.
+        moved = np.fmin(moved, x * (1 + np.abs(reach * direction)) + UNSEEN)
         across: Array = moved / moved.sum(axis=1, keepdims=True)
         return across
 
