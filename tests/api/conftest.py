@@ -1,14 +1,10 @@
 """The application on a real socket and each database. The test itself plays the worker."""
 
-import socket
-import threading
-from contextlib import contextmanager
-
-import httpx
 import pytest
-import uvicorn
 
+from tests.api.labs import Lab, serving
 from tests.databases import BACKENDS, empty_database
+from tests.pages.stage import IdleQueue
 from tieline.intake.examples import template
 from tieline.regression.result import FitResult
 from tieline.store.leases import claim
@@ -17,43 +13,18 @@ from tieline.web.app import create_app
 MAX_UPLOAD_BYTES = 50_000
 
 
-class IdleQueue:
-    """Leaves every job waiting, so that a test can put it in any state."""
-
-    up, compiling = True, False
-
-    def start(self): ...
-    def stop(self): ...
-    def notify(self): ...
-
-    def answers(self):
-        return self.up
-
-    def is_compiling(self):
-        return self.compiling
-
-
-@contextmanager
-def serving(app, **options):
-    server = uvicorn.Server(uvicorn.Config(app, log_config=None, **options))
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        url = f"http://127.0.0.1:{listener.getsockname()[1]}/api/v1"
-        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
-        thread.start()
-        try:
-            with httpx.Client(base_url=url, timeout=60, trust_env=False) as client:
-                yield client
-        finally:
-            server.should_exit = True
-            thread.join()
-
-
 @pytest.fixture(scope="module", params=BACKENDS)
 def app(request, tmp_path_factory):
     directory = tmp_path_factory.mktemp("data")
     with empty_database(request.param, directory, max_upload_bytes=MAX_UPLOAD_BYTES) as settings:
         yield create_app(settings, IdleQueue())
+
+
+@pytest.fixture(scope="module", params=BACKENDS)
+def lab(request, tmp_path_factory):
+    """A server in shared mode."""
+    with Lab.running(request.param, tmp_path_factory.mktemp("data")) as lab:
+        yield lab
 
 
 @pytest.fixture(scope="module")

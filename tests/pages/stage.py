@@ -12,7 +12,9 @@ PREFIX = "/lab/tieline"
 
 
 class IdleQueue:
-    compiling = False
+    """Leaves every job waiting, so that a test can put it in any state."""
+
+    up, compiling = True, False
 
     def start(self): ...
 
@@ -21,7 +23,7 @@ class IdleQueue:
     def notify(self): ...
 
     def answers(self):
-        return True
+        return self.up
 
     def is_compiling(self):
         return self.compiling

@@ -48,8 +48,16 @@ def shared_path(client, fit_id):
     return url.removeprefix(f"http://127.0.0.1{PREFIX}")
 
 
-@pytest.fixture
-def every_page(stage, client):
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    stage = Stage(tmp_path_factory.mktemp("data"))
+    with TestClient(stage.behind_prefix, base_url=f"http://127.0.0.1{PREFIX}") as client:
+        yield stage, client
+
+
+@pytest.fixture(scope="module")
+def every_page(site):
+    stage, client = site
     data = measurements([MARKUP_NAME, 'a"b', "c"])
     system = stage.add_system(data)
     done, waiting = stage.add_result(system, assessed(data)), stage.queue_fit(system)
@@ -57,7 +65,8 @@ def every_page(stage, client):
     return [Page(client.get(path)) for path in ["/", *paths]]
 
 
-def test_every_address_is_under_the_prefix_and_answers(client, every_page):
+def test_every_address_is_under_the_prefix_and_answers(site, every_page):
+    _, client = site
     addresses = {
         address
         for page in every_page
