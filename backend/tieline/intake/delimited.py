@@ -9,13 +9,15 @@ from tieline.intake.grid import COMMENT_MARK, Grid, make_row
 from tieline.intake.numerals import parse_number
 
 DELIMITERS = ",;\t|"
+# The header, titles, footnotes and `#` lines.
+MAX_OTHER_ROWS = 1000
 SAMPLED_LINES = 200
 SAMPLED_CHARACTERS = 2000
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\s]*', re.IGNORECASE)
 COMMENT = re.compile(r'[\s,;|]*(?:"\s*)?' + COMMENT_MARK.pattern)
 
 
-def split_cells(text: str) -> Grid:
+def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
     lines = text.split("\n")
     if EXCEL_SEPARATOR_LINE.fullmatch(lines[0]):
         lines[0] = ""
@@ -23,6 +25,8 @@ def split_cells(text: str) -> Grid:
     numbered = enumerate(lines, 1)
     grid = []
     for number, line in numbered:
+        if not line.strip(delimiter + " "):
+            continue
         if COMMENT.match(line):
             texts = [_comment_text(line, delimiter)]
         else:
@@ -31,6 +35,11 @@ def split_cells(text: str) -> Grid:
             texts = _next_record(source, delimiter, number)
         if row := make_row(number, texts):
             grid.append(row)
+        if max_tie_lines is not None and len(grid) > max_tie_lines + MAX_OTHER_ROWS:
+            raise InputError(
+                "tie lines: the file has far more rows than this server's limit of "
+                f"{max_tie_lines:,} (TIELINE_MAX_TIE_LINES)"
+            )
     return grid
 
 

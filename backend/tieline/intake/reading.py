@@ -23,12 +23,22 @@ def read(
 
 
 def read_bytes(
-    content: bytes, filename: str, *, temperature: float | None = None, basis: Basis | None = None
+    content: bytes,
+    filename: str,
+    *,
+    temperature: float | None = None,
+    basis: Basis | None = None,
+    max_tie_lines: int | None = None,
 ) -> Measurements:
-    """As `read`, for an upload. `filename` appears in messages only."""
+    """As `read`, for an upload. `filename` appears in messages only.
+
+    A file far beyond `max_tie_lines` is refused without being read to its end.
+    """
     try:
         text, notes = decode(content)
-        measurements = interpret(split_cells(text), temperature=temperature, basis=basis)
+        measurements = interpret(
+            split_cells(text, max_tie_lines), temperature=temperature, basis=basis
+        )
     except InputError as error:
         raise InputError(f"{filename}: {error}") from None
     return replace(measurements, notes=(*notes, *measurements.notes))

@@ -42,7 +42,13 @@ def add_upload(
 ) -> systems.System:
     """Raises InputError, and stores nothing, unless the file can be fitted."""
     filename = _presentable(filename)
-    measurements = read_bytes(content, filename, temperature=temperature, basis=basis)
+    measurements = read_bytes(
+        content,
+        filename,
+        temperature=temperature,
+        basis=basis,
+        max_tie_lines=settings.max_tie_lines,
+    )
     try:
         require_data_within_limits(measurements, settings)
         require_enough_data(measurements)
