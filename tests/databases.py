@@ -3,6 +3,7 @@
 import os
 import uuid
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 import psycopg
 import pytest
@@ -27,18 +28,49 @@ def empty_database(backend, directory, **overrides):
     if backend == "sqlite":
         yield Settings(**values | overrides)
         return
-    try:
-        server = psycopg.connect(POSTGRESQL, autocommit=True, connect_timeout=5)
-    except psycopg.OperationalError:
-        unavailable("PostgreSQL does not answer; TEST_POSTGRESQL_URL says where to look")
     schema = f"tieline_test_{uuid.uuid4().hex}"
-    with server:
+    with _administrator() as server:
         server.execute(f"CREATE SCHEMA {schema}")
         try:
             url = f"{POSTGRESQL}?options=-csearch_path%3D{schema}"
             yield Settings(**values | {"database_url": url} | overrides)
         finally:
             server.execute(f"DROP SCHEMA {schema} CASCADE")
+
+
+class OwnDatabase:
+    """A whole PostgreSQL database at `url`, which a test may cut off without harming others."""
+
+    def __enter__(self):
+        self._server = _administrator()
+        self._name = f"tieline_test_{uuid.uuid4().hex}"
+        self._server.execute(f"CREATE DATABASE {self._name}")
+        self.url = urlsplit(POSTGRESQL)._replace(path=f"/{self._name}").geturl()
+        return self
+
+    def __exit__(self, *_):
+        with self._server:
+            self._server.execute(f"DROP DATABASE {self._name} WITH (FORCE)")
+
+    @contextmanager
+    def away(self):
+        """What a restart is to its clients: every connection is dropped, and new ones refused."""
+        self._server.execute(f"ALTER DATABASE {self._name} ALLOW_CONNECTIONS false")
+        try:
+            self._server.execute(
+                "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = %s",
+                [self._name],
+            )
+            yield
+        finally:
+            self._server.execute(f"ALTER DATABASE {self._name} ALLOW_CONNECTIONS true")
+
+
+def _administrator():
+    try:
+        return psycopg.connect(POSTGRESQL, autocommit=True, connect_timeout=5)
+    except psycopg.OperationalError:
+        unavailable("PostgreSQL does not answer; TEST_POSTGRESQL_URL says where to look")
 
 
 @pytest.fixture(params=BACKENDS)

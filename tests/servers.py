@@ -1,6 +1,7 @@
-"""A real `tieline serve` for tests, on a free port and with a data directory of its own."""
+"""Real servers for tests: `tieline serve`, workers and Redis, on free ports."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -8,6 +9,9 @@ import time
 from pathlib import Path
 
 import httpx
+import redis
+
+from tests.support import unavailable
 
 TIELINE = [sys.executable, "-m", "tieline"]
 # Long enough for a first compilation on a busy machine. Nothing waits this long when all is well.
@@ -38,22 +42,15 @@ def environment(**variables):
     return inherited | {name: str(value) for name, value in variables.items()}
 
 
-class Server:
-    """`with Server(tmp_path) as server:` gives `server.url`, and `server.api`, a client at /api/v1.
+class Service:
+    """A process that runs for the length of a `with` block and logs to `directory/name.log`."""
 
-    `command` replaces `tieline`, to serve from another installation. Further keywords are
-    environment variables. A restart keeps the port and the data.
-    """
-
-    def __init__(self, directory, command=TIELINE, **variables):
+    def __init__(self, directory, name, command, variables):
         self.directory = Path(directory)
         self.directory.mkdir(parents=True, exist_ok=True)
+        self.name = name
         self.command = [str(word) for word in command]
-        self.port = free_port()
-        self.url = f"http://127.0.0.1:{self.port}"
-        defaults = {"TIELINE_DATA_DIR": self.directory / "data", "TIELINE_WORKERS": 1}
-        self.environment = environment(**defaults | variables)
-        self.api = httpx.Client(base_url=f"{self.url}/api/v1", timeout=60, trust_env=False)
+        self.environment = environment(**variables)
         self.process = None
 
     def __enter__(self):
@@ -62,16 +59,15 @@ class Server:
 
     def __exit__(self, *_):
         self.stop()
-        self.api.close()
 
     @property
     def log(self):
-        return (self.directory / "server.log").read_text(errors="replace")
+        return (self.directory / f"{self.name}.log").read_text(errors="replace")
 
     def start(self):
-        with (self.directory / "server.log").open("ab") as log:
+        with (self.directory / f"{self.name}.log").open("ab") as log:
             self.process = subprocess.Popen(
-                [*self.command, "serve", "--port", str(self.port)],
+                self.command,
                 cwd=self.directory,
                 env=self.environment,
                 stdin=subprocess.DEVNULL,
@@ -79,7 +75,7 @@ class Server:
                 stderr=log,
             )
         try:
-            wait_for(self._answers, "the server to start")
+            wait_for(self._is_up, f"the {self.name} to start")
         except BaseException:
             self.kill()
             raise
@@ -92,13 +88,58 @@ class Server:
             self.kill()
 
     def kill(self):
-        """End the web process without warning, as a crash would."""
+        """End the process without warning, as a crash would."""
         self.process.kill()
         self.process.wait()
 
     def restart(self):
         self.stop()
         self.start()
+
+    def _is_up(self):
+        assert self.process.poll() is None, f"the {self.name} ended:\n{self.log}"
+        return self._answers()
+
+    def _answers(self):
+        return True
+
+
+class Redis(Service):
+    """It saves nothing, so a restart empties it."""
+
+    def __init__(self, directory, command=("redis-server", "--save", "")):
+        if shutil.which("redis-server") is None:
+            unavailable("redis-server is not installed")
+        port = free_port()
+        super().__init__(directory, "redis", [*command, "--bind", "127.0.0.1", "--port", port], {})
+        self.url = f"redis://127.0.0.1:{port}/0"
+        self.client = redis.Redis.from_url(self.url)
+
+    def _answers(self):
+        try:
+            return self.client.ping()
+        except redis.ConnectionError:
+            return False
+
+
+class Server(Service):
+    """`with Server(tmp_path) as server:` gives `server.url`, and `server.api`, a client at /api/v1.
+
+    `command` replaces `tieline`, to serve from another installation. Further keywords are
+    environment variables. A restart keeps the port and the data.
+    """
+
+    def __init__(self, directory, command=TIELINE, **variables):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        defaults = {"TIELINE_DATA_DIR": Path(directory) / "data", "TIELINE_WORKERS": 1}
+        command = [*command, "serve", "--port", self.port]
+        super().__init__(directory, "server", command, defaults | variables)
+        self.api = httpx.Client(base_url=f"{self.url}/api/v1", timeout=60, trust_env=False)
+
+    def __exit__(self, *_):
+        self.stop()
+        self.api.close()
 
     def finished(self, fit_id):
         """The fit, once it has ended."""
@@ -110,7 +151,6 @@ class Server:
         return wait_for(ended, f"fit {fit_id} to end", PATIENCE_SECONDS)
 
     def _answers(self):
-        assert self.process.poll() is None, f"the server ended:\n{self.log}"
         try:
             return self.api.get("/health").status_code == 200
         except httpx.TransportError:

@@ -99,6 +99,7 @@ def upgrade() -> None:
     op.create_table(
         "workers",
         sa.Column("id", identifier, primary_key=True),
+        sa.Column("host", sa.Text, nullable=False),
         sa.Column("compiling", sa.Boolean, nullable=False),
         sa.Column("expires", sa.Double, nullable=False),
     )

@@ -12,7 +12,7 @@ from tieline.regression.progress import Progress
 
 KINDS = {
     name: f"{__name__}:{name}"
-    for name in ("count", "gated", "deaf", "crash", "refuse", "divide", "not_a_number")
+    for name in ("count", "threads", "gated", "deaf", "crash", "refuse", "divide", "not_a_number")
 }
 
 
@@ -24,11 +24,17 @@ def count(job):
     return Answer(value=len(job.measurements) if job.measurements else 0)
 
 
+def threads(job):
+    return Answer(value=job.threads)
+
+
 def gated(job):
-    """Runs until the file `gate` exists. Its stage is the id of its process."""
+    """Runs until the file `gate` exists. Its stage is its process's id, which it notes there."""
     while not Path(job.options["gate"]).exists():
-        job.report(Progress(0.5, str(os.getpid()), 10, 0.25))
+        job.report(Progress(job.options.get("progress", 0.5), str(os.getpid()), 10, 0.25))
         time.sleep(0.01)
+    with Path(job.options["gate"]).open("a") as gate:
+        print(os.getpid(), file=gate)
     return Answer(value=os.getpid())
 
 

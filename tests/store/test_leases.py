@@ -4,6 +4,7 @@ import pytest
 
 from tieline.store import fits, jobs, leases
 from tieline.store.errors import NotFoundError
+from tieline.store.scheduling import count_waiting
 
 KIND = "study"
 
@@ -29,7 +30,7 @@ def test_a_live_lease_is_left_alone(database, job):
     lease = leases.claim(database, job.id, "worker")
     leases.recover(database, dead_holder="another")
     assert lease.is_held()
-    assert leases.waiting_jobs(database) == []
+    assert count_waiting(database) == 0
 
 
 def test_renewing_saves_a_lease_that_was_running_out(database, job, monkeypatch):
@@ -66,8 +67,8 @@ def test_attempts_are_bounded(database, workspace, job, leases_run_out):
 def test_a_shutdown_spends_no_attempt(database, workspace, job):
     leases.claim(database, job.id, "worker").renew(0.5, "half", [(10, 0.1)])
     leases.hand_back(database, "worker")
-    assert leases.waiting_jobs(database) == [(job.id, 0)]
     assert jobs.get_job(workspace, KIND, job.id) == job
+    assert leases.claim(database, job.id, "another").attempt == 1
 
 
 def test_a_cancelled_job_stays_cancelled(database, workspace, job):

@@ -18,6 +18,8 @@ MIGRATE_ON_CUE = """
 from tieline.settings import load_settings
 from tieline.store.database import Database
 from tieline.store.migration import migrate
+from tieline.jobs.logs import log_to_standard_error
+log_to_standard_error()
 print(flush=True), input()
 migrate(Database(load_settings()))
 """
@@ -37,15 +39,20 @@ def test_processes_that_start_together_migrate_once(settings):
     variables = environment(
         TIELINE_DATA_DIR=settings.data_dir, TIELINE_DATABASE_URL=settings.database_url or ""
     )
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    pipes = {
+        "stdin": subprocess.PIPE,
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.PIPE,
+        "bufsize": 0,
+    }
     command = [sys.executable, "-c", MIGRATE_ON_CUE]
     processes = [subprocess.Popen(command, env=variables, **pipes) for _ in range(2)]
     for process in processes:
         process.stdout.readline()
     for process in processes:
         process.stdin.write(b"\n")
-    for process in processes:
-        process.communicate(timeout=60)
+    log = b"".join(process.communicate(timeout=60)[1] for process in processes)
+    assert log.count(b"schema goes from nothing") == 1
     assert [process.returncode for process in processes] == [0, 0]
     database = Database(settings)
     with database.reading() as connection:

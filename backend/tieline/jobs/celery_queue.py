@@ -1,41 +1,43 @@
-"""The web process's side of Celery: it offers each waiting job until a worker has claimed it."""
+"""The web process's side of Celery: it wakes workers for as long as any job waits."""
 
 import logging
-import math
 import threading
-import time
+from typing import cast
 
 import redis
 from kombu.exceptions import OperationalError as BrokerError
 from sqlalchemy.exc import SQLAlchemyError
 
-from tieline.jobs.celery_app import TASK, TIMEOUT_SECONDS, create_celery
+from tieline.jobs.caretaker import ROUND_SECONDS, Caretaker
+from tieline.jobs.celery_app import (
+    QUEUE,
+    TASK,
+    TIMEOUT_SECONDS,
+    connect_redis,
+    create_celery,
+    redis_answers,
+)
 from tieline.settings import Settings
-from tieline.store.database import Database
-from tieline.store.leases import recover, waiting_jobs
+from tieline.store.database import Database, cause_of
+from tieline.store.scheduling import count_waiting
 
-LOOK_SECONDS = 2.0
-# Redis may have lost the message. A second one costs a worker a single query.
-OFFER_AGAIN_SECONDS = 30.0
+# A woken worker goes on until nothing is left, so a few messages serve any number of jobs.
+MAX_MESSAGES = 8
 
 logger = logging.getLogger(__name__)
 
 
 class CeleryQueue:
-    """Offers are made in a thread, so that no request waits for Redis or fails with it."""
+    """Messages are sent in a thread, so that no request waits for Redis or fails with it."""
 
     def __init__(self, settings: Settings, database: Database) -> None:
         self._database = database
+        self._caretaker = Caretaker(database)
         self._celery = create_celery(settings)
-        self._redis = redis.Redis.from_url(
-            str(settings.redis_url),
-            socket_connect_timeout=TIMEOUT_SECONDS,
-            socket_timeout=TIMEOUT_SECONDS,
-        )
-        self._offered_at: dict[tuple[str, int], float] = {}
+        self._redis = connect_redis(settings)
         self._wake = threading.Event()
         self._stopping = threading.Event()
-        self._dispatcher = threading.Thread(target=self._dispatch, name="offers", daemon=True)
+        self._dispatcher = threading.Thread(target=self._dispatch, name="dispatch", daemon=True)
 
     def start(self) -> None:
         self._dispatcher.start()
@@ -51,31 +53,32 @@ class CeleryQueue:
         self._wake.set()
 
     def answers(self) -> bool:
-        try:
-            return bool(self._redis.ping()) and self._dispatcher.is_alive()
-        except redis.RedisError:
-            return False
+        return redis_answers(self._redis) and self._dispatcher.is_alive()
 
     def is_compiling(self) -> bool:
-        """Not known here. A worker that is compiling says so in the stage of its job."""
-        return False
+        return self._caretaker.is_compiling()
 
     def _dispatch(self) -> None:
+        reported = None
         while not self._stopping.is_set():
             self._wake.clear()
-            try:
-                recover(self._database)
-                self._offer_waiting_jobs()
-            except (SQLAlchemyError, BrokerError, redis.RedisError, OSError) as error:
-                logger.warning("Waiting jobs could not be offered to the workers: %s", error)
-            self._wake.wait(LOOK_SECONDS)
+            trouble = self._make_round()
+            if trouble != reported:  # an outage is two lines in the log, however long it lasts
+                logger.warning("%s", trouble or "Jobs reach the workers again")
+                reported = trouble
+            self._wake.wait(ROUND_SECONDS)
 
-    def _offer_waiting_jobs(self) -> None:
-        # The number of attempts is part of the key, so a job queued again is offered at once.
-        self._offered_at = {
-            job: self._offered_at.get(job, -math.inf) for job in waiting_jobs(self._database)
-        }
-        for job, offered_at in self._offered_at.items():
-            if time.monotonic() - offered_at > OFFER_AGAIN_SECONDS:
-                self._celery.send_task(TASK, args=[job[0]])
-                self._offered_at[job] = time.monotonic()
+    def _make_round(self) -> str | None:
+        """What keeps jobs from running, if anything."""
+        try:
+            self._caretaker.make_round()
+            wanted = min(count_waiting(self._database), MAX_MESSAGES)
+            for _ in range(wanted - cast(int, self._redis.llen(QUEUE))):
+                self._celery.send_task(TASK)
+        except SQLAlchemyError as error:
+            return f"The database does not answer: {cause_of(error)}"
+        except (BrokerError, redis.RedisError, OSError) as error:
+            return f"Redis does not answer; jobs are kept until it does: {error}"
+        if wanted and not self._caretaker.workers:
+            return "Jobs are waiting, but no worker is alive; start `tieline worker`"
+        return None

@@ -1,45 +1,69 @@
 """The workers' side of Celery."""
 
+import logging
+import multiprocessing
+import socket
 import sys
+from ctypes import c_bool
 from functools import cache
 
 from celery import signals
 
-from tieline.jobs.celery_app import TASK, create_celery
-from tieline.jobs.kernels import prepare_kernels
+from tieline.jobs.celery_app import TASK, TIMEOUT_SECONDS, create_celery
 from tieline.jobs.kinds import KINDS, Kinds
-from tieline.jobs.runner import run_job
+from tieline.jobs.logs import log_to_standard_error
+from tieline.jobs.worker import Worker
 from tieline.settings import Settings
-from tieline.store.database import Database
 from tieline.store.identifiers import new_identifier
+from tieline.store.scheduling import Pool
+
+logger = logging.getLogger(__name__)
 
 
 def run_worker(settings: Settings, kinds: Kinds = KINDS, *, precompile: bool = True) -> int:
     """Work until told to stop; returns the exit code."""
+    pool = Pool(new_identifier(), settings.workers)
+    # Shared with the forked processes. Celery alone would wait for their jobs, up to an hour.
+    stopping = multiprocessing.RawValue(c_bool, False)
 
     @cache
-    def database() -> Database:
+    def worker() -> Worker:
         # First called after the fork: processes must not share connections.
-        return Database(settings)
+        return Worker(settings, pool, new_identifier(), kinds, lambda: bool(stopping.value))
 
-    def run(job_id: str) -> None:
-        run_job(database(), job_id, new_identifier(), kinds)
+    def take_jobs() -> None:
+        worker().take_jobs()
 
-    def prepare(**_: object) -> None:
-        prepare_kernels()
+    def set_up_logging(**_: object) -> None:
+        log_to_standard_error()
 
+    def start_process(**_: object) -> None:
+        worker().start(precompile=precompile)
+
+    def end_process(**_: object) -> None:
+        if stopping.value:
+            worker().wait_for_leave(TIMEOUT_SECONDS)
+
+    def announce(**_: object) -> None:
+        logger.info("The worker on %s is ready, with %d places", socket.gethostname(), pool.places)
+
+    def stop(**_: object) -> None:
+        stopping.value = True
+
+    signals.setup_logging.connect(set_up_logging)
+    signals.worker_process_init.connect(start_process)
+    signals.worker_process_shutdown.connect(end_process)
+    signals.worker_ready.connect(announce)
+    signals.worker_shutting_down.connect(stop)
     celery = create_celery(settings)
-    celery.task(name=TASK, shared=False)(run)
-    if precompile:
-        signals.worker_process_init.connect(prepare)
-    worker = celery.Worker(
-        concurrency=settings.workers,
+    celery.task(name=TASK, shared=False)(take_jobs)
+    service = celery.Worker(
+        concurrency=pool.processes,
         # Celery's prefork pool does not work on Windows.
         pool_cls="solo" if sys.platform == "win32" else "prefork",
-        loglevel="INFO",
         quiet=True,
         without_gossip=True,
         without_mingle=True,
     )
-    worker.start()
-    return int(worker.exitcode or 0)
+    service.start()
+    return int(service.exitcode or 0)

@@ -14,4 +14,5 @@ def run(job: JobContext) -> FitResult:
     # Not before: the import is slow, and could not be cancelled.
     from tieline.regression.fitting import fit
 
-    return fit(job.measurements, FitOptions.model_validate(job.options), job.report)
+    options = FitOptions.model_validate(job.options)
+    return fit(job.measurements, options, job.report, threads=job.threads)

@@ -9,7 +9,9 @@ from typing import Self
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from tieline.jobs.allowance import Allowance
 from tieline.regression.progress import Progress
+from tieline.store.database import cause_of
 from tieline.store.leases import LEASE_SECONDS, Lease
 
 BEAT_SECONDS = 0.2
@@ -28,9 +30,12 @@ class LeaseLost(BaseException):
 class Heartbeat:
     """Beats in a thread of its own, so that a silent job keeps its lease and `report` is cheap."""
 
-    def __init__(self, lease: Lease, when_stuck: Callable[[], object]) -> None:
+    def __init__(
+        self, lease: Lease, allowance: Allowance, when_stuck: Callable[[], object]
+    ) -> None:
         self.convergence: list[tuple[int, float]] = []
         self._lease = lease
+        self._allowance = allowance
         self._when_stuck = when_stuck
         self._progress = (0.0, "Starting")
         self._lost = threading.Event()
@@ -58,13 +63,16 @@ class Heartbeat:
         while not self._ended.wait(BEAT_SECONDS):
             state = (*self._progress, self.convergence)
             try:
+                self._allowance.enforce(*self._progress)
                 if state != stored or time.monotonic() - renewed_at > RENEW_SECONDS:
                     held = self._lease.renew(*state)
                     stored, renewed_at = state, time.monotonic()
                 else:
                     held = self._lease.is_held()
             except SQLAlchemyError as error:
-                logger.warning("Job %s: the lease was not renewed: %s", self._lease.job_id, error)
+                logger.warning(
+                    "Job %s: the lease was not renewed: %s", self._lease.job_id, cause_of(error)
+                )
                 self._ended.wait(1)
                 continue
             if not held:

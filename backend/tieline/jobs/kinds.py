@@ -22,3 +22,5 @@ class JobContext:
     # None for a job that belongs to no system.
     measurements: Measurements | None
     report: ProgressCallback
+    # How many cores the job may use without slowing others.
+    threads: int

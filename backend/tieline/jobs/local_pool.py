@@ -3,20 +3,27 @@
 import logging
 import multiprocessing
 import threading
-from ctypes import c_bool
+import time
 from dataclasses import dataclass
 from multiprocessing.process import BaseProcess
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from tieline.jobs.caretaker import ROUND_SECONDS, Caretaker
 from tieline.jobs.kinds import KINDS, Kinds
 from tieline.jobs.local_worker import work
+from tieline.jobs.worker import dismiss
 from tieline.settings import Settings
-from tieline.store.database import Database
+from tieline.store.database import Database, cause_of
 from tieline.store.identifiers import new_identifier
-from tieline.store.leases import hand_back, recover
+from tieline.store.leases import recover
+from tieline.store.presence import forget_worker
+from tieline.store.scheduling import Pool
 
-SUPERVISE_SECONDS = 0.5
+RETRY_SECONDS = 2.0
+# Workers that end so often in a row, none showing a sign of life, cannot start at all.
+MAX_FALSE_STARTS = 3
+FALSE_START_PAUSE_SECONDS = 10.0
 
 logger = logging.getLogger(__name__)
 # Not fork: it is unsafe beside threads, and Windows has none.
@@ -27,11 +34,10 @@ _processes = multiprocessing.get_context("spawn")
 class _Worker:
     process: BaseProcess
     holder: str
-    compiling: c_bool
 
 
 class LocalPool:
-    """Keeps `settings.workers` processes alive, and queues again what a dead one held."""
+    """Keeps the pool's processes alive, and queues again what a dead one held."""
 
     def __init__(
         self,
@@ -45,12 +51,15 @@ class LocalPool:
         self._database = database
         self._kinds = dict(kinds)
         self._precompile = precompile
+        self._pool = Pool(new_identifier(), settings.workers)
+        self._caretaker = Caretaker(database)
         self._workers: list[_Worker] = []
+        self._false_starts, self._spawn_after = 0, 0.0
         self._stopping = threading.Event()
         self._supervisor = threading.Thread(target=self._supervise, name="pool", daemon=True)
 
     def start(self) -> None:
-        self._workers = [self._spawn() for _ in range(self._settings.workers)]
+        self._fill()
         self._supervisor.start()
 
     def stop(self) -> None:
@@ -61,40 +70,50 @@ class LocalPool:
             worker.process.terminate()
         for worker in self._workers:
             worker.process.join()
-            try:
-                hand_back(self._database, worker.holder)
-            except SQLAlchemyError as error:
-                logger.warning("A running job stays so until its lease runs out: %s", error)
+            dismiss(self._database, worker.holder)
 
     def notify(self) -> None:
         """Idle workers look ten times a second."""
 
     def answers(self) -> bool:
-        return self._supervisor.is_alive() and any(w.process.is_alive() for w in self._workers)
+        return self._supervisor.is_alive() and self._false_starts < MAX_FALSE_STARTS
 
     def is_compiling(self) -> bool:
-        return any(worker.compiling.value for worker in self._workers)
-
-    def _spawn(self) -> _Worker:
-        holder, compiling = new_identifier(), _processes.RawValue(c_bool, False)
-        process = _processes.Process(
-            target=work,
-            args=(self._settings, holder, self._kinds, compiling if self._precompile else None),
-            name="tieline-worker",
-            daemon=True,
-        )
-        process.start()
-        return _Worker(process, holder, compiling)
+        return self._caretaker.is_compiling()
 
     def _supervise(self) -> None:
-        while not self._stopping.wait(SUPERVISE_SECONDS):
+        while not self._stopping.wait(ROUND_SECONDS):
             try:
-                for place, worker in enumerate(self._workers):
-                    if (code := worker.process.exitcode) is not None:
-                        logger.warning("A worker ended with code %s; starting another", code)
-                        self._workers[place] = self._spawn()
-                        recover(self._database, dead_holder=worker.holder)
-                recover(self._database)
+                self._caretaker.make_round()
+                if any(worker.holder in self._caretaker.workers for worker in self._workers):
+                    self._false_starts = 0
+                self._bury()
+                self._fill()
             except (SQLAlchemyError, OSError) as error:
-                logger.warning("The workers could not be looked after: %s", error)
-                self._stopping.wait(2)
+                logger.warning("The workers could not be looked after: %s", cause_of(error))
+                self._stopping.wait(RETRY_SECONDS)
+
+    def _bury(self) -> None:
+        for worker in [each for each in self._workers if each.process.exitcode is not None]:
+            process = worker.process
+            logger.warning("Worker %s ended with code %s", process.pid, process.exitcode)
+            recover(self._database, dead_holder=worker.holder)
+            forget_worker(self._database, worker.holder)
+            self._workers.remove(worker)
+            if worker.holder not in self._caretaker.workers:
+                self._false_starts += 1
+            if self._false_starts >= MAX_FALSE_STARTS:
+                logger.error("Workers cannot start, so no job runs. The cause should be above")
+                self._spawn_after = time.monotonic() + FALSE_START_PAUSE_SECONDS
+
+    def _fill(self) -> None:
+        while len(self._workers) < self._pool.processes and time.monotonic() >= self._spawn_after:
+            holder = new_identifier()
+            process = _processes.Process(
+                target=work,
+                args=(self._settings, self._pool, holder, self._kinds, self._precompile),
+                name="tieline-worker",
+                daemon=True,
+            )
+            process.start()
+            self._workers.append(_Worker(process, holder))

@@ -4,5 +4,7 @@ import logging
 
 
 def log_to_standard_error() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S")
+    logging.basicConfig(
+        format="%(asctime)s %(levelname)s [%(process)d] %(message)s", datefmt="%Y-%m-%d %H:%M:%S"
+    )
     logging.getLogger("tieline").setLevel(logging.INFO)

@@ -1,21 +1,31 @@
-"""Runs one job. The local pool and Celery both call `run_job`."""
+"""Runs one claimed job, and stores how it ended."""
 
 import json
 import logging
 import os
 import pkgutil
+import time
 from collections.abc import Callable
+from typing import TypeVar
 
 from sqlalchemy.exc import OperationalError
 
 from tieline.errors import TielineError
+from tieline.jobs.allowance import Allowance
 from tieline.jobs.heartbeat import Heartbeat, LeaseLost
-from tieline.jobs.kinds import KINDS, JobContext, Kinds
+from tieline.jobs.kinds import JobContext, Kinds
 from tieline.regression.progress import ProgressCallback
-from tieline.store.database import Database
+from tieline.store.database import cause_of
 from tieline.store.jobs import JsonObject
-from tieline.store.leases import Lease, claim
+from tieline.store.leases import Lease
+from tieline.store.scheduling import Turn
 from tieline.store.systems import load_measurements
+
+RETRY_SECONDS = 1.0
+# Beyond this the trouble may be the statement and not the connection.
+OUTAGE_SECONDS = 600.0
+
+Value = TypeVar("Value")
 
 logger = logging.getLogger(__name__)
 
@@ -25,52 +35,67 @@ def end_process() -> None:
     os._exit(1)
 
 
-def run_job(
-    database: Database,
-    job_id: str,
-    holder: str,
-    kinds: Kinds = KINDS,
-    when_stuck: Callable[[], object] = end_process,
-) -> None:
-    """Does nothing unless the job is waiting, so it may be offered any number of times.
-
-    If the database fails, this raises; the lease then runs out and the job is offered again.
-    """
-    lease = claim(database, job_id, holder)
-    if lease is None:
-        return
-    logger.info("Job %s (%s) started", job_id, lease.kind)
+def run_job(turn: Turn, allowance: Allowance, kinds: Kinds) -> None:
+    """If the database stays away, this raises; the lease then runs out and the job waits again."""
+    lease, threads, started = turn.lease, threads_for(turn), time.monotonic()
+    logger.info("Job %s (%s) started, attempt %d", lease.job_id, lease.kind, lease.attempt)
     try:
-        with Heartbeat(lease, when_stuck) as heartbeat:
-            result = _compute(lease, kinds, heartbeat.report)
+        with Heartbeat(lease, allowance, when_stuck=end_process) as heartbeat:
+            result = _compute(lease, kinds, heartbeat.report, threads)
     except LeaseLost:
-        logger.info("Job %s stopped", job_id)
+        outcome = "stopped"
     except OperationalError:
         raise
     except TielineError as error:
-        logger.info("Job %s failed: %s", job_id, error)
-        lease.fail(str(error))
+        outcome = _fail(lease, str(error))
     except Exception as error:
-        logger.exception("Job %s failed", job_id)
-        lease.fail(
+        logger.exception("Job %s met an error", lease.job_id)
+        outcome = _fail(
+            lease,
             f"Tieline met an error of its own ({type(error).__name__}). "
-            f"The server's log has the details under job {job_id}."
+            f"The server's log has the details under job {lease.job_id}.",
         )
     else:
-        stored = lease.finish(result, heartbeat.convergence)
-        logger.info("Job %s %s", job_id, "is done" if stored else "stopped")
+        stored = _patiently(lease, lambda: lease.finish(result, heartbeat.convergence))
+        outcome = "is done" if stored else "stopped"
+    logger.info("Job %s %s (%.1f s)", lease.job_id, outcome, time.monotonic() - started)
 
 
-def _compute(lease: Lease, kinds: Kinds, report: ProgressCallback) -> JsonObject:
+def threads_for(turn: Turn) -> int:
+    """Jobs side by side use the cores better than threads do, so threads are for quiet times."""
+    if turn.others_wait:
+        return 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, (cores or 1) // turn.running)
+
+
+def _compute(lease: Lease, kinds: Kinds, report: ProgressCallback, threads: int) -> JsonObject:
     if lease.kind not in kinds:
         raise TielineError(f"this worker's version of Tieline has no job of kind {lease.kind!r}")
     measurements = None
-    if lease.system_id is not None:
-        measurements = load_measurements(lease.workspace, lease.system_id)
+    if (system_id := lease.system_id) is not None:
+        measurements = _patiently(lease, lambda: load_measurements(lease.workspace, system_id))
     run = pkgutil.resolve_name(kinds[lease.kind])
-    model = run(JobContext(lease.options, measurements, report))
+    model = run(JobContext(lease.options, measurements, report, threads))
     text = model.model_dump_json()
     # NaN is written as null. Better a failed job than a result that can never be opened.
     type(model).model_validate_json(text)
     result: JsonObject = json.loads(text)
     return result
+
+
+def _fail(lease: Lease, reason: str) -> str:
+    return f"failed: {reason}" if _patiently(lease, lambda: lease.fail(reason)) else "stopped"
+
+
+def _patiently(lease: Lease, query: Callable[[], Value]) -> Value:
+    """An hour's work should not be lost because the database restarts as it ends."""
+    deadline = time.monotonic() + OUTAGE_SECONDS
+    while True:
+        try:
+            return query()
+        except OperationalError as error:
+            if time.monotonic() > deadline:
+                raise
+            logger.warning("Job %s waits for the database: %s", lease.job_id, cause_of(error))
+            time.sleep(RETRY_SECONDS)

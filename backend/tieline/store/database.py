@@ -6,15 +6,31 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, select
-from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Double,
+    Engine,
+    create_engine,
+    event,
+    literal_column,
+    make_url,
+)
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from tieline.errors import InputError
 from tieline.settings import Settings
-from tieline.store.tables import workspaces
 
 BUSY_TIMEOUT_SECONDS = 30
-CONNECT_TIMEOUT_SECONDS = 5
+# A server that vanishes without a word is otherwise awaited for hours. The URL may overrule these.
+_POSTGRESQL_TIMEOUTS = {
+    "connect_timeout": 5,
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 25_000,
+}
 
 # PostgreSQL refuses NaN in JSON; SQLite would keep it and fail on reading.
 _to_json = partial(json.dumps, allow_nan=False, separators=(",", ":"))
@@ -47,16 +63,21 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
 
-    def answers(self) -> bool:
-        try:
-            with self.reading() as connection:
-                connection.execute(select(workspaces.c.id).limit(1))
-        except SQLAlchemyError:
-            return False
-        return True
+    @property
+    def clock(self) -> ColumnElement[float]:
+        """Seconds since 1970, by the database, so that the machines' clocks need not agree."""
+        if self.is_sqlite:
+            return literal_column("((julianday('now') - 2440587.5) * 86400)", Double)
+        return literal_column("extract(epoch from clock_timestamp())", Double)
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def cause_of(error: Exception) -> str:
+    """For the log: one line, without the statement."""
+    cause = error.orig if isinstance(error, DBAPIError) else error
+    return " ".join(str(cause).split())
 
 
 def _database_url(settings: Settings) -> URL:
@@ -97,5 +118,7 @@ def _postgresql_engine(url: URL) -> Engine:
         json_serializer=_to_json,
         hide_parameters=True,
         pool_pre_ping=True,
-        connect_args={"connect_timeout": url.query.get("connect_timeout", CONNECT_TIMEOUT_SECONDS)},
+        connect_args={
+            name: url.query.get(name, value) for name, value in _POSTGRESQL_TIMEOUTS.items()
+        },
     )

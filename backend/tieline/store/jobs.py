@@ -1,11 +1,13 @@
 """Jobs of any kind, as their owner sees them. The workers' side is in `leases`."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, and_, insert, select, update
 
+from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.identifiers import matches, new_identifier
 from tieline.store.systems import NO_SUCH_SYSTEM, own_system
@@ -45,8 +47,14 @@ JOB_COLUMNS = [jobs.c[field.name] for field in fields(Job)]
 
 
 def add_job(
-    workspace: Workspace, kind: str, options: JsonObject, system_id: str | None = None
+    workspace: Workspace,
+    kind: str,
+    options: JsonObject,
+    system_id: str | None = None,
+    *,
+    lengthy: bool = False,
 ) -> Job:
+    """A `lengthy` job lets others go first, and never takes a pool's spare place."""
     with workspace.database.writing() as connection:
         if system_id is not None:
             # The lock keeps the system from being deleted before the job is attached to it.
@@ -66,6 +74,7 @@ def add_job(
                 stage="",
                 convergence=[],
                 attempts=0,
+                lengthy=lengthy,
             )
         )
         return Job(*connection.execute(select(*JOB_COLUMNS).where(jobs.c.id == job_id)).one())
@@ -79,6 +88,13 @@ def get_job(workspace: Workspace, kind: str, job_id: str) -> Job:
     if row is None:
         raise no_such_job(kind)
     return Job(*row)
+
+
+def watch_jobs(database: Database, job_ids: Collection[str]) -> dict[str, Job]:
+    """Jobs of any workspace, for a caller who has already checked that each may be seen."""
+    with database.reading() as connection:
+        rows = connection.execute(select(*JOB_COLUMNS).where(jobs.c.id.in_(job_ids)))
+        return {row.id: Job(*row) for row in rows}
 
 
 def load_job_result(workspace: Workspace, kind: str, job_id: str) -> JsonObject:
@@ -110,6 +126,7 @@ def ended(status: Status) -> dict[str, object]:
         "status": status,
         "stage": "",
         "finished_at": now(),
+        "lease_pool": None,
         "lease_holder": None,
         "lease_expires": None,
     }

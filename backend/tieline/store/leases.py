@@ -4,9 +4,10 @@ A worker claims a job with one conditional update and may write to it only while
 holder. Cancelling, deleting and recovering all work by taking the lease away.
 """
 
+import logging
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Double, and_, literal_column, select, update
+from sqlalchemy import ColumnElement, Connection, and_, select, update
 
 from tieline.store.database import Database
 from tieline.store.jobs import JsonObject, ended
@@ -16,12 +17,15 @@ from tieline.store.workspaces import Workspace
 LEASE_SECONDS = 15.0
 MAX_ATTEMPTS = 3
 
+logger = logging.getLogger(__name__)
+
 _QUEUED_AGAIN: dict[str, object] = {
     "status": "queued",
     "progress": 0.0,
     "stage": "",
     "convergence": [],
     "started_at": None,
+    "lease_pool": None,
     "lease_holder": None,
     "lease_expires": None,
 }
@@ -37,6 +41,7 @@ class Lease:
     kind: str
     system_id: str | None
     options: JsonObject
+    attempt: int
 
     def is_held(self) -> bool:
         with self.workspace.database.reading() as connection:
@@ -47,7 +52,7 @@ class Lease:
             progress=progress,
             stage=stage,
             convergence=convergence,
-            lease_expires=_clock(self.workspace.database) + LEASE_SECONDS,
+            lease_expires=self.workspace.database.clock + LEASE_SECONDS,
         )
 
     def finish(self, result: JsonObject, convergence: list[tuple[int, float]]) -> bool:
@@ -55,6 +60,10 @@ class Lease:
 
     def fail(self, reason: str) -> bool:
         return self._write(**ended("failed"), error=reason)
+
+    def give_way(self) -> bool:
+        """Queue the job again, as one known to be lengthy. No attempt is spent."""
+        return self._write(**_QUEUED_AGAIN, lengthy=True, attempts=jobs.c.attempts - 1)
 
     def _held(self) -> ColumnElement[bool]:
         return and_(jobs.c.id == self.job_id, _held_by(self.holder))
@@ -64,37 +73,33 @@ class Lease:
             return connection.execute(update(jobs).where(self._held()).values(values)).rowcount == 1
 
 
-def waiting_jobs(database: Database, limit: int | None = None) -> list[tuple[str, int]]:
-    """The id of each queued job and how often it has been tried, oldest first."""
-    with database.reading() as connection:
-        rows = connection.execute(
-            select(jobs.c.id, jobs.c.attempts)
-            .where(jobs.c.status == "queued")
-            .order_by(jobs.c.created_at)
-            .limit(limit)
-        )
-        return [(row.id, row.attempts) for row in rows]
-
-
 def claim(database: Database, job_id: str, holder: str) -> Lease | None:
-    """None if the job is not waiting. No two live workers may share a `holder`."""
+    """One particular job, outside any pool. Workers take theirs with `scheduling.claim_next`."""
     with database.writing() as connection:
-        claimed = connection.execute(
-            update(jobs)
-            .where(jobs.c.id == job_id, jobs.c.status == "queued")
-            .values(
-                status="running",
-                attempts=jobs.c.attempts + 1,
-                started_at=now(),
-                lease_holder=holder,
-                lease_expires=_clock(database) + LEASE_SECONDS,
-            )
+        return take_lease(database, connection, job_id, holder, None)
+
+
+def take_lease(
+    database: Database, connection: Connection, job_id: str, holder: str, pool_id: str | None
+) -> Lease | None:
+    """None if the job is not waiting. No two live workers may share a `holder`."""
+    job = connection.execute(
+        update(jobs)
+        .where(jobs.c.id == job_id, jobs.c.status == "queued")
+        .values(
+            status="running",
+            attempts=jobs.c.attempts + 1,
+            started_at=now(),
+            lease_pool=pool_id,
+            lease_holder=holder,
+            lease_expires=database.clock + LEASE_SECONDS,
         )
-        if not claimed.rowcount:
-            return None
-        job = connection.execute(select(jobs).where(jobs.c.id == job_id)).one()
+        .returning(jobs)
+    ).first()
+    if job is None:
+        return None
     workspace = Workspace(database, job.workspace_id)
-    return Lease(workspace, job_id, holder, job.kind, job.system_id, job.options)
+    return Lease(workspace, job_id, holder, job.kind, job.system_id, job.options, job.attempts)
 
 
 def hand_back(database: Database, holder: str) -> None:
@@ -109,7 +114,7 @@ def hand_back(database: Database, holder: str) -> None:
 
 def recover(database: Database, dead_holder: str | None = None) -> None:
     """Queue again, or give up on, each job whose lease has run out or whose holder is dead."""
-    orphaned = and_(jobs.c.status == "running", jobs.c.lease_expires < _clock(database))
+    orphaned = and_(jobs.c.status == "running", jobs.c.lease_expires < database.clock)
     if dead_holder is not None:
         orphaned |= _held_by(dead_holder)
     reason = (
@@ -118,18 +123,16 @@ def recover(database: Database, dead_holder: str | None = None) -> None:
     )
     spent = jobs.c.attempts >= MAX_ATTEMPTS
     with database.writing() as connection:
-        connection.execute(
-            update(jobs).where(orphaned, spent).values(**ended("failed"), error=reason)
-        )
-        connection.execute(update(jobs).where(orphaned, ~spent).values(_QUEUED_AGAIN))
+        orphans = update(jobs).where(orphaned).returning(jobs.c.id)
+        failed = connection.scalars(
+            orphans.where(spent).values(**ended("failed"), error=reason)
+        ).all()
+        queued = connection.scalars(orphans.where(~spent).values(_QUEUED_AGAIN)).all()
+    for job_id in failed:
+        logger.error("Job %s failed: %s", job_id, reason)
+    for job_id in queued:
+        logger.warning("Job %s lost its worker and waits for another", job_id)
 
 
 def _held_by(holder: str) -> ColumnElement[bool]:
     return and_(jobs.c.status == "running", jobs.c.lease_holder == holder)
-
-
-def _clock(database: Database) -> ColumnElement[float]:
-    """Seconds since 1970."""
-    if database.is_sqlite:
-        return literal_column("((julianday('now') - 2440587.5) * 86400)", Double)
-    return literal_column("extract(epoch from clock_timestamp())", Double)

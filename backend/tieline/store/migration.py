@@ -1,5 +1,6 @@
 """Bring a database up to this version's schema, once, however many processes start together."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -18,6 +19,8 @@ from tieline.store.database import Database
 
 _ADVISORY_LOCK = int.from_bytes(b"tieline")
 
+logger = logging.getLogger(__name__)
+
 
 def migrate(database: Database) -> None:
     config = Config()
@@ -26,7 +29,10 @@ def migrate(database: Database) -> None:
         with migrating(database) as connection:
             _refuse_newer_schema(connection, config)
             config.attributes["connection"] = connection
+            before = _revision(connection)
             command.upgrade(config, "head")
+            if (after := _revision(connection)) != before:
+                logger.info("The database's schema goes from %s to %s", before or "nothing", after)
     except (DBAPIError, OSError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
         place = database.url.database if database.is_sqlite else database.url.set(query={})
@@ -41,9 +47,13 @@ def migrating(database: Database) -> AbstractContextManager[Connection]:
     return _exclusive_sqlite(database) if database.is_sqlite else _exclusive_postgresql(database)
 
 
+def _revision(connection: Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
+
+
 def _refuse_newer_schema(connection: Connection, config: Config) -> None:
     known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-    current = MigrationContext.configure(connection).get_current_revision()
+    current = _revision(connection)
     if current is not None and current not in known:
         raise InputError(
             f"the database has schema {current}, which this version does not know: "

@@ -138,6 +138,7 @@ workers = Table(
     "workers",
     metadata,
     Column("id", String(32), primary_key=True),
+    Column("host", Text, nullable=False),
     Column("compiling", Boolean, nullable=False),
     Column("expires", Double, nullable=False),
 )

@@ -4,27 +4,20 @@ Progress is read from the database, so a stream works wherever the worker is and
 any time. Between looks it holds neither a thread nor a connection.
 """
 
-import asyncio
-import logging
 import time
 from collections.abc import AsyncIterator, Callable
 
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, computed_field
-from sqlalchemy.exc import OperationalError
 
 from tieline.jobs.kernels import COMPILING
-from tieline.store.errors import NotFoundError
 from tieline.store.jobs import Job, Status
 from tieline.web.actions import explain_wait
 from tieline.web.dependencies import Services
+from tieline.web.watch import next_look
 
-LOOK_SECONDS = 0.25
 # Proxies close a connection that stays silent.
 KEEP_ALIVE_SECONDS = 15.0
-
-logger = logging.getLogger(__name__)
 
 
 class JobProgress(BaseModel):
@@ -52,25 +45,18 @@ class EventStream(StreamingResponse):
 
 def stream_progress(look: Callable[[], Job], services: Services) -> EventStream:
     """One event now and one for each change, until the job has ended or is gone."""
-    look()  # an unknown job is refused while a status can still be sent
+    job = look()  # an unknown job is refused while a status can still be sent
     headers = {"Cache-Control": "no-store, no-transform", "X-Accel-Buffering": "no"}
-    return EventStream(_events(look, services), headers=headers)
+    return EventStream(_events(job, services), headers=headers)
 
 
-async def _events(look: Callable[[], Job], services: Services) -> AsyncIterator[str]:
+async def _events(job: Job | None, services: Services) -> AsyncIterator[str]:
     sent, sent_at = "", time.monotonic()
-    while not services.closing.is_set():
-        try:
-            job = await run_in_threadpool(lambda: explain_wait(look(), services.queue))
-        except NotFoundError:
-            return
-        except OperationalError as error:
-            logger.warning("A progress stream ends, for the client to reopen: %s", error.orig)
-            return
-        state = JobProgress.model_validate(job).model_dump_json()
+    while job is not None and not services.closing.is_set():
+        state = JobProgress.model_validate(explain_wait(job, services.queue)).model_dump_json()
         if state != sent or time.monotonic() - sent_at > KEEP_ALIVE_SECONDS:
             yield f"data: {state}\n\n" if state != sent else ": waiting\n\n"
             sent, sent_at = state, time.monotonic()
         if job.is_finished:
             return
-        await asyncio.sleep(LOOK_SECONDS)
+        job = await next_look(services.database, job.id)

@@ -2,7 +2,9 @@
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
+from sqlalchemy.exc import SQLAlchemyError
 
+from tieline.store.presence import live_workers
 from tieline.web.dependencies import CurrentServices
 
 router = APIRouter(tags=["health"])
@@ -11,15 +13,24 @@ router = APIRouter(tags=["health"])
 class Health(BaseModel):
     database: bool
     queue: bool
+    workers: bool
     compiling: bool
 
 
 @router.get("/health", responses={503: {"model": Health}})
 def health(services: CurrentServices, response: Response) -> Health:
-    """200 when the database and the queue answer. Fits are accepted while `compiling`, and wait."""
+    """200 when the database and the queue answer.
+
+    Without live `workers`, and while they are `compiling`, fits are accepted and wait.
+    """
+    try:
+        database, workers = True, bool(live_workers(services.database))
+    except SQLAlchemyError:
+        database = workers = False
     state = Health(
-        database=services.database.answers(),
+        database=database,
         queue=services.queue.answers(),
+        workers=workers,
         compiling=services.queue.is_compiling(),
     )
     if not (state.database and state.queue):

@@ -1,0 +1,34 @@
+"""The web process's round on either queue: it rescues orphaned jobs and sees who is alive."""
+
+import time
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from tieline.store.database import Database
+from tieline.store.leases import LEASE_SECONDS, recover
+from tieline.store.presence import forget_silent_workers, live_workers
+
+ROUND_SECONDS = 0.5
+
+
+class Caretaker:
+    def __init__(self, database: Database) -> None:
+        # As of the last round: each live worker, and whether it is compiling.
+        self.workers: dict[str, bool] = {}
+        self._database = database
+        self._recover_after = 0.0
+
+    def make_round(self) -> None:
+        try:
+            self.workers = live_workers(self._database)
+            if time.monotonic() > self._recover_after:
+                recover(self._database)
+                forget_silent_workers(self._database)
+                self._recover_after = time.monotonic() + LEASE_SECONDS / 10
+        except SQLAlchemyError:
+            # Nobody can renew a lease during an outage. Let the workers do so before judging.
+            self._recover_after = time.monotonic() + LEASE_SECONDS
+            raise
+
+    def is_compiling(self) -> bool:
+        return any(self.workers.values())

@@ -1,0 +1,101 @@
+"""Which job a free worker takes next.
+
+A pool, the processes of one server or one `tieline worker`, has a number of places and one spare.
+While long jobs fill the places, the spare tries out jobs that may be quick.
+"""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import Connection, func, select
+
+from tieline.store.database import Database
+from tieline.store.leases import Lease, take_lease
+from tieline.store.tables import jobs, now
+
+# A job that has run this long no longer keeps the spare idle.
+PATIENCE_SECONDS = 2.0
+_ADVISORY_LOCK = int.from_bytes(b"tl-turn")
+
+
+@dataclass(frozen=True)
+class Pool:
+    id: str
+    places: int
+
+    @property
+    def processes(self) -> int:
+        return self.places + 1
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A claimed job, with the number that run in its pool, itself included."""
+
+    lease: Lease
+    running: int
+    others_wait: bool
+
+
+def claim_next(database: Database, pool: Pool, holder: str) -> Turn | None:
+    # Idle workers ask often, and should not need a lock to hear that there is nothing.
+    with database.reading() as connection:
+        if not _candidates(connection, pool):
+            return None
+    with database.writing() as connection:
+        if not database.is_sqlite:
+            connection.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+        candidates = _candidates(connection, pool)
+        if not candidates:
+            return None
+        lease = take_lease(database, connection, candidates[0], holder, pool.id)
+        if lease is None:  # cancelled this very moment
+            return None
+        return Turn(lease, len(_running_are_long(connection, pool)), len(candidates) > 1)
+
+
+def is_overfull(database: Database, pool: Pool) -> bool:
+    """Whether the spare is in use."""
+    with database.reading() as connection:
+        return len(_running_are_long(connection, pool)) > pool.places
+
+
+def count_waiting(database: Database) -> int:
+    with database.reading() as connection:
+        return connection.execute(
+            select(func.count()).where(jobs.c.status == "queued")
+        ).scalar_one()
+
+
+def _candidates(connection: Connection, pool: Pool) -> list[str]:
+    """The first two in line. The workspace with the fewest running jobs goes first."""
+    busy = (
+        select(jobs.c.workspace_id, func.count().label("running"))
+        .where(jobs.c.status == "running")
+        .group_by(jobs.c.workspace_id)
+        .subquery()
+    )
+    waiting = (
+        select(jobs.c.id)
+        .outerjoin(busy, busy.c.workspace_id == jobs.c.workspace_id)
+        .where(jobs.c.status == "queued")
+        .order_by(func.coalesce(busy.c.running, 0))
+        .limit(2)
+    )
+    long = _running_are_long(connection, pool)
+    if len(long) < pool.places:
+        return list(connection.scalars(waiting.order_by(jobs.c.lengthy, jobs.c.created_at)))
+    if len(long) == pool.places and all(long):
+        # Newest first: someone is likely to be watching it, and the places serve the oldest.
+        untried = waiting.where(~jobs.c.lengthy).order_by(jobs.c.created_at.desc())
+        return list(connection.scalars(untried))
+    return []
+
+
+def _running_are_long(connection: Connection, pool: Pool) -> list[bool]:
+    long = jobs.c.lengthy | (jobs.c.started_at < now() - timedelta(seconds=PATIENCE_SECONDS))
+    return list(
+        connection.scalars(
+            select(long).where(jobs.c.status == "running", jobs.c.lease_pool == pool.id)
+        )
+    )
