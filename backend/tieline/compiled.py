@@ -92,11 +92,16 @@ class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
         super().__init__(typing_context, target, _LinkOnlyLibrary(target.codegen(), "inner"), *rest)
 
 
-def inner(function: Function) -> Function:
+def inner(function: Function, **options: bool) -> Function:
     """Compile a function that only other kernels call. Python cannot call it."""
     tried = numba.version_info.short in LINK_ONLY_TRIED
     pipeline = _LinkOnlyCompiler if tried else compiler.Compiler
-    return _compile(function, no_cpython_wrapper=True, pipeline_class=pipeline)
+    return _compile(function, no_cpython_wrapper=True, pipeline_class=pipeline, **options)
+
+
+def inline(function: Function) -> Function:
+    """Like `inner`, but copied into each caller: one that knows the sizes gets no loops."""
+    return inner(function, forceinline=True)
 
 
 def vector(size: int) -> NDArray[np.float64]:

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import xlogy
 
 from tieline.arrays import Array, Indices
-from tieline.compiled import kernel
-from tieline.models.mixture import Mixture, excess
+from tieline.compiled import kernel, vector
+from tieline.models import nrtl
+from tieline.models.mixture import NRTL, Mixture, excess
 
 # Points in a lattice for the search's penalties, and in one that a verdict rests on.
 COARSE = {2: 49, 3: 231}
@@ -71,5 +72,11 @@ def _lattice(components: int, most_points: int) -> Lattice:
 
 @kernel
 def fill_gibbs(mixture: Mixture, lattice: Lattice, energies: Array) -> None:
+    if mixture.kind == NRTL and lattice.points.shape[1] == 3:  # a known size unrolls the loops
+        x = vector(3)
+        for p in range(len(energies)):
+            x[0], x[1], x[2] = lattice.points[p, 0], lattice.points[p, 1], lattice.points[p, 2]
+            energies[p] = lattice.ideal[p] + nrtl.excess(mixture.table, x)
+        return
     for p in range(len(energies)):
         energies[p] = lattice.ideal[p] + excess(mixture, lattice.points[p])

@@ -7,8 +7,9 @@ These variables need no special case for a solubility of 1e-9. The split is a lo
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, matrix, vector
-from tieline.models.mixture import Mixture, activity
+from tieline.compiled import cube, inline, inner, kernel, matrix, vector
+from tieline.models.mixture import NRTL, Mixture, activity_inline
+from tieline.models.table import LAYERS
 from tieline.optimize.cholesky import factorize_shifted, solve
 
 SPLIT, TRIVIAL, NO_SPLIT, NOT_CONVERGED = range(4)
@@ -26,7 +27,7 @@ MOST_EVALUATIONS = 120
 ROUNDING = 1e-14
 
 
-@inner
+@inline
 def divide(feed: Array, ln_ratio: Array, phases: Array) -> tuple[float, float]:
     """Fill both compositions and return both amounts."""
     first = second = 0.0
@@ -42,7 +43,7 @@ def divide(feed: Array, ln_ratio: Array, phases: Array) -> tuple[float, float]:
     return first, second
 
 
-@inner
+@inline
 def scaled_hessian(
     first: float,
     second: float,
@@ -65,6 +66,33 @@ def scaled_hessian(
 @kernel
 def split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
     """Improve `ln_ratio` in place and fill `phases`. Returns the outcome and phase I's amount."""
+    if len(feed) == 3 and mixture.kind == NRTL:
+        return _split_ternary(mixture.table, feed, ln_ratio, phases)
+    return _split(mixture, feed, ln_ratio, phases)
+
+
+@inner
+def _split_ternary(table: Array, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
+    """The commonest case, on copies whose size the compiler knows."""
+    own_table, own_feed, own_ratio, own_phases = (
+        cube(LAYERS, 3, 3),
+        vector(3),
+        vector(3),
+        matrix(2, 3),
+    )
+    for i in range(3):
+        own_feed[i], own_ratio[i] = feed[i], ln_ratio[i]
+        for layer in range(LAYERS):
+            for j in range(3):
+                own_table[layer, i, j] = table[layer, i, j]
+    outcome = _split(Mixture(NRTL, own_table), own_feed, own_ratio, own_phases)
+    for i in range(3):
+        ln_ratio[i], phases[0, i], phases[1, i] = own_ratio[i], own_phases[0, i], own_phases[1, i]
+    return outcome
+
+
+@inline
+def _split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
     size = len(feed)
     ln_gamma, mismatch = matrix(2, size), vector(size)
     jacobian_one, jacobian_two = matrix(size, size), matrix(size, size)
@@ -74,8 +102,8 @@ def split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tupl
 
     for _ in range(MOST_EVALUATIONS):
         first, second = divide(feed, ln_ratio, phases)
-        activity(mixture, phases[0], ln_gamma[0], jacobian_one)
-        activity(mixture, phases[1], ln_gamma[1], jacobian_two)
+        activity_inline(mixture, phases[0], ln_gamma[0], jacobian_one)
+        activity_inline(mixture, phases[1], ln_gamma[1], jacobian_two)
         ln_amounts = math.log(first / second)
         energy = contrast = imbalance = unrest = 0.0
         for i in range(size):

@@ -7,7 +7,7 @@ local minima on a lattice, each refined by Newton's method.
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, matrix, vector
+from tieline.compiled import inline, inner, kernel, matrix, vector
 from tieline.equilibrium.lattice import Lattice
 from tieline.models.mixture import Mixture, activity
 from tieline.optimize.cholesky import factorize_shifted, solve
@@ -35,7 +35,7 @@ def _near_any(x: Array, phases: Array, radius: float) -> bool:
     return nearest < radius
 
 
-@inner
+@inline
 def curvature(x: Array, jacobian: Array, scaled: Array) -> None:
     """I + √x J √x, which is positive definite exactly outside the spinodal."""
     for i in range(len(x)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel
+from tieline.compiled import inline, inner, kernel
 from tieline.errors import InputError
 from tieline.models import margules2, margules3, nrtl, uniquac
 from tieline.models.parameters import ModelName, ParameterSet
@@ -66,6 +66,15 @@ def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> No
         margules2.activity(mixture.table, x, ln_gamma, jacobian)
     else:
         margules3.activity(mixture.table, x, ln_gamma, jacobian)
+
+
+@inline
+def activity_inline(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> None:
+    """`activity` for the hottest loops."""
+    if mixture.kind == NRTL:
+        nrtl.activity(mixture.table, x, ln_gamma, jacobian)
+    else:
+        activity(mixture, x, ln_gamma, jacobian)
 
 
 @inner

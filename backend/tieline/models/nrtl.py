@@ -6,7 +6,7 @@ Renon and Prausnitz, AIChE J. 14 (1968) 135, doi:10.1002/aic.690140124.
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, matrix, vector
+from tieline.compiled import inline, inner, matrix, vector
 from tieline.models.table import FACTOR, SHAPE, M
 
 
@@ -17,7 +17,7 @@ def prepare(table: Array) -> None:
             table[FACTOR, i, j] = math.exp(-table[SHAPE, i, j] * table[M, i, j])
 
 
-@inner
+@inline
 def _column(table: Array, x: Array, j: int) -> tuple[float, float]:
     """Around a molecule j: the mean τ_kj, and 1 / Σ_k x_k G_kj."""
     weights = weighted = 0.0
@@ -29,7 +29,7 @@ def _column(table: Array, x: Array, j: int) -> tuple[float, float]:
     return weighted * inverse, inverse
 
 
-@inner
+@inline
 def excess(table: Array, x: Array) -> float:
     total = 0.0
     for j in range(len(x)):
@@ -37,7 +37,7 @@ def excess(table: Array, x: Array) -> float:
     return total
 
 
-@inner
+@inline
 def activity(table: Array, x: Array, ln_gamma: Array, jacobian: Array) -> None:
     size = len(x)
     pull, share = matrix(size, size), vector(size)  # pull[i, j] = ∂(mean τ around j)/∂x_i

@@ -3,10 +3,10 @@
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner
+from tieline.compiled import inline
 
 
-@inner
+@inline
 def factorize(symmetric: Array, shift: float, factor: Array) -> bool:
     """Cholesky factor of the lower triangle plus `shift` I, with its diagonal inverted.
 
@@ -27,7 +27,7 @@ def factorize(symmetric: Array, shift: float, factor: Array) -> bool:
     return True
 
 
-@inner
+@inline
 def factorize_shifted(symmetric: Array, factor: Array) -> float:
     """Factorize with about the least shift that works, so that Newton's step leads downhill."""
     shift = 0.0
@@ -36,7 +36,7 @@ def factorize_shifted(symmetric: Array, factor: Array) -> float:
     return shift
 
 
-@inner
+@inline
 def solve(factor: Array, values: Array) -> None:
     """Replace the right-hand side `values` with the solution."""
     size = len(values)
