@@ -79,6 +79,8 @@ def start_job(
     kind: str,
     options: jobs.JsonObject,
     system_id: str | None,
+    *,
+    lengthy: bool = False,
 ) -> jobs.Job:
     """Every kind of job enters here, so that all count towards the limit."""
     limit = services.settings.max_waiting_jobs
@@ -89,7 +91,7 @@ def start_job(
                 f"this workspace has reached its limit of {limit:,} waiting jobs "
                 "(TIELINE_MAX_WAITING_JOBS); let some finish, or cancel them",
             )
-        job = jobs.add_job(workspace, kind, options, system_id)
+        job = jobs.add_job(workspace, kind, options, system_id, lengthy=lengthy)
     services.queue.notify()
     return job
 

@@ -13,6 +13,7 @@ from tieline.errors import InputError
 from tieline.store.errors import ConflictError, NotFoundError, TooLargeError
 
 API_ROOT = "/api/v1"
+MAX_FINDINGS = 10
 
 logger = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ def answer_errors_as_json(api: FastAPI) -> None:
 
     @api.exception_handler(RequestValidationError)
     async def bad_request(_: Request, error: RequestValidationError) -> JSONResponse:
-        return problem(422, "; ".join(map(_describe, error.errors())))
+        return problem(422, "; ".join(map(_describe, error.errors()[:MAX_FINDINGS])))
 
     @api.exception_handler(OperationalError)
     async def no_database(_: Request, error: OperationalError) -> JSONResponse:

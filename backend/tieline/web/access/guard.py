@@ -90,9 +90,9 @@ class Guard:
         if password is None or path in OPEN_PATHS or path.startswith(OPEN_FOLDERS):
             return None
         is_api = path.startswith(API_ROOT)
-        ticket = request.cookies.get(TICKET_COOKIE)
+        ticket = request.cookies.get(TICKET_COOKIE, "")
         try:
-            if ticket and await run_in_threadpool(is_admitted, self.database, ticket, password):
+            if await run_in_threadpool(is_admitted, self.database, ticket, password):
                 return None
         except OperationalError as error:
             return database_down(error) if is_api else database_down_page(request, error)
