@@ -76,7 +76,8 @@ async function reconnect() {
     await call("GET", path);
     follow();
   } catch (error) {
-    if (error instanceof ApiError && error.status === 404) {
+    // The fit is gone, or the server came back with another password: the page will say which.
+    if (error instanceof ApiError && [401, 404].includes(error.status)) {
       location.reload();
     } else {
       offline.hidden = false;

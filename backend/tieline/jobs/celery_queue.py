@@ -2,7 +2,6 @@
 
 import logging
 import threading
-from typing import cast
 
 import redis
 from kombu.exceptions import OperationalError as BrokerError
@@ -73,7 +72,7 @@ class CeleryQueue:
         try:
             self._caretaker.make_round()
             wanted = min(count_waiting(self._database), MAX_MESSAGES)
-            for _ in range(wanted - cast(int, self._redis.llen(QUEUE))):
+            for _ in range(wanted - self._redis.llen(QUEUE)):
                 self._celery.send_task(TASK)
         except SQLAlchemyError as error:
             return f"The database does not answer: {cause_of(error)}"

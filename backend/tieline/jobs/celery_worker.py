@@ -45,7 +45,7 @@ def run_worker(settings: Settings, kinds: Kinds = KINDS, *, precompile: bool = T
             worker().wait_for_leave(TIMEOUT_SECONDS)
 
     def announce(**_: object) -> None:
-        logger.info("The worker on %s is ready, with %d places", socket.gethostname(), pool.places)
+        logger.info("The worker on %s is ready; places: %d", socket.gethostname(), pool.places)
 
     def stop(**_: object) -> None:
         stopping.value = True

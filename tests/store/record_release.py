@@ -1,0 +1,37 @@
+"""Writes this version's database, with one finished job of each kind, to `releases/`.
+
+Run `python -m tests.store.record_release` whenever the schema or the kinds of job change. The file
+of a version that has been released is never written again: later versions must open it as it is.
+"""
+
+import sqlite3
+from contextlib import closing
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tests.servers import Server
+
+RELEASES = Path(__file__).with_name("releases")
+CURRENT = RELEASES / f"{version('tieline')}.sql"
+
+
+def run_one_job_of_each_kind(server):
+    system = server.api.post("/examples/binary").raise_for_status().json()
+    fit = server.api.post(f"/systems/{system['id']}/fits", json={}).raise_for_status().json()
+    assert server.finished(fit["id"])["status"] == "done"
+    server.api.post(f"/fits/{fit['id']}/share").raise_for_status()
+
+
+def main():
+    with TemporaryDirectory() as directory:
+        with Server(directory) as server:
+            run_one_job_of_each_kind(server)
+        with closing(sqlite3.connect(Path(directory, "data", "tieline.db"))) as database:
+            lines = ["-- Simulated data, written by tests/store/record_release.py."]
+            lines += database.iterdump()
+    CURRENT.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
