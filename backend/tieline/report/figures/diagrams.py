@@ -117,4 +117,5 @@ def _by_temperature(
 def _spread(temperatures: Array) -> Array:
     distinct = np.unique(temperatures)
     picks = np.linspace(0, len(distinct) - 1, min(len(distinct), MOST_PANELS))
-    return distinct[picks.round().astype(int)]
+    chosen: Array = distinct[picks.round().astype(int)]
+    return chosen
