@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tests.api.labs import bearer, key_of, share
 from tests.servers import TIELINE, Server, environment, wait_for
 from tieline.intake import read_bytes
 from tieline.intake.examples import template
@@ -55,7 +56,7 @@ def test_fits_outlast_a_stop_and_a_crash(tmp_path):
     from tieline.regression.fitting import fit
     from tieline.regression.options import FitOptions
 
-    with Server(tmp_path) as server:
+    with Server(tmp_path, TIELINE_MODE="shared") as server:
         api = server.api
         system = api.post("/systems", files={"file": ("a.csv", template())}).json()
         fits = f"/systems/{system['id']}/fits"
@@ -86,4 +87,9 @@ def test_fits_outlast_a_stop_and_a_crash(tmp_path):
         assert server.finished(behind)["result"]["parameters"] == direct["parameters"]
         assert api.get(f"/fits/{first['id']}").json() == first
         assert api.get(f"/systems/{system['id']}").json() == system
-    assert "Traceback" not in server.log
+
+        archive = {"file": api.get("/workspace/export").content}
+        assert api.post("/workspace/import", files=archive).json()["jobs"] == 3
+        token, key = share(api, first["id"]), key_of(api)
+        assert api.get(f"/shared/{token}", headers=bearer(key)).json() == first["result"]
+    assert not [text for text in ("Traceback", token, key) if text in server.log]
