@@ -2,43 +2,90 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.optimize.catalogue import controls_of
+from tieline.optimize.plan import Plan
 
 # Takes points as rows and returns one value for each.
 Function = Callable[[Array], Array]
 
 
-class Optimizer(ABC):
-    """Minimises `function` in the box `bounds[0] ≤ x ≤ bounds[1]`, from the rows of `start`.
+@dataclass(frozen=True)
+class Task:
+    """Minimise `function` in the box `bounds[0] ≤ x ≤ bounds[1]`.
 
-    `points` and `values` are the present population; `best_point` is the best ever evaluated.
+    `floor`, if given, is a cheaper function that is never higher. It spares the evaluation of
+    points that would lose anyway, and changes no result.
     """
 
-    def __init__(
-        self, function: Function, bounds: Array, start: Array, random: np.random.Generator
-    ) -> None:
-        self._function, self.random = function, random
-        self.low, self.high = bounds
-        self.evaluations = 0
-        self.best_point, self.best_value = np.array(start[0]), np.inf
-        self.points = np.array(start, dtype=float)
-        self.values = self.evaluate(self.points)
+    function: Function
+    bounds: Array
+    floor: Function | None = None
 
-    def evaluate(self, points: Array) -> Array:
-        values = self._function(points)
+
+class Optimizer(ABC):
+    """`points` and `values` are the population; `best_point` is the best ever evaluated."""
+
+    def __init__(
+        self, task: Task, plan: Plan, random: np.random.Generator, start: Array | None = None
+    ) -> None:
+        self.task, self.plan, self.random = task, plan, random
+        self.controls = controls_of(plan.method, plan.controls)
+        self.low, self.high = task.bounds
+        self.iteration = self.best_iteration = self.evaluations = 0
+        self.points = self.anywhere(plan.size(len(self.low))) if start is None else np.array(start)
+        self.best_point, self.best_value = self.points[0].copy(), np.inf
+        self.values = self.evaluate(self.points)
+        self.prepare()
+
+    def prepare(self) -> None:  # noqa: B027
+        """Set up whatever else the method remembers."""
+
+    @abstractmethod
+    def advance(self) -> None:
+        """The method's own rule for one iteration."""
+
+    def step(self) -> None:
+        self.iteration += 1
+        self.advance()
+
+    @property
+    def elapsed(self) -> float:
+        """The share of the planned iterations done, for controls that change along the way."""
+        return min(self.iteration / self.plan.most_iterations, 1.0)
+
+    @property
+    def finished(self) -> bool:
+        stalled = self.iteration - self.best_iteration >= (self.plan.stagnation or np.inf)
+        return stalled or self.iteration >= self.plan.most_iterations
+
+    def evaluate(self, points: Array, to_beat: Array | None = None) -> Array:
+        """A value that does not beat its `to_beat` may come out too low, but not below that."""
+        if to_beat is None or self.task.floor is None:
+            values = self.task.function(points)
+        else:
+            values = self.task.floor(points)
+            if (hopeful := values < to_beat).any():
+                values[hopeful] = self.task.function(points[hopeful])
         values = np.where(np.isnan(values), np.inf, values)
         self.evaluations += len(points)
         best = values.argmin()
         if values[best] < self.best_value:
             self.best_point, self.best_value = points[best].copy(), float(values[best])
+            self.best_iteration = self.iteration
         return values
 
-    def anywhere(self, count: int) -> Array:
-        return self.random.uniform(self.low, self.high, (count, len(self.low)))
+    def keep_better(self, trials: Array, values: Array) -> np.typing.NDArray[np.bool_]:
+        """Let each trial replace its own member of the population if it is better."""
+        better = values < self.values
+        self.points[better], self.values[better] = trials[better], values[better]
+        return better
 
-    @abstractmethod
-    def step(self) -> None:
-        """One iteration."""
+    def anywhere(self, count: int) -> Array:
+        shares = self.random.random((count, len(self.low)))
+        points: Array = self.low + (self.high - self.low) * shares
+        return points

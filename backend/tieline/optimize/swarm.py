@@ -1,39 +1,47 @@
 """Particle swarms on a ring.
 
-Bonilla-Petriciolet and Segovia-Hernández, Fluid Phase Equilib. 289 (2010) 110.
+Bonilla-Petriciolet and Segovia-Hernández, Fluid Phase Equilib. 289 (2010) 110, Eqs. 1 to 7.
 """
 
+import math
+
 import numpy as np
+from scipy.ndimage import minimum_filter1d
 
-from tieline.arrays import Array
-from tieline.optimize.base import Function, Optimizer
-
-COGNITIVE, SOCIAL = 3.0, 1.0
-NEIGHBOURHOOD = 0.25
-VELOCITY_LIMIT = 0.5
+from tieline.optimize.base import Optimizer
 
 
 class ParticleSwarm(Optimizer):
-    """PSO-C: constant accelerations and no inertia. `points` are each particle's best position."""
+    """`points` are each particle's best position. No particle passes a wall of the box."""
 
-    def __init__(
-        self, function: Function, bounds: Array, start: Array, random: np.random.Generator
-    ) -> None:
-        super().__init__(function, bounds, start, random)
-        self.positions = self.points.copy()
-        size = len(start)
-        reach = max(1, round(NEIGHBOURHOOD * size / 2))
-        self.neighbours = (np.arange(size)[:, None] + np.arange(-reach, reach + 1)) % size
+    def prepare(self) -> None:
+        self.positions, self.velocities = self.points.copy(), np.zeros_like(self.points)
+        # The particles start at random, so their order is as good as a random ring.
+        self.reach = max(1, round(self.controls["neighbourhood"] * len(self.points) / 2))
 
-    def step(self) -> None:
-        best = self.values[self.neighbours].argmin(axis=1)
-        leaders = self.points[self.neighbours[np.arange(len(best)), best]]
-        own, shared = self.random.random((2, *self.points.shape))
-        velocities = COGNITIVE * own * (self.points - self.positions)
-        velocities += SOCIAL * shared * (leaders - self.positions)
-        limit = VELOCITY_LIMIT * (self.high - self.low)
-        moved = self.positions + np.clip(velocities, -limit, limit)
-        self.positions = np.clip(moved, self.low, self.high)
-        values = self.evaluate(self.positions)
-        better = values < self.values
-        self.points[better], self.values[better] = self.positions[better], values[better]
+    def coefficients(self) -> tuple[float, float, float]:
+        """The weights of the old velocity, of the particle's best and of its neighbours' best."""
+        controls, method = self.controls, self.plan.method
+        own, shared, inertia = controls["c1"], controls["c2"], controls.get("w", 0.0)
+        if method == "pso-d":
+            shift = (controls["c1_end"] - own) * self.elapsed
+            return 0.0, own + shift, shared - shift
+        if method == "pso-di":
+            inertia += (controls["w_end"] - inertia) * self.elapsed
+        if method == "pso-cf":
+            total = own + shared
+            constriction = 2 / abs(2 - total - math.sqrt(total * total - 4 * total))
+            return constriction, constriction * own, constriction * shared
+        return inertia, own, shared
+
+    def advance(self) -> None:
+        order = np.argsort(self.values, kind="stable")
+        ranks = minimum_filter1d(np.argsort(order), 2 * self.reach + 1, mode="wrap")
+        inertia, own, shared = self.coefficients()
+        draws = self.random.random((2, *self.points.shape))
+        velocities = inertia * self.velocities + own * draws[0] * (self.points - self.positions)
+        velocities += shared * draws[1] * (self.points[order[ranks]] - self.positions)
+        limit = self.controls["velocity_limit"] * (self.high - self.low)
+        self.velocities = np.clip(velocities, -limit, limit)
+        self.positions = np.clip(self.positions + self.velocities, self.low, self.high)
+        self.keep_better(self.positions, self.evaluate(self.positions, self.values))

@@ -3,44 +3,88 @@
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.optimize.base import Optimizer
-from tieline.optimize.differential import DifferentialEvolution
-from tieline.optimize.swarm import ParticleSwarm
+from tieline.optimize.base import Optimizer, Task
+from tieline.optimize.plan import Plan
+from tieline.optimize.running import create, finish, run
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.evaluation import DIAGRAM
+from tieline.regression.kernels.evaluation import DIAGRAM, UNGUARDED
+from tieline.regression.kernels.objectives import ACTIVITY
 from tieline.regression.problem import Batch, Problem, distinct
-from tieline.regression.selection import MOST_JUDGED, Candidate, acceptable, candidate_at, ranked
+from tieline.regression.selection import (
+    MOST_JUDGED,
+    Candidate,
+    acceptable,
+    candidate_at,
+    polish,
+    ranked,
+)
 
-OPTIMIZERS: dict[str, type[Optimizer]] = {"de-rand1": DifferentialEvolution, "pso-c": ParticleSwarm}
-POPULATION_PER_VARIABLE = 10
-ITERATIONS = 600
 STRICTNESS = 300.0
 
 
-def evolve(problem: Problem) -> list[Candidate]:
-    random = np.random.default_rng(problem.options.seed)
-    options, tracker, bounds = problem.options, problem.tracker, problem.bounds
-    guard, effort = problem.guard(DIAGRAM), Effort(problem.objective, 0, STRICTNESS, 0.0)
-    size = options.population or max(20, POPULATION_PER_VARIABLE * bounds.shape[1])
-    iterations = options.iterations or ITERATIONS
+def evolve(problem: Problem, plan: Plan) -> list[Candidate]:
+    options, tracker = problem.options, problem.tracker
+    random, start = np.random.default_rng(options.seed), None
+    share = 0.25 if options.start == "two-step" else 0.0
+    if options.start == "two-step":
+        with tracker.part(0.0, share):
+            start = _survivors(_run(problem, ACTIVITY, plan, random, None, first=True)).points
+    with tracker.part(share, 0.95):
+        optimizer = _run(problem, problem.objective, plan, random, start, first=False)
+    tracker.iterations, tracker.best_iteration = optimizer.iteration, optimizer.best_iteration
 
-    def merit(points: Array) -> Array:
-        return problem.descend(points, guard, effort).merits
-
-    tracker.advance(0.0, "Searching")
-    start = random.uniform(bounds[0], bounds[1], (size, bounds.shape[1]))
-    optimizer = OPTIMIZERS[options.optimizer](merit, bounds, start, random)
-    for iteration in range(iterations):
-        tracker.record(problem.rmsd(optimizer.best_value))
-        tracker.advance(0.95 * iteration / iterations, "Searching")
-        optimizer.step()
-
-    tracker.advance(0.95, "Checking soundness")
-    finalists = distinct(Batch(optimizer.points, optimizer.values, optimizer.values), MOST_JUDGED)
+    if options.finish in ("nelder-mead", "quasi-newton"):
+        tracker.advance(0.95, "Finishing with a local search")
+        before = optimizer.evaluations
+        finish(optimizer, options.finish)
+        tracker.evaluations += optimizer.evaluations - before
+    tracker.advance(0.98, "Checking soundness")
+    judged = polish if options.finish == "least-squares" else candidate_at
     candidates = []
-    for point in finalists.points:
-        if candidate := candidate_at(problem, point):
+    for point in distinct(_survivors(optimizer), MOST_JUDGED).points:
+        if candidate := judged(problem, point):
             candidates.append(candidate)
             if acceptable(problem, candidate):
                 break
     return ranked(problem, candidates)[:1]
+
+
+def task_of(problem: Problem, objective: int) -> Task:
+    """The objective, raised by any unsoundness unless that is allowed."""
+    effort = Effort(objective, 0, STRICTNESS, 0.0)
+    guard, plain = problem.guard(DIAGRAM), problem.guard(UNGUARDED)
+    return Task(
+        lambda points: problem.descend(points, guard, effort).merits,
+        problem.bounds,
+        None
+        if problem.options.allow_unsound
+        else lambda points: problem.descend(points, plain, effort).costs,
+    )
+
+
+def _run(
+    problem: Problem,
+    objective: int,
+    plan: Plan,
+    random: np.random.Generator,
+    start: Array | None,
+    first: bool,
+) -> Optimizer:
+    tracker, before = problem.tracker, problem.tracker.evaluations
+
+    def watch(optimizer: Optimizer) -> None:
+        tracker.evaluations = before + optimizer.evaluations
+        if not first:  # another objective's values do not belong on the same curve
+            tracker.record(problem.rmsd(optimizer.best_value))
+        tracker.advance(optimizer.elapsed, "Matching activities" if first else "Searching")
+
+    return run(create(task_of(problem, objective), plan, random, start), watch)
+
+
+def _survivors(optimizer: Optimizer) -> Batch:
+    """The population, with the best point ever in the place of the worst if it has been lost."""
+    points, values = optimizer.points.copy(), optimizer.values.copy()
+    if optimizer.best_value < values.min():
+        worst = values.argmax()
+        points[worst], values[worst] = optimizer.best_point, optimizer.best_value
+    return Batch(points, values, values)

@@ -41,7 +41,8 @@ def fit(
     started, tracker, left_out = time.perf_counter(), Tracker(progress), None
     with Problem(measurements, options, tracker, threads or usable_cores()) as problem:
         with tracker.part(0.0, 0.6 if options.leave_one_out else 0.97):
-            best, *others = best_fits(problem) if options.optimizer == "auto" else evolve(problem)
+            plan = options.plan()
+            best, *others = evolve(problem, plan) if plan else best_fits(problem)
         tracker.record(problem.rmsd(best.cost), final=True)
         if options.leave_one_out:
             with tracker.part(0.6, 0.97):
@@ -52,6 +53,8 @@ def fit(
     return result.model_copy(
         update={
             "evaluations": tracker.evaluations,
+            "iterations": tracker.iterations,
+            "best_iteration": tracker.best_iteration,
             "convergence": tracker.convergence(MOST_CONVERGENCE_POINTS),
             "notes": prepared.notes,
             "warnings": prepared.warnings + result.warnings,

@@ -1,14 +1,17 @@
 """The options of a fit: one model for the library, the command line, the API and the forms."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
 
 from tieline.errors import InputError
 from tieline.models.parameters import ModelName
+from tieline.optimize.catalogue import PopulationMethod
+from tieline.optimize.plan import Finish, Plan
+from tieline.regression.presets import PRESETS, PresetName
 
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
-OptimizerName = Literal["auto", "de-rand1", "pso-c"]
+OptimizerName = Literal["auto", PopulationMethod]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
 Size = Annotated[float, Field(ge=0.1, le=1e4)]
 # A component by its name, or by its number from 1.
@@ -35,6 +38,12 @@ class FitOptions(BaseModel):
     bounds: tuple[FiniteFloat, FiniteFloat] | None = None
     seed: int = Field(1, ge=0, lt=2**53)
     allow_unsound: bool = False
+    # Supplies the options that are not given.
+    preset: PresetName | None = None
+    controls: dict[str, FiniteFloat] = {}
+    start: Literal["random", "two-step"] = "random"
+    stagnation: int | None = Field(None, ge=1, le=10_000_000)
+    finish: Finish = "none"
 
     fixed: dict[str, FiniteFloat] = {}
     ranges: dict[str, tuple[FiniteFloat, FiniteFloat]] = {}
@@ -51,6 +60,35 @@ class FitOptions(BaseModel):
     solute: ComponentReference | None = None
     solute_phase: Literal["I", "II"] | None = None
     leave_one_out: bool = False
+
+    def plan(self) -> Plan | None:
+        """None for `auto`."""
+        if self.optimizer == "auto":
+            return None
+        return Plan(
+            self.optimizer, self.population, self.iterations, self.stagnation, self.controls
+        )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_preset(cls, given: Any) -> Any:
+        name = given.get("preset") if isinstance(given, dict) else None
+        preset = next((dict(p.options) for key, p in PRESETS.items() if key == name), None)
+        if preset is None:
+            return given
+        if given.get("optimizer", preset["optimizer"]) != preset["optimizer"]:
+            preset.pop("controls", None)
+        return preset | given
+
+    @model_validator(mode="after")
+    def _check_search(self) -> Self:
+        if self.plan() is None:
+            for name in ("controls", "start", "finish"):
+                if getattr(self, name) != type(self).model_fields[name].default:
+                    raise ValueError(f"{name}: is for the papers' optimizers, and not for auto")
+        if self.start == "two-step" and self.objective == "activity":
+            raise ValueError("start: two-step begins with the activity objective; end with another")
+        return self
 
     @field_validator("alpha", mode="before")
     @classmethod

@@ -1,6 +1,8 @@
 """A fit as the kernels take it, and the threads that run them."""
 
+import collections
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from types import TracebackType
@@ -207,8 +209,26 @@ class Problem:
             1, min(-(-len(points) // shares), CALL_SIZE // lines // (effort.iterations + 1))
         )
         chunks = [slice(start, start + chunk) for start in range(0, len(points), chunk)]
-        for _ in (self._pool.map if self.threads > 1 and len(chunks) > 1 else map)(run, chunks):
-            self.tracker.heartbeat()
+        waiting = collections.deque(chunks)
+
+        def drain(between: Callable[[], None]) -> None:
+            while True:
+                try:
+                    rows = waiting.popleft()
+                except IndexError:
+                    return
+                run(rows)
+                between()
+
+        # This thread works too: waking another takes as long as a small population does.
+        others = min(self.threads, len(chunks)) - 1
+        helping = [self._pool.submit(drain, lambda: None) for _ in range(others)]
+        try:
+            drain(self.tracker.heartbeat)
+        finally:
+            waiting.clear()
+        for future in helping:
+            future.result()
         self.tracker.evaluations += int(outcomes[:, EVALUATIONS].sum())
         costs = outcomes[:, COST]
         scale = np.minimum(costs, 1e100) + self.data.measured.size * NOISE**2

@@ -27,7 +27,7 @@ class Tracker:
     """Collects a fit's convergence, and passes its progress on at a moderate pace."""
 
     def __init__(self, callback: ProgressCallback | None = None) -> None:
-        self.evaluations = 0
+        self.evaluations = self.iterations = self.best_iteration = 0
         self._callback = callback
         self._history: list[tuple[int, float]] = []
         self._fraction, self._stage, self._reported = 0.0, "", -math.inf

@@ -73,6 +73,9 @@ class FitResult(ParameterSet):
     source: str = ""
     molar_masses: list[float] | None = None
     options: FitOptions | None = None
+    # Of the main search, and when it last improved. Those of `auto` are its rounds.
+    iterations: int | None = None
+    best_iteration: int | None = None
     # (evaluations, objective RMSD of the best candidate so far)
     convergence: list[tuple[int, float]] = Field(default_factory=list)
     # Ternaries: at each measured temperature, or at eight spread over them.

@@ -14,7 +14,7 @@ from tieline.regression.starts import offspring, random_starts
 SCOUTED, REFINED, FINISHED = 110, 10, 4
 PARENTS, REMEMBERED = 8, 24
 # Rounds of random starts alone; later ones are mostly offspring of the best points.
-RANDOM_ROUNDS, RANDOM_LATER = 2, 24
+RANDOM_ROUNDS, RANDOM_LATER = 2, 0.2
 # The search ends after this many rounds per variable that gain less than 0.5 % in the RMSD.
 PATIENCE, GAIN = 0.6, 1.005**2
 MOST_PATIENCE = 10
@@ -25,13 +25,13 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
 
     A `wary` search is slower: it looks closer, at every temperature, and forgives less.
     """
-    tracker, size = problem.tracker, len(problem.centre)
-    patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
-    breadth = min(max(size / 6, 1), 2)
-    scouted, kept = round(breadth * SCOUTED), round(breadth * REFINED)
+    tracker, options, size = problem.tracker, problem.options, len(problem.centre)
+    patience = options.stagnation or min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
+    scouted = options.population or round(SCOUTED * min(max(size / 6, 1), 2))
+    kept, strangers = max(scouted * REFINED // SCOUTED, FINISHED), round(RANDOM_LATER * scouted)
     best, tried = _refine(problem, seeds, wary), seeds
     last_gain, lowest = 0, np.inf
-    for round_ in range(4 * patience):
+    for round_ in range(options.iterations or 4 * patience):
         stage = (
             "Searching from many starts" if round_ < RANDOM_ROUNDS else "Improving the best fits"
         )
@@ -39,16 +39,18 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
         if round_ < RANDOM_ROUNDS or not len(best):
             starts = random_starts(problem, random, scouted)
         else:
-            children = offspring(problem, random, best.points[:PARENTS], scouted - RANDOM_LATER)
-            starts = np.concatenate([children, random_starts(problem, random, RANDOM_LATER)])
+            children = offspring(problem, random, best.points[:PARENTS], scouted - strangers)
+            starts = np.concatenate([children, random_starts(problem, random, strangers)])
         fresh = distinct(_scout(problem, starts), kept, avoided=tried).points
         refined = _refine(problem, fresh, wary)
         tried = np.concatenate([tried, fresh, refined.points])
         best = distinct(best + refined, REMEMBERED)
+        tracker.iterations += 1
         if len(best):
             tracker.record(problem.rmsd(best.merits[0]))
             if GAIN * best.merits[0] + problem.negligible_cost < lowest:
                 last_gain, lowest = round_, best.merits[0]
+                tracker.best_iteration = tracker.iterations
         if round_ >= last_gain + patience:
             break
     return best

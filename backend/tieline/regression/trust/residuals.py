@@ -66,7 +66,7 @@ def outlier_warnings(found: list[Residual]) -> list[str]:
     subject = (
         f"Tie line {lines[0]} deviates" if len(lines) == 1 else f"Tie lines {listed(lines)} deviate"
     )
-    return [f"{subject} far more than the others: a slip in the data, or a limit of the model."]
+    return [f"{subject} from what the others predict: a slip in the data, or a limit of the model."]
 
 
 def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
