@@ -1,0 +1,26 @@
+"""A page that follows a fit finds the server again by itself."""
+
+from playwright.sync_api import expect
+
+from tests.servers import Redis, Server
+
+
+def test_the_progress_page_outlives_a_crash_of_the_server(tmp_path, new_page, console_errors):
+    # With Redis and no worker, the fit waits for as long as the test needs.
+    with Redis(tmp_path) as redis, Server(tmp_path, TIELINE_REDIS_URL=redis.url) as server:
+        system = server.api.post("/examples/binary").json()
+        fit = server.api.post(f"/systems/{system['id']}/fits", json={}).json()
+        page = new_page()
+        page.goto(f"{server.url}/fits/{fit['id']}")
+        expect(page.locator("#stage")).to_have_text("Waiting for a free worker")
+
+        server.kill()
+        expect(page.locator("#offline")).to_be_visible()
+        server.start()
+        expect(page.locator("#offline")).to_be_hidden()
+        server.api.post(f"/fits/{fit['id']}/cancel").raise_for_status()
+        expect(page.locator("#progress")).to_have_count(0)
+        expect(page.locator("main")).to_contain_text("cancelled")
+
+    assert all("net::ERR_" in error for error in console_errors)  # the outage, and nothing else
+    console_errors.clear()
