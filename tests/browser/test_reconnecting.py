@@ -21,6 +21,7 @@ def test_the_progress_page_outlives_a_crash_of_the_server(tmp_path, new_page, co
         server.api.post(f"/fits/{fit['id']}/cancel").raise_for_status()
         expect(page.locator("#progress")).to_have_count(0)
         expect(page.locator("main")).to_contain_text("cancelled")
+        page.close()
 
     assert all("net::ERR_" in error for error in console_errors)  # the outage, and nothing else
     console_errors.clear()
