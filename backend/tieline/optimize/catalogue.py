@@ -159,4 +159,6 @@ def controls_of(name: PopulationMethod, given: Controls) -> dict[str, float]:
     values = {key: given.get(key, control.default) for key, control in known.items()}
     if name == "pso-cf" and values["c1"] + values["c2"] <= 4:
         raise InputError("controls: the constriction factor needs c1 + c2 above 4")
+    if name == "pso-d" and values["c1_end"] > values["c1"] + values["c2"]:
+        raise InputError("controls: c1_end must not exceed c1 + c2, or c2 would turn negative")
     return values

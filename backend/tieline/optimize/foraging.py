@@ -13,9 +13,12 @@ class BacterialForaging(Optimizer):
     """An iteration is one chemotactic step; reproduction and dispersal follow when they are due."""
 
     def prepare(self) -> None:
+        # The sum of a cell's values over its life, that at its birth included.
         self.hardship = np.zeros(len(self.points))
 
     def advance(self) -> None:
+        if (self.iteration - 1) % self.controls["lifetime"] == 0:
+            self.hardship = self.values.copy()
         self._tumble_and_swim()
         self.hardship += self.values
         if self.iteration % self.controls["lifetime"] == 0:
@@ -40,7 +43,6 @@ class BacterialForaging(Optimizer):
         order, half = np.argsort(self.hardship, kind="stable"), len(self.points) // 2
         order[-half:] = order[:half]
         self.points, self.values = self.points[order], self.values[order]
-        self.hardship[:] = 0
 
     def dispersal_chance(self) -> float:
         values = self.values[np.isfinite(self.values)]

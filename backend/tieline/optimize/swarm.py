@@ -17,7 +17,7 @@ class ParticleSwarm(Optimizer):
     def prepare(self) -> None:
         self.positions, self.velocities = self.points.copy(), np.zeros_like(self.points)
         # The particles start at random, so their order is as good as a random ring.
-        self.reach = max(1, round(self.controls["neighbourhood"] * len(self.points) / 2))
+        self.reach = max(1, int(self.controls["neighbourhood"] * len(self.points) / 2))
 
     def coefficients(self) -> tuple[float, float, float]:
         """The weights of the old velocity, of the particle's best and of its neighbours' best."""

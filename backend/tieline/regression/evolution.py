@@ -28,7 +28,7 @@ def evolve(problem: Problem, plan: Plan) -> list[Candidate]:
     share = 0.25 if options.start == "two-step" else 0.0
     if options.start == "two-step":
         with tracker.part(0.0, share):
-            start = _survivors(_run(problem, ACTIVITY, plan, random, None, first=True)).points
+            start = _second_population(_run(problem, ACTIVITY, plan, random, None, first=True))
     with tracker.part(share, 0.95):
         optimizer = _run(problem, problem.objective, plan, random, start, first=False)
     tracker.iterations, tracker.best_iteration = optimizer.iteration, optimizer.best_iteration
@@ -79,6 +79,16 @@ def _run(
         tracker.advance(optimizer.elapsed, "Matching activities" if first else "Searching")
 
     return run(create(task_of(problem, objective), plan, random, start), watch)
+
+
+def _second_population(first: Optimizer) -> Array:
+    """The first step's best distinct points, and at least as many random ones.
+
+    A population that has converged has no differences left to move by.
+    """
+    size = len(first.points)
+    kept = distinct(_survivors(first), size // 2).points
+    return np.vstack([kept, first.anywhere(size - len(kept))])
 
 
 def _survivors(optimizer: Optimizer) -> Batch:

@@ -76,9 +76,12 @@ class FitOptions(BaseModel):
         preset = next((dict(p.options) for key, p in PRESETS.items() if key == name), None)
         if preset is None:
             return given
-        if given.get("optimizer", preset["optimizer"]) != preset["optimizer"]:
-            preset.pop("controls", None)
-        return preset | given
+        merged, optimizer = preset | given, given.get("optimizer", preset["optimizer"])
+        # A preset's controls belong to its optimizer, and each gives way on its own.
+        inherited = preset.get("controls", {}) if optimizer == preset["optimizer"] else {}
+        controls = given.get("controls", {})
+        merged["controls"] = inherited | controls if isinstance(controls, dict) else controls
+        return merged
 
     @model_validator(mode="after")
     def _check_search(self) -> Self:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-PresetName = Literal["hebboul-de", "hebboul-pso", "hebboul-ga", "ionic-liquid-ga"]
+PresetName = Literal[
+    "hebboul-de", "hebboul-pso", "hebboul-ga", "ionic-liquid-ga", "bonilla-pso", "noorzad-ibfo"
+]
 
 
 @dataclass(frozen=True)
@@ -16,12 +18,12 @@ _LONG_RUN = {"population": 200, "iterations": 1000, "allow_unsound": True}
 
 PRESETS: dict[PresetName, Preset] = {
     "hebboul-de": Preset(
-        "Differential evolution, as Hebboul, Bacha, Korichi and Hebboul",
+        "DE, Hebboul et al.",
         {"optimizer": "de-rand1", "bounds": (-20, 20), **_LONG_RUN},
     ),
     # The paper prints no c1, c2 or inertia; these are Clerc's usual ones, with one global best.
     "hebboul-pso": Preset(
-        "Particle swarm, as Hebboul, Korichi and Hebboul (2022)",
+        "PSO, Hebboul et al. 2022",
         {
             "optimizer": "pso-i",
             "controls": {"w": 0.729, "c1": 1.494, "c2": 1.494, "neighbourhood": 1},
@@ -30,12 +32,20 @@ PRESETS: dict[PresetName, Preset] = {
         },
     ),
     "hebboul-ga": Preset(
-        "Genetic algorithm, as Hebboul, Korichi and Hebboul (2022)",
+        "GA, Hebboul et al. 2022",
         {"optimizer": "ga", "bounds": (-15, 15), **_LONG_RUN},
     ),
-    # The paper prints no population or number of generations.
+    # The paper prints no population, and keeps the best of about ten runs of 200 generations.
     "ionic-liquid-ga": Preset(
-        "Genetic algorithm on the one-step objective, as the ionic-liquid paper",
-        {"optimizer": "ga", "objective": "one-step", **_LONG_RUN},
+        "GA, ionic-liquid paper",
+        {"optimizer": "ga", "objective": "one-step", **_LONG_RUN, "iterations": 200},
+    ),
+    # These two papers fit no tie lines, so they lend their search only.
+    "bonilla-pso": Preset(
+        "PSO, Bonilla-Petriciolet 2010",
+        {"optimizer": "pso-c", "finish": "nelder-mead", "allow_unsound": True},
+    ),
+    "noorzad-ibfo": Preset(
+        "iBFO, Noorzad et al. 2022", {"optimizer": "ibfo", "allow_unsound": True}
     ),
 }
