@@ -125,7 +125,11 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
         colleague.get_by_label("I have kept the key").check()
         colleague.get_by_role("button", name="Open it in this browser").click()
         colleague.get_by_role("link", name="Open the fit").click()
-        expect(colleague).to_have_url(fit_url)
+        expect(loaded(colleague, "Share")).to_have_url(fit_url)
+
+        # Before the proxy stops, or a request that follows the load would be logged as an error.
+        page.close()
+        colleague.close()
 
     assert link.rsplit("/", 1)[1] not in (tmp_path / "access.log").read_text()
     # The refusals that were provoked, and no breach of the content security policy.
