@@ -17,6 +17,7 @@ from tieline.optimize.cholesky import factorize_shifted, solve
 
 EDGE, PLAIT, STUCK, FULL = range(4)
 MOST_HALVINGS = 5
+ON_LINE = 1e-13
 LONGEST_LN_K_STEP = 2.0
 
 
@@ -129,24 +130,27 @@ def mark_concave(mixture: Mixture, lattice: Lattice, convexity: Array) -> None:
 
 
 @inner
+def _turn(one: Array, other: Array, x: Array) -> float:
+    """Twice the signed area of the triangle."""
+    return float((other[0] - one[0]) * (x[1] - one[1]) - (other[1] - one[1]) * (x[0] - one[0]))
+
+
+@inner
+def _in_triangle(a: Array, b: Array, c: Array, x: Array) -> bool:
+    for i in range(3):  # this also bounds a triangle of no area
+        if not min(a[i], b[i], c[i]) - ON_LINE <= x[i] <= max(a[i], b[i], c[i]) + ON_LINE:
+            return False
+    one, two, three = _turn(a, b, x), _turn(b, c, x), _turn(c, a, x)
+    return min(one, two, three) >= -ON_LINE or max(one, two, three) <= ON_LINE
+
+
+@inner
 def covers(lines: Array, x: Array) -> bool:
-    """Whether x lies between two successive tie lines."""
-    before = 0.0
-    for s in range(len(lines)):
-        u, v = lines[s, 1, 0] - lines[s, 0, 0], lines[s, 1, 1] - lines[s, 0, 1]
-        du, dv = x[0] - lines[s, 0, 0], x[1] - lines[s, 0, 1]
-        side = u * dv - v * du
-        if s > 0 and (side * before <= 0 or min(abs(side), abs(before)) < 1e-13):
-            share = min(abs(side) / (abs(side) + abs(before) + 1e-300), 1.0)
-            along = square = 0.0
-            for i in range(3):
-                one = lines[s, 0, i] + share * (lines[s - 1, 0, i] - lines[s, 0, i])
-                other = lines[s, 1, i] + share * (lines[s - 1, 1, i] - lines[s, 1, i])
-                along += (x[i] - one) * (other - one)
-                square += (other - one) ** 2
-            if 0 <= along <= square:
+    """Whether x lies between two successive tie lines, either of which may be a single point."""
+    for s in range(1, len(lines)):
+        for p in range(2):
+            if _in_triangle(lines[s - p, 0], lines[s - p, 1], lines[s + p - 1, p], x):
                 return True
-        before = side
     return False
 
 
