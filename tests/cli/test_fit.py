@@ -36,6 +36,24 @@ def test_every_flag_reaches_the_fit(tieline):
     assert {name: result["options"][name] for name in expected} == expected
 
 
+def test_a_preset_supplies_only_what_no_flag_gives(tieline):
+    (result,) = tieline(
+        "fit acetone.csv --json --preset hebboul-pso --population 12 --stagnation 2 "
+        "--controls w=0.5,c2=1 --controls velocity_limit=0.2 --start two-step "
+        "--finish least-squares"
+    ).json_lines()
+    assert {
+        "optimizer": "pso-i",
+        "controls": {"w": 0.5, "c1": 1.494, "c2": 1, "neighbourhood": 1, "velocity_limit": 0.2},
+        "population": 12,
+        "iterations": 1000,
+        "stagnation": 2,
+        "start": "two-step",
+        "finish": "least-squares",
+        "allow_unsound": True,
+    }.items() <= result["options"].items()
+
+
 def test_constraints_weights_and_checks_reach_the_fit(tieline):
     Path("comma.csv").write_text(
         Path("acetone.csv")
@@ -103,6 +121,11 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
         ("--blend 1,benzene", "blend: there is no component 'benzene'"),
         ("--model uniquac --r 1,2 --q 1,2,3", "acetone.csv: r: "),
         ("--bounds=9,-2", "bounds"),
+        ("--preset newton", "--preset newton: Input should be 'hebboul-de'"),
+        ("--optimizer jde --controls 0.5", "--controls 0.5: give names and values"),
+        ("--optimizer jde --controls F=x", "--controls F=x: "),
+        ("--optimizer jde --controls w=1", "controls: jde has no 'w'; it has F, CR"),
+        ("--finish nelder-mead", "finish: is for the papers' optimizers"),
     ],
 )
 def test_a_bad_flag_is_named(tieline, flags, message):

@@ -35,6 +35,12 @@ def _assignment(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
+def _controls(text: str) -> list[tuple[str, str]]:
+    if not all("=" in item for item in _items(text)):
+        raise ValueError("give names and values, as in F=0.7,CR=0.9")
+    return [_assignment(item) for item in _items(text)]
+
+
 def _range(text: str) -> tuple[str, list[str]]:
     name, ends = _assignment(text)
     return name, _two_numbers(ends)
@@ -77,9 +83,19 @@ FLAGS = {
     "component_weights": Flag("W1,W2,...", "one for each component", _items),
     "solute": Flag("I", "the component held at its measured fraction for a second RMSD"),
     "solute_phase": Flag("I|II", "the phase in which it is held"),
+    "preset": Flag("NAME", "a paper's settings, which other flags override"),
     "optimizer": Flag("NAME", "search method"),
-    "population": Flag("N", "size of the optimizer's population"),
-    "iterations": Flag("N", "most iterations of the optimizer"),
+    "controls": Flag(
+        "NAME=VALUE,...",
+        "the optimizer's control parameters, such as F=0.7,CR=0.9",
+        _controls,
+        lambda groups: _by_name([entry for group in groups for entry in group]),
+    ),
+    "population": Flag("N", "size of the population; for auto, starts per round"),
+    "iterations": Flag("N", "most iterations; for auto, most rounds"),
+    "stagnation": Flag("N", "stop after this many iterations without a gain"),
+    "start": Flag("NAME", "two-step first searches on the activity objective"),
+    "finish": Flag("NAME", "local search from the optimizer's best point"),
     "bounds": Flag("LOW,HIGH", "limits of a + b/T; write --bounds=-5,20 with the =", _two_numbers),
     "seed": Flag("N", "the same seed repeats a fit"),
 }
@@ -94,7 +110,7 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
     for name, flag in FLAGS.items():
         field, text = FitOptions.model_fields[name], flag.help
         if flag.placeholder == "NAME":
-            text += ": " + ", ".join(get_args(field.annotation))
+            text += ": " + ", ".join(_choices(field.annotation))
         if field.default:
             text += f" (default {field.default})"
         if flag.gather:
@@ -107,7 +123,8 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
 def fit_options(arguments: argparse.Namespace) -> FitOptions:
     given = {name: texts for name in FLAGS if (texts := getattr(arguments, name))}
     places = {name: f"{_spelled(name)} {' '.join(texts)}: " for name, texts in given.items()}
-    values = {name: getattr(arguments, name) for name in SWITCHES}
+    # What is not given is left out, so that a preset can supply it.
+    values: dict[str, object] = {name: True for name in SWITCHES if getattr(arguments, name)}
     for name, texts in given.items():
         try:
             values[name] = FLAGS[name].value(texts)
@@ -117,6 +134,13 @@ def fit_options(arguments: argparse.Namespace) -> FitOptions:
         return FitOptions.model_validate(values)
     except ValidationError as error:
         raise InputError(_describe(error, places)) from None
+
+
+def _choices(annotation: object) -> list[str]:
+    """The words of a `Literal`, which may be optional."""
+    if isinstance(annotation, str):
+        return [annotation]
+    return [choice for part in get_args(annotation) for choice in _choices(part)]
 
 
 def _spelled(name: str) -> str:

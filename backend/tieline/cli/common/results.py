@@ -32,6 +32,8 @@ def _verdict(result: FitResult, path: str) -> Iterator[str]:
             f"{result.optimizer}, seed {result.seed}, {result.evaluations:,} evaluations, "
             f"{result.seconds:.1f} s"
         )
+    if result.iterations and result.optimizer != "auto":
+        yield f"  best at iteration {result.best_iteration:,} of {result.iterations:,}"
     yield from (f"  Warning: {warning}" for warning in result.warnings)
 
 
