@@ -2,7 +2,9 @@
 
 from tieline.errors import InputError
 from tieline.measurements import Measurements
+from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions
+from tieline.regression.variables import lay_out
 from tieline.settings import PREFIX, Settings
 
 
@@ -11,9 +13,18 @@ def require_data_within_limits(measurements: Measurements, settings: Settings) -
     _require(settings, "max_components", "components", len(measurements.components))
 
 
-def require_search_within_limits(options: FitOptions, settings: Settings) -> None:
-    _require(settings, "max_population", "population", options.population)
-    _require(settings, "max_iterations", "iterations", options.iterations)
+def require_search_within_limits(
+    options: FitOptions, settings: Settings, measurements: Measurements | None = None
+) -> None:
+    """An optimizer's defaults count too. A swarm's size follows from the `measurements`."""
+    population, iterations = options.population, options.iterations
+    if plan := options.plan():
+        variables = 1
+        if measurements is not None:
+            variables = len(lay_out(blended(measurements, options.blend)[0], options).variables)
+        population, iterations = plan.size(variables), plan.most_iterations
+    _require(settings, "max_population", "population", population)
+    _require(settings, "max_iterations", "iterations", iterations)
 
 
 def _require(settings: Settings, setting: str, what: str, amount: int | None) -> None:

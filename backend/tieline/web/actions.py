@@ -67,7 +67,7 @@ def start_fit(
     workspace: Workspace, services: Services, system_id: str, options: FitOptions
 ) -> fits.Fit:
     measurements = systems.load_measurements(workspace, system_id)
-    require_search_within_limits(options, services.settings)
+    require_search_within_limits(options, services.settings, measurements)
     validate(measurements, options)
     job = start_job(workspace, services, fits.FIT, options.model_dump(mode="json"), system_id)
     return fits.Fit(**vars(job), rmsd=None, sound=None)
