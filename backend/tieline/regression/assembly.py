@@ -102,7 +102,7 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         bands=bands.along(result.diagrams, result.solubility_curve),
         at_tie_lines=bands.at_tie_lines(measurements, verdict.calculated),
     )
-    exact = verdict.sound and options.optimizer == "auto"
+    exact = verdict.sound and (options.optimizer == "auto" or options.finish == "least-squares")
     exact &= options.objective in ("composition", "distribution")
     if exact:
         update["residuals"] = residuals(measurements.compositions, verdict.calculated, linear)
