@@ -5,11 +5,13 @@ import { data, find, findAll } from "./dom.js";
 import { watchConstraints } from "./fit-constraints.js";
 import { refreshFields, showRelevantFields } from "./fit-fields.js";
 import { readOptions, requireBothBounds } from "./fit-options.js";
+import { followOptimizer, watchPresets } from "./fit-search.js";
 
 const form = find("#fit-form", HTMLFormElement);
 
 async function followChoices() {
   showRelevantFields(form);
+  followOptimizer(form);
   try {
     await refreshFields(form);
   } catch (error) {
@@ -29,6 +31,7 @@ form.addEventListener("submit", (event) => {
 });
 
 watchConstraints(form);
+watchPresets(form);
 form.addEventListener("input", () => requireBothBounds(form));
 form.addEventListener("change", followChoices);
 // Going back in history restores the choices without a change event.

@@ -2,6 +2,7 @@
 
 import { data, findAll } from "./dom.js";
 import { readConstraints } from "./fit-constraints.js";
+import { readControls } from "./fit-search.js";
 
 /**
  * @param {HTMLFormElement} form
@@ -15,6 +16,7 @@ export function readOptions(form) {
   return {
     ...options,
     ...readConstraints(form),
+    controls: readControls(form),
     blend: readBlend(form),
     miscible: readPairs(form, "miscible"),
     partly_miscible: readPairs(form, "partly_miscible"),

@@ -91,3 +91,34 @@ def test_a_blend_renumbers_the_other_options_and_keeps_what_was_entered(stage, n
         "partly_miscible": [[1, 3]],
         "component_weights": [1, 1, 2],
     }.items() <= queued_options(stage, page).items()
+
+
+def test_a_preset_fills_the_form_and_only_the_chosen_optimizers_controls_count(stage, new_page):
+    page = new_page(viewport={"width": 360, "height": 800})
+    open_options(stage, page, measurements(), "Search")
+    expect(page.get_by_label("Finish")).to_be_hidden()
+    page.get_by_label("Optimizer").select_option("JADE")
+    expect(page.locator("[name=iterations]")).to_have_attribute("placeholder", "1000")
+    page.get_by_role("button", name="GA, ionic-liquid paper").click()
+    expect(page.locator("[name=objective]")).to_have_value("one-step")
+    page.get_by_role("button", name="PSO, Hebboul").click()
+    expect(page.get_by_label("Lowest a + b/T")).to_have_value("-15")
+    inertia = page.get_by_role("spinbutton", name="w inertia")
+    expect(inertia).to_have_value("0.729")
+    inertia.fill("0.5")
+    page.get_by_label("Optimizer").select_option("jDE")
+    page.get_by_label("tau1").fill("0.3")
+    page.get_by_label("Optimizer").select_option("PSO-I")
+    page.get_by_label("Finish").select_option("nelder-mead")
+    page.get_by_label("without a gain").fill("50")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert {
+        "optimizer": "pso-i",
+        "objective": "composition",
+        "controls": {"w": 0.5, "c1": 1.494, "c2": 1.494, "neighbourhood": 1},
+        "population": 200,
+        "bounds": [-15, 15],
+        "stagnation": 50,
+        "finish": "nelder-mead",
+        "allow_unsound": True,
+    }.items() <= queued_options(stage, page).items()

@@ -49,8 +49,8 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         page.get_by_text("Options", exact=True).click()
         page.get_by_text("Search", exact=True).click()
         page.get_by_label("Optimizer").select_option("de-rand1")
-        page.get_by_label("Population").fill("2000")
-        page.get_by_label("Iterations").fill("20000")
+        page.get_by_label("Population", exact=True).fill("2000")
+        page.get_by_label("Iterations", exact=True).fill("20000")
         page.get_by_role("button", name="Fit", exact=True).click()
         best_so_far = page.locator("#convergence .point").first
         expect(best_so_far).to_be_visible(timeout=1000 * PATIENCE_SECONDS)

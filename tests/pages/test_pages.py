@@ -117,6 +117,16 @@ def test_every_field_of_the_options_form_is_an_option(stage, client):
     assert {"optimizer", "bounds"} <= names <= set(FitOptions.model_fields)
 
 
+def test_a_result_says_what_ran_with_the_defaults_spelled_out(stage, client):
+    options = FitOptions(optimizer="jade", controls={"p": 0.2}, finish="nelder-mead")
+    ran = {"optimizer": "jade", "options": options, "iterations": 1000, "best_iteration": 812}
+    fit = stage.add_result(stage.add_system(measurements()), result().model_copy(update=ran))
+    text = " ".join(Page(client.get(f"/fits/{fit}")).text.split())
+    assert "JADE (jade) Controls F = 0.5, CR = 0.5, p = 0.2, c = 0.1, archive = 1" in text
+    assert "Population 200 Start random Finish nelder-mead" in text
+    assert "Iterations 1,000, the best at 812" in text
+
+
 def test_a_result_shows_its_parameters_the_right_way_round(stage, client):
     fit = stage.add_result(stage.add_system(measurements()), result())
     text = Page(client.get(f"/fits/{fit}")).text

@@ -6,13 +6,16 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tieline.optimize.catalogue import METHODS
 from tieline.regression.options import FitOptions
+from tieline.regression.presets import PRESETS
 from tieline.report import figures, reliability
 from tieline.report.equations import describe_model
 from tieline.report.exports import FORMATS
 from tieline.report.figures.labels import temperature_span
 from tieline.resources import frontend_directory
 from tieline.web.pages import formats
+from tieline.web.pages.search_facts import search_facts
 
 
 def _option_choices(name: str) -> tuple[str, ...]:
@@ -41,12 +44,14 @@ _templates.filters.update(
     options_summary=formats.options_summary,
     parameter=formats.parameter,
     residual_figure=figures.residual_figure,
+    search_facts=search_facts,
     significant=formats.significant,
     symbol=formats.symbol,
     temperature_span=temperature_span,
     typeset=formats.typeset,
     with_error=formats.with_error,
 )
+_templates.globals.update(optimizers=METHODS, presets=PRESETS)
 _templates.globals.update(
     default_options=FitOptions(), export_formats=FORMATS, option_choices=_option_choices
 )
