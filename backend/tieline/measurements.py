@@ -22,13 +22,22 @@ class Component:
     cas: str | None = None
 
 
+@dataclass(frozen=True)
+class CloudPoint:
+    """One liquid on the binodal, in mole fractions: drawn, never fitted. `temperature` is in K."""
+
+    temperature: float
+    composition: tuple[float, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Measurements:
     """The tie lines of one system.
 
     `temperatures[k]` is in K. `compositions[k, phase, component]` are mole fractions, whatever the
     `basis` of the original table; each phase is scaled to sum to 1. `notes` say what the reader
-    assumed or looked up.
+    assumed or looked up. `feeds` (overall mole fractions, None where not given) and `source_rows`
+    (the row of the file) are either empty or have one entry for each tie line.
     """
 
     components: tuple[Component, ...]
@@ -37,6 +46,9 @@ class Measurements:
     basis: Basis = "mole"
     source: str = ""
     notes: tuple[str, ...] = ()
+    cloud_points: tuple[CloudPoint, ...] = ()
+    feeds: tuple[tuple[float, ...] | None, ...] = ()
+    source_rows: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         temperatures = np.array(self.temperatures, dtype=float)

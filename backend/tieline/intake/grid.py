@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tieline.errors import InputError
 
 LONGEST_QUOTATION = 80
+MAX_ROWS, MAX_COLUMNS = 1_048_576, 500
 # A spreadsheet's #N/A, #DIV/0! or #WERT! in the first column is a damaged value, not a comment.
 COMMENT_MARK = re.compile(r"""#(?!(?:N/?[ABDV]|¡?[^\W\d]+(?:/0)?[!?])(?:["\s,;|]|$))""")
 
@@ -51,6 +52,21 @@ def make_row(number: int, texts: list[str]) -> Row | None:
     while cells and not cells[-1].text:
         cells.pop()
     return Row(number, tuple(cells)) if cells else None
+
+
+def with_edits(grid: Grid, edits: dict[tuple[int, int], str]) -> Grid:
+    """`edits[row, column]` replaces a cell, or adds one."""
+    rows: dict[int, Row | None] = {row.number: row for row in grid}
+    changed: dict[int, list[str]] = {}
+    for (number, column), text in edits.items():
+        if number not in changed:
+            row = rows.get(number)
+            changed[number] = [cell.text for cell in row.cells] if row else []
+        texts = changed[number]
+        texts += [""] * (column - len(texts))
+        texts[column - 1] = text
+    rows.update({number: make_row(number, texts) for number, texts in changed.items()})
+    return [row for number in sorted(rows) if (row := rows[number])]
 
 
 def quoted(text: str) -> str:
