@@ -2,6 +2,8 @@ import pytest
 
 from tieline.errors import InputError
 from tieline.intake.lookup import with_molar_masses, with_uniquac_sizes
+from tieline.intake.lookup.abbreviations import ABBREVIATIONS
+from tieline.intake.lookup.suggestions import suggest
 from tieline.measurements import Component
 
 
@@ -45,3 +47,30 @@ def test_given_constants_are_kept():
 def test_sizes_that_cannot_be_known_are_asked_for(name, cause):
     with pytest.raises(InputError, match=f"{name}.*{cause}.*# r:"):
         with_uniquac_sizes([Component(name)])
+
+
+@pytest.mark.parametrize(
+    ("name", "molar_mass"),
+    [
+        ("[bmim][BF4]", 226.02),
+        ("[C2mim][NTf2]", 391.31),
+        ("[hmim]Cl", 202.72),
+        ("C₁₃H₂₇N₅O₇", 365.38),
+        ("(NH4)2SO4", 132.14),
+    ],
+)
+def test_a_formula_or_an_ionic_liquid_gives_its_molar_mass(name, molar_mass):
+    assert suggest(name).molar_mass == pytest.approx(molar_mass, abs=0.02)
+
+
+def test_every_abbreviation_names_a_compound():
+    assert [short for short in ABBREVIATIONS if not suggest(short).cas] == []
+
+
+def test_a_suggestion_says_what_it_does_not_know():
+    thf = suggest("THF")
+    assert (thf.cas, round(thf.molar_mass, 2), thf.r) == ("109-99-9", 72.11, 2.9415)
+    assert "2.11" in suggest("EtOH").remark
+    for name in ("DES", "[Hmim][BF4]", "C0H0", ""):
+        assert suggest(name).molar_mass is None
+        assert suggest(name).remark.startswith("Not identified")

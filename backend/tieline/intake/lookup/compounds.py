@@ -8,40 +8,9 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-ABBREVIATIONS = {
-    "acn": "acetonitrile",
-    "acoh": "acetic acid",
-    "ccl4": "carbon tetrachloride",
-    "ch2cl2": "dichloromethane",
-    "ch3cn": "acetonitrile",
-    "ch3cooh": "acetic acid",
-    "ch3oh": "methanol",
-    "chcl3": "chloroform",
-    "c2h5oh": "ethanol",
-    "dcm": "dichloromethane",
-    "dee": "diethyl ether",
-    "deg": "diethylene glycol",
-    "dipe": "diisopropyl ether",
-    "dmf": "n,n-dimethylformamide",
-    "dmso": "dimethyl sulfoxide",
-    "etbe": "tert-butyl ethyl ether",
-    "etoac": "ethyl acetate",
-    "etoh": "ethanol",
-    "h2o": "water",
-    "hac": "acetic acid",
-    "hcooh": "formic acid",
-    "hoac": "acetic acid",
-    "ipa": "2-propanol",
-    "mecn": "acetonitrile",
-    "mek": "2-butanone",
-    "meoh": "methanol",
-    "mibk": "4-methyl-2-pentanone",
-    "mtbe": "tert-butyl methyl ether",
-    "nmp": "1-methyl-2-pyrrolidinone",
-    "tame": "tert-amyl methyl ether",
-    "teg": "triethylene glycol",
-    "thf": "tetrahydrofuran",
-}
+from tieline.intake.lookup.abbreviations import ABBREVIATIONS
+from tieline.intake.lookup.ionic_liquids import ionic_liquid
+
 # The database lists these as synonyms of one compound: petroleum ether is benzene there,
 # PEG 400 pentaethylene glycol, "carrier" carnitine and "diluent" dimethyl sulfoxide.
 NOT_ONE_COMPOUND = re.compile(
@@ -49,6 +18,7 @@ NOT_ONE_COMPOUND = re.compile(
     r"|\w+[ae]nes|mixture|blend|solvent|solute|diluent|carrier|extractant|component)\b"
     r"|^(acid|alcohol|amine|base|ester|ether|glycol|salt|sugar)$"
 )
+SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 FORMULA = re.compile(r"(?:[A-Z][a-z]?\d{0,3}|\(|\)\d{0,3})+")
 
 
@@ -75,10 +45,12 @@ def identify(name: str) -> Compound:
     """The compound that a name, CAS number, common abbreviation or formula stands for."""
     from chemicals.identifiers import check_CAS
 
-    name = name.strip()
+    name = name.strip().translate(SUBSCRIPTS)
     key = name.lower()
     if key in ABBREVIATIONS:
-        return _by_name(ABBREVIATIONS[key])
+        return identify(ABBREVIATIONS[key])
+    if salt := ionic_liquid(name):
+        return _of_formula(*salt)
     if NOT_ONE_COMPOUND.search(key):
         raise UnknownCompoundError("the name does not stand for one definite compound")
     if check_CAS(name):
@@ -124,12 +96,21 @@ def _by_formula(name: str) -> Compound | None:
         return None
     if len(atoms) < 2 or not all(symbol in periodic_table for symbol in atoms):
         return None
+    if not all(atoms.values()):
+        return None
+    if {"C", "H"} <= set(atoms):
+        return _of_formula("any isomer of the formula", name)
     record = _database().search_formula(serialize_formula(name))
     if not record:
         return None
-    if "C" in atoms:
-        return Compound("any isomer of the formula", record.formula, record.MW)
-    return _compound(record)
+    return _of_formula("any isomer of the formula", name) if "C" in atoms else _compound(record)
+
+
+def _of_formula(name: str, formula: str) -> Compound:
+    from chemicals.elements import atoms_to_Hill, molecular_weight, nested_formula_parser
+
+    atoms = nested_formula_parser(formula)
+    return Compound(name, atoms_to_Hill(atoms), round(molecular_weight(atoms), 5))
 
 
 def _compound(record: Any) -> Compound:

@@ -21,7 +21,7 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
         if component.r is None or component.q is None:
             try:
                 compound = identify_substance(component.cas or component.name)
-                r, q = _group_sums(compound)
+                r, q = group_sums(compound)
             except UnknownCompoundError as error:
                 raise InputError(
                     f"UNIQUAC needs r and q of “{component.name}”, but {error}. Add the lines "
@@ -39,14 +39,14 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
     return tuple(completed), notes
 
 
-def _group_sums(compound: Compound | Blend) -> tuple[float, float]:
+def group_sums(compound: Compound | Blend) -> tuple[float, float]:
     from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
 
     if isinstance(compound, Blend):
-        volumes, areas = zip(*map(_group_sums, compound.members), strict=True)
+        volumes, areas = zip(*map(group_sums, compound.members), strict=True)
         return round(compound.mean(volumes), 4), round(compound.mean(areas), 4)
     if compound.cas is None:
-        raise UnknownCompoundError("a formula does not say which isomer is meant")
+        raise UnknownCompoundError("a formula says neither which isomer is meant nor its groups")
     groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
     if not groups:
         raise UnknownCompoundError(f"no UNIFAC groups are known for {compound}")
