@@ -132,9 +132,8 @@ def test_a_finish_reaches_the_minimum_inside_or_on_a_wall(local):
 def test_every_choice_of_partners_is_equally_likely():
     random = np.random.default_rng(0)
     drawn = Counter(
-        (member, *others)
-        for _ in range(2000)
-        for member, others in enumerate(distinct_others(random, 5, 3).T.tolist())
+        (trial % 5, *others)
+        for trial, others in enumerate(distinct_others(random, 5, 3, 2000).T.tolist())
     )
     assert set(drawn) == set(permutations(range(5), 4))
     assert scipy.stats.chisquare(list(drawn.values())).pvalue > 0.01

@@ -17,6 +17,11 @@ SIZE, GENES, ITERATIONS = 20, range(3), 10
 MEMBERS = range(SIZE)
 
 
+@pytest.fixture(autouse=True)
+def _draw_for_one_generation_at_a_time(monkeypatch):
+    monkeypatch.setattr("tieline.optimize.differential.TRIALS_AHEAD", 1)
+
+
 def f(x):
     return (x[0] - 4.5) ** 2 + 2 * abs(x[1]) + math.sin(9 * x[2])
 

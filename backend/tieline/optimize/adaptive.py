@@ -12,6 +12,7 @@ class JDE(DifferentialEvolution):
     """Brest et al., IEEE Trans. Evol. Comput. 10 (2006) 646: F and CR survive with their member."""
 
     def prepare(self) -> None:
+        super().prepare()
         self.factors = np.full((len(self.points), 1), self.controls["F"], dtype=float)
         self.rates = np.full((len(self.points), 1), self.controls["CR"], dtype=float)
 
@@ -29,6 +30,7 @@ class JADE(DifferentialEvolution):
     """Zhang and Sanderson, IEEE Trans. Evol. Comput. 13 (2009) 945: current-to-pbest/1."""
 
     def prepare(self) -> None:
+        super().prepare()
         self.mean_factor, self.mean_rate = self.controls["F"], self.controls["CR"]
         self.archive = self.points[:0].copy()
 

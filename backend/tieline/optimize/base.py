@@ -71,7 +71,7 @@ class Optimizer(ABC):
             values = self.task.floor(points)
             if (hopeful := values < to_beat).any():
                 values[hopeful] = self.task.function(points[hopeful])
-        values = np.where(np.isnan(values), np.inf, values)
+        values = np.fmin(values, np.inf)  # NaN becomes infinity
         self.evaluations += len(points)
         best = values.argmin()
         if values[best] < self.best_value:
@@ -82,7 +82,8 @@ class Optimizer(ABC):
     def keep_better(self, trials: Array, values: Array) -> np.typing.NDArray[np.bool_]:
         """Let each trial replace its own member of the population if it is better."""
         better = values < self.values
-        self.points[better], self.values[better] = trials[better], values[better]
+        np.copyto(self.points, trials, where=better[:, None])
+        np.copyto(self.values, values, where=better)
         return better
 
     def anywhere(self, count: int) -> Array:
