@@ -20,12 +20,16 @@ if TYPE_CHECKING:
     from tieline.regression.fitting import fit as fit
     from tieline.regression.options import FitOptions as FitOptions
     from tieline.regression.result import FitResult as FitResult
+    from tieline.regression.studies.design import StudyOptions as StudyOptions
+    from tieline.regression.studies.result import StudyResult as StudyResult
+    from tieline.regression.studies.running import study as study
     from tieline.report.exports import export as export
 
 _HOMES = {
     "read": "intake",
     "fit": "regression.fitting",
     "check": "regression.fitting",
+    "study": "regression.studies.running",
     "flash": "equilibrium.flash",
     "export": "report.exports",
     "Component": "measurements",
@@ -33,6 +37,8 @@ _HOMES = {
     "ParameterSet": "models.parameters",
     "FitOptions": "regression.options",
     "FitResult": "regression.result",
+    "StudyOptions": "regression.studies.design",
+    "StudyResult": "regression.studies.result",
     "TielineError": "errors",
     "InputError": "errors",
     "ConvergenceError": "errors",

@@ -1,0 +1,54 @@
+/** Follows a running job, and reloads the page when it ends. */
+
+import { API, ApiError, call } from "./api.js";
+import { find } from "./dom.js";
+
+const RETRY_MILLISECONDS = 1500;
+
+/**
+ * @typedef {object} JobState
+ * @property {"queued" | "running" | "done" | "failed" | "cancelled"} status
+ * @property {number} progress
+ * @property {string} stage
+ * @property {[number, number][]} convergence
+ */
+
+/**
+ * @param {string} path The job's, under the API's root.
+ * @param {(job: JobState) => void} show
+ */
+export function follow(path, show) {
+  const offline = find("#offline", HTMLElement);
+
+  async function reconnect() {
+    try {
+      await call("GET", path);
+      follow(path, show);
+    } catch (error) {
+      // The job is gone, or the server came back with another password: the page will say which.
+      if (error instanceof ApiError && [401, 404].includes(error.status)) {
+        location.reload();
+      } else {
+        offline.hidden = false;
+        setTimeout(reconnect, RETRY_MILLISECONDS);
+      }
+    }
+  }
+
+  const events = new EventSource(`${API}${path}/events`);
+  events.addEventListener("message", (event) => {
+    const job = JSON.parse(event.data);
+    offline.hidden = true;
+    if (job.status === "queued" || job.status === "running") {
+      show(job);
+    } else {
+      events.close();
+      location.reload();
+    }
+  });
+  // The browser's own retry gives up for good when a proxy answers for a stopped server.
+  events.addEventListener("error", () => {
+    events.close();
+    setTimeout(reconnect, RETRY_MILLISECONDS);
+  });
+}
