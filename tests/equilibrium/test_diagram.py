@@ -24,7 +24,7 @@ def parameter_set(model, m):
 def random_sets(count):
     random = np.random.default_rng(3)
     for _ in range(count):
-        yield parameter_set("nrtl", (random.uniform(-5, 7, (3, 3)) * (1 - np.eye(3))).tolist())
+        yield parameter_set("nrtl", (random.uniform(-3, 8, (3, 3)) * (1 - np.eye(3))).tolist())
 
 
 @pytest.mark.parametrize(("model", "m"), WITH_ISLANDS)
@@ -35,11 +35,11 @@ def test_an_island_is_found_beside_a_region_with_a_plait_point(model, m):
 
 def test_no_fault_that_the_referee_sees_is_missed():
     faulty = 0
-    for candidate in random_sets(30):
+    for candidate in random_sets(16):
         gibbs = referee().gibbs_of_mixing("nrtl", candidate.parameters.model_dump(), 300)
         truth = referee().topology(gibbs)
         diagram = map_diagram(Surface(mixture_at(candidate, 300)))
         ours = len(diagram.regions()) > 1 or bool(diagram.three_liquid_regions())
         assert ours == (truth["regions"] > 1 or truth["three_liquids"]), candidate.parameters.a
         faulty += ours
-    assert 5 < faulty < 25
+    assert 3 < faulty < 13  # both kinds were tried

@@ -120,7 +120,7 @@ class Surface:
 
 def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float) -> list[Phase]:
     """The liquids that `feed` (mole fractions) forms at `temperature` (K), largest first."""
-    z = _checked_feed(parameter_set, feed)
+    z = checked_fractions(parameter_set, feed, "feed")
     if not (math.isfinite(temperature) and temperature > 0):
         raise InputError(f"temperature: {temperature:g} is not a positive number of kelvin")
     amounts, phases = Surface(mixture_at(parameter_set, temperature)).flash(z)
@@ -128,14 +128,14 @@ def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float
     return [Phase(float(amount), x.tolist()) for amount, x in zip(amounts, phases, strict=True)]
 
 
-def _checked_feed(parameter_set: ParameterSet, feed: Sequence[float]) -> Array:
-    z, names = np.array(feed, dtype=float), parameter_set.components
+def checked_fractions(parameter_set: ParameterSet, given: Sequence[float], place: str) -> Array:
+    z, names = np.array(given, dtype=float), parameter_set.components
     if z.shape != (len(names),):
-        raise InputError(f"feed: {z.size} fractions for the {len(names)} components {names}")
+        raise InputError(f"{place}: {z.size} fractions for the {len(names)} components {names}")
     for name, fraction in zip(names, z, strict=True):
         if not 0 <= fraction < math.inf:
-            raise InputError(f"feed: {fraction:g} for {name} is not a mole fraction")
+            raise InputError(f"{place}: {fraction:g} for {name} is not a mole fraction")
     if abs(z.sum() - 1) > FEED_SUM_TOLERANCE:
-        raise InputError(f"feed: the mole fractions sum to {z.sum():g}, not 1")
+        raise InputError(f"{place}: the mole fractions sum to {z.sum():g}, not 1")
     scaled: Array = z / z.sum()
     return scaled

@@ -4,6 +4,10 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, model_validator
 
+from tieline.errors import InputError
+
+# A component by its name, or by its number from 1.
+ComponentReference = int | str
 ModelName = Literal["nrtl", "uniquac", "margules2", "margules3"]
 Matrix = list[list[FiniteFloat]]
 
@@ -74,3 +78,15 @@ class ParameterSet(BaseModel):
                         f"parameters.{name}, row {i + 1}, column {j + 1}: "
                         "margules2 needs a symmetric matrix"
                     )
+
+
+def component_index(names: list[str], reference: ComponentReference, option: str) -> int:
+    if reference in names:
+        return names.index(str(reference))
+    numbers = [str(k + 1) for k in range(len(names))]
+    if str(reference) in numbers:
+        return numbers.index(str(reference))
+    raise InputError(
+        f"{option}: there is no component {reference!r}; give a number from 1 to {len(names)} "
+        f"or one of {names}"
+    )

@@ -61,6 +61,7 @@ def judged_result(
         version=version("tieline"),
         source=measurements.source,
         molar_masses=masses if len(masses) == len(measurements.components) else None,
+        cas_numbers=[component.cas for component in measurements.components],
         options=options,
         diagrams=portrait.diagrams(verdict, measured),
         solubility_curve=portrait.solubility_curve(parameter_set, measurements),

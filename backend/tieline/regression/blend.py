@@ -8,7 +8,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.measurements import Component, Measurements
-from tieline.regression.options import ComponentReference, component_index
+from tieline.models.parameters import ComponentReference, component_index
 
 # A member's share of the blend may differ this much from phase to phase without a warning.
 STEADY_SHARE = 0.1
@@ -54,6 +54,8 @@ def blended(
         measurements,
         components=tuple(components[i] for i in kept),
         compositions=fractions[:, :, kept],
+        cloud_points=(),
+        feeds=(),
     )
 
     own = own[own.sum(axis=1) > SUBSTANTIAL]

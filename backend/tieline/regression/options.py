@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
 
-from tieline.errors import InputError
-from tieline.models.parameters import ModelName
+from tieline.models.parameters import ComponentReference, ModelName
 from tieline.optimize.catalogue import PopulationMethod
 from tieline.optimize.plan import Finish, Plan
 from tieline.regression.presets import PRESETS, PresetName
@@ -14,8 +13,6 @@ ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
 OptimizerName = Literal["auto", PopulationMethod]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
 Size = Annotated[float, Field(ge=0.1, le=1e4)]
-# A component by its name, or by its number from 1.
-ComponentReference = int | str
 Pair = tuple[ComponentReference, ComponentReference]
 
 LARGEST_ALPHA = 1.0
@@ -112,15 +109,3 @@ class FitOptions(BaseModel):
             if ends is not None and not ends[0] < ends[1]:
                 raise ValueError(f"{name}: the low end must be below the high end")
         return self
-
-
-def component_index(names: list[str], reference: ComponentReference, option: str) -> int:
-    if reference in names:
-        return names.index(str(reference))
-    numbers = [str(k + 1) for k in range(len(names))]
-    if str(reference) in numbers:
-        return numbers.index(str(reference))
-    raise InputError(
-        f"{option}: there is no component {reference!r}; give a number from 1 to {len(names)} "
-        f"or one of {names}"
-    )

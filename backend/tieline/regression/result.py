@@ -72,6 +72,7 @@ class FitResult(ParameterSet):
     version: str = ""
     source: str = ""
     molar_masses: list[float] | None = None
+    cas_numbers: list[str | None] | None = None
     options: FitOptions | None = None
     # Of the main search, and when it last improved. Those of `auto` are its rounds.
     iterations: int | None = None

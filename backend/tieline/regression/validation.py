@@ -5,8 +5,9 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.measurements import Measurements
+from tieline.models.parameters import component_index
 from tieline.regression.blend import blended
-from tieline.regression.options import FitOptions, Pair, component_index
+from tieline.regression.options import FitOptions, Pair
 from tieline.regression.variables import lay_out
 
 SAME_PHASE = 1e-9

@@ -7,16 +7,23 @@ from urllib.parse import quote
 from fastapi import Response
 
 from tieline.regression.result import FitResult
+from tieline.regression.studies.result import StudyResult
 from tieline.report.exports import export_format
+from tieline.report.exports.study_sheet import MEDIA_TYPES, render_study
 
 # At four bytes a character, this stays within the 255 bytes that file systems allow.
 MAX_STEM_LENGTH = 56
 
 
-def result_download(result: FitResult, format_name: str) -> Response:
+def result_download(result: FitResult | StudyResult, format_name: str) -> Response:
+    if isinstance(result, StudyResult):
+        content, count = render_study(result, format_name), len(result.systems)
+        subject = result.systems[0].name if count == 1 else f"of {count} systems"
+        return download(content, f"study {subject}", format_name, MEDIA_TYPES[format_name])
     chosen = export_format(format_name)
     stem = f"{result.model} {' '.join(result.components)}"
-    return download(chosen.render(result), stem, chosen.extension, chosen.media_type)
+    media_type, extension = chosen.file_type(result)
+    return download(chosen.render(result), stem, extension, media_type)
 
 
 def download(content: bytes, stem: str, extension: str, media_type: str) -> Response:

@@ -4,11 +4,11 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium.split import ON_EDGE, TRACE
+from tieline.intake.orientation import swapped_rows, usual_contrast
 from tieline.measurements import Measurements
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
-from tieline.models.parameters import ParameterSet
-from tieline.regression.options import FitOptions, component_index
-from tieline.regression.orientation import swapped_rows, usual_contrast
+from tieline.models.parameters import ParameterSet, component_index
+from tieline.regression.options import FitOptions
 from tieline.regression.trust.records import FixedSolute, phase_pair
 
 TOLERANCE = 1e-9

@@ -2,33 +2,29 @@
 
 import csv
 import io
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 
 from tieline.regression.result import FitResult
 from tieline.report.equations import describe_model
+from tieline.report.exports.spreadsheet_text import as_text
 from tieline.report.reliability import describe_fixed_solute, marks
 
 Line = list[str | float]
 
-# A spreadsheet runs a cell that starts with one of these signs. Where it splits at semicolons or
-# tabs instead of commas, a cell can also start in the middle of our text.
-FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
-
 
 def render_csv(result: FitResult) -> bytes:
+    sections = (_summary, _parameters, _estimates, _residuals, _tie_lines)
+    return csv_bytes(line for section in sections for line in section(result))
+
+
+def csv_bytes(lines: Iterable[Line]) -> bytes:
     sheet = io.StringIO()
     writer = csv.writer(sheet)
-    sections = (_summary, _parameters, _estimates, _residuals, _tie_lines)
-    for line in (line for section in sections for line in section(result)):
-        writer.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in line)
+    for line in lines:
+        writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in line)
     # Excel needs the byte-order mark to show τ and α.
     return sheet.getvalue().encode("utf-8-sig")
-
-
-def _as_text(cell: str) -> str:
-    return FORMULA_START.sub(r"\1'", cell)
 
 
 def _summary(result: FitResult) -> Iterator[Line]:

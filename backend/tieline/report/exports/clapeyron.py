@@ -1,0 +1,60 @@
+"""Clapeyron.jl's CSV tables. They have no place for comments."""
+
+import csv
+import io
+import itertools
+import zipfile
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from tieline.regression.result import FitResult
+from tieline.report.exports.provenance import (
+    as_file,
+    middle_temperature,
+    one_line,
+    statements,
+)
+from tieline.report.exports.spreadsheet_text import as_text
+
+
+def render_clapeyron(result: FitResult) -> bytes:
+    """One table for NRTL; for UNIQUAC an archive of two, with a note."""
+    values, names = result.parameters, [as_text(one_line(name)) for name in result.components]
+    pairs = list(itertools.permutations(range(len(names)), 2))
+    if result.model == "nrtl" and values.alpha:
+        matrices = values.a, values.b, values.alpha
+        rows = ([names[i], names[j], *(m[i][j] for m in matrices)] for i, j in pairs)
+        return _table("NRTL Unlike", ["species1", "species2", "a", "b", "c"], rows)
+
+    assert values.r is not None
+    assert values.q is not None
+    temperature = middle_temperature(result)
+    energies = (-np.array(values.b) - np.array(values.a) * temperature).tolist()
+    validity = f", valid at {temperature:g} K ONLY" if np.any(values.a) else ""
+    note = statements(result, f"Clapeyron's a = -(b + a T), in K{validity}.")
+    files = {
+        "UNIQUAC_unlike.csv": _table(
+            "UNIQUAC Unlike",
+            ["species1", "species2", "a"],
+            ([names[i], names[j], energies[i][j]] for i, j in pairs),
+        ),
+        "UNIQUAC_like.csv": _table(
+            "UNIQUAC Like",
+            ["species", "r", "q", "q_p"],
+            zip(names, values.r, values.q, values.q, strict=True),
+        ),
+        "README.txt": as_file([one_line(statement) for statement in note]),
+    }
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as folder:
+        for name, content in files.items():
+            folder.writestr(zipfile.ZipInfo(name), content)
+    return archive.getvalue()
+
+
+def _table(title: str, header: list[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    heading = [["Clapeyron Database File"], [f"{title} Parameters"], header]
+    csv.writer(text, lineterminator="\n").writerows([*heading, *rows])
+    return text.getvalue().encode()

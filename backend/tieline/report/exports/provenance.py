@@ -1,0 +1,95 @@
+"""What every export that allows comments says about the parameters it carries."""
+
+import textwrap
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+
+from tieline.regression.result import FitResult
+from tieline.report.equations import describe_model
+
+WIDTH = 76
+# ASCII, because simulators read their input in all sorts of code pages.
+_SPELLED = str.maketrans(
+    {
+        **{"α": "alpha", "τ": "tau", "φ": "phi", "θ": "theta", "γ": "gamma", "Σ": "sum"},
+        **{"ᵢ": "_i", "ⱼ": "_j", "ₖ": "_k", "ᴱ": "E", "−": "-", "½": "1/2", "“": "'", "”": "'"},
+    }
+)
+
+
+@dataclass(frozen=True)
+class CheckValue:
+    """Activity coefficients to compare a simulator's with."""
+
+    temperature: float
+    x: list[float]
+    gammas: list[float]
+
+
+def temperature_range(result: FitResult) -> tuple[float, float]:
+    temperatures = [line.T for line in result.tie_lines]
+    return min(temperatures), max(temperatures)
+
+
+def middle_temperature(result: FitResult) -> float:
+    return round(sum(temperature_range(result)) / 2, 6)
+
+
+def check_value(result: FitResult) -> CheckValue:
+    """At unequal fractions, so that a swap of components or indices shows."""
+    from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at  # slow to import
+
+    shares = np.arange(1, len(result.components) + 1)
+    x = (shares / shares.sum()).round(2)
+    x[-1] = round(1 - x[:-1].sum(), 2)
+    temperature = middle_temperature(result)
+    ln_gamma = ln_gamma_and_jacobian(mixture_at(result, temperature), x)[0]
+    return CheckValue(temperature, x.tolist(), np.exp(ln_gamma).tolist())
+
+
+def one_line(text: str) -> str:
+    """No line break or control character, with which text could leave its comment or cell."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def in_ascii(text: str) -> str:
+    spelled = text.translate(_SPELLED)
+    for first in "ijk":
+        for second in "ijk":
+            spelled = spelled.replace(f"_{first}_{second}", f"_{first}{second}")
+    letters = (c for c in unicodedata.normalize("NFKD", spelled) if not unicodedata.combining(c))
+    return one_line("".join(letters)).encode("ascii", "replace").decode()
+
+
+def statements(result: FitResult, *conventions: str) -> list[str]:
+    """`conventions` say how the format holds a and b."""
+    description, check = describe_model(result.model), check_value(result)
+    low, high = temperature_range(result)
+    span = f"{low:g} K" if low == high else f"{low:g} to {high:g} K"
+    return [
+        f"{description.title} parameters from Tieline {result.version}".strip(),
+        *(f"Component {k}: {name}" for k, name in enumerate(result.components, 1)),
+        *description.equations,
+        description.units,
+        *conventions,
+        f"{len(result.tie_lines)} tie lines at {span}: RMSD {result.rmsd:.3g} in mole fraction.",
+        f"Verdict: {'sound' if result.sound else 'NOT SOUND'}.",
+        *result.faults,
+        *result.warnings,
+        f"Check: at {check.temperature:g} K and x = {', '.join(f'{x:g}' for x in check.x)}, "
+        f"gamma_1 = {check.gammas[0]:.8g}.",
+    ]
+
+
+def comments(result: FitResult, mark: str, *conventions: str) -> list[str]:
+    return [
+        f"{mark} {line}"
+        for statement in statements(result, *conventions)
+        for line in textwrap.wrap(in_ascii(statement), WIDTH, subsequent_indent="  ")
+    ]
+
+
+def as_file(lines: list[str]) -> bytes:
+    return ("\n".join(lines) + "\n").encode()

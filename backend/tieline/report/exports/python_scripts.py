@@ -1,0 +1,91 @@
+"""Runnable Python for the libraries thermo and phasepy. Each script defines `gammas(x, T)`."""
+
+from tieline.regression.result import FitResult
+from tieline.report.exports.provenance import as_file, check_value, comments
+
+_THERMO = {
+    "nrtl": "NRTL(T=T, xs=list(x), tau_as=a, tau_bs=b, alpha_cs=alpha)",
+    "uniquac": "UNIQUAC(T=T, xs=list(x), rs=r, qs=q, tau_as=a, tau_bs=b)",
+}
+_PHASEPY = {
+    "nrtl": ("component(name=name) for name in names", "NRTL(np.array(alpha), g=b, g1=a)"),
+    "uniquac": (
+        "component(name=name, ri=ri, qi=qi) for name, ri, qi in zip(names, r, q)",
+        "uniquac(a0=-b, a1=-a)",
+    ),
+}
+
+
+def render_thermo(result: FitResult) -> bytes:
+    return _script(
+        result,
+        [f"from thermo import {result.model.upper()}"],
+        [
+            "def model_at(x, T):",
+            f"    return {_THERMO[result.model]}",
+            "",
+            "",
+            "def gammas(x, T):",
+            "    return model_at(x, T).gammas()",
+            "",
+            "",
+            "model = model_at(x, T)",
+        ],
+    )
+
+
+def render_phasepy(result: FitResult) -> bytes:
+    components, setting = _PHASEPY[result.model]
+    return _script(
+        result,
+        [
+            "import numpy as np",
+            "from phasepy import component, mixture",
+            f"from phasepy.actmodels import {result.model}",
+        ],
+        [
+            "# For phasepy's flashes, also give each component its critical and Antoine constants.",
+            f"components = [{components}]",
+            "mix = mixture(components[0], components[1])",
+            "for another in components[2:]:",
+            "    mix.add_component(another)",
+            "a, b = np.array(a), np.array(b)",
+            f"mix.{setting}",
+            "",
+            "",
+            "def gammas(x, T):",
+            f"    ln_gammas = {result.model}(np.array(x, dtype=float), T, *mix.actmodelp)",
+            "    return np.exp(ln_gammas).tolist()",
+            "",
+        ],
+    )
+
+
+def _script(result: FitResult, imports: list[str], body: list[str]) -> bytes:
+    check, values = check_value(result), result.parameters.model_dump()
+    extra = ("alpha",) if result.model == "nrtl" else ("r", "q")
+    return as_file(
+        [
+            "# coding: ascii",  # or a component's name could pass for this declaration
+            *comments(result, "#"),
+            "",
+            *imports,
+            "",
+            f"names = {result.components!a}",
+            *(_assignment(name, values[name]) for name in ("a", "b", *extra)),
+            f"x, T = {check.x}, {check.temperature}",
+            "",
+            "",
+            *body,
+            "",
+            'if __name__ == "__main__":',
+            '    print("Activity coefficients:", gammas(x, T))',
+            f'    print("Tieline gives:        ", {check.gammas})',
+        ]
+    )
+
+
+def _assignment(name: str, value: list[float] | list[list[float]]) -> str:
+    if not isinstance(value[0], list):
+        return f"{name} = {value}"
+    return "\n".join([f"{name} = [", *(f"    {row}," for row in value), "]"])

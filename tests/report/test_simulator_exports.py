@@ -1,0 +1,199 @@
+"""Each export is run in its target, or parsed back and evaluated with the target's own equation."""
+
+import ast
+import csv
+import io
+import json
+import re
+import zipfile
+
+import numpy as np
+import pytest
+import thermo
+
+from tests.models.samples import random_parameters
+from tieline import FitResult, InputError, export
+from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at
+
+R = 1.98721
+X = np.array([0.5, 0.15, 0.35])
+NAMES = ["water", "acetic acid", "toluene"]
+HOSTILE = ["<img src=x onerror=alert(1)>", "=1+1 coding: x", 'a"b\nimport os\\\n50%_&\u2028']
+SIMULATORS = ["aspen", "dwsim", "chemsep", "clapeyron", "thermo", "phasepy"]
+each_model = pytest.mark.parametrize("model", ["nrtl", "uniquac"])
+
+
+def result_of(model, names=NAMES, **fields):
+    parameters = random_parameters(model, 3, np.random.default_rng(5)).parameters
+    phases = [[0.9, 0.05, 0.05], [0.1, 0.1, 0.8]]
+    lines = [{"T": t, "measured": phases, "calculated": phases} for t in (290, 330)]
+    settings = {"rmsd": 0.01, "objective_rmsd": 0.01, "seed": 1, "evaluations": 1, "seconds": 0}
+    return FitResult(
+        components=names,
+        model=model,
+        parameters=parameters,
+        objective="composition",
+        optimizer="auto",
+        tie_lines=lines,
+        cas_numbers=["7732-18-5", "64-19-7", "108-88-3"],
+        **{"sound": True, "faults": [], **settings, **fields},
+    )
+
+
+def ours(result, temperature, x=X):
+    return np.exp(ln_gamma_and_jacobian(mixture_at(result, temperature), x)[0])
+
+
+def from_tau(model, tau, shape):
+    """thermo's activity coefficients for a table of τ, and α or (r, q)."""
+    if model == "nrtl":
+        return thermo.NRTL(
+            T=300, xs=X.tolist(), tau_as=tau.tolist(), alpha_cs=shape.tolist()
+        ).gammas()
+    r, q = shape
+    return thermo.UNIQUAC(T=300, xs=X.tolist(), rs=r, qs=q, tau_as=np.log(tau).tolist()).gammas()
+
+
+def blank(model):
+    return (np.zeros((3, 3)) if model == "nrtl" else np.ones((3, 3))), np.zeros((3, 3))
+
+
+def sizes(result):
+    return result.parameters.r, result.parameters.q
+
+
+@each_model
+@pytest.mark.parametrize("library", ["thermo", "phasepy"])
+@pytest.mark.parametrize("names", [NAMES, HOSTILE])
+def test_a_script_gives_our_activity_coefficients(model, library, names, capsys):
+    result, scope = result_of(model, names), {"__name__": "__main__"}
+    exec(compile(export(result, library), "export", "exec"), scope)
+    assert scope["names"] == names
+    assert "os" not in scope
+    for temperature in (290.0, 325.0):
+        theirs = scope["gammas"](X, temperature)
+        np.testing.assert_allclose(theirs, ours(result, temperature), rtol=1e-10)
+    printed = [line.split(":")[1].strip() for line in capsys.readouterr().out.splitlines()]
+    np.testing.assert_allclose(*map(ast.literal_eval, printed), rtol=1e-10)
+
+
+@each_model
+def test_aspen(model):
+    result, (tau, alpha), t = result_of(model, HOSTILE), blank(model), 325.0
+    lines = export(result, "aspen").decode("ascii").splitlines()
+    assert max(map(len, lines)) <= 80
+    sentences = [line.split() for line in lines if line and not line.startswith(";")]
+    assert {words[0] for words in sentences} <= {
+        "PROP-DATA",
+        "IN-UNITS",
+        "PROP-LIST",
+        "BPVAL",
+        "PVAL",
+    }
+    assert ["IN-UNITS", "SI"] in sentences
+    directions = [words for words in sentences if words[0] == "BPVAL"]
+    assert len(directions) == 6
+    for _, first, second, *slots in directions:
+        pair = int(first[1]) - 1, int(second[1]) - 1
+        if model == "nrtl":
+            a, b, c, d, e, f, low, high = map(float, slots)
+            tau[pair], alpha[pair] = a + b / t + e * np.log(t) + f * t, c + d * (t - 273.15)
+        else:
+            a, b, c, d, low, high, e = map(float, slots)
+            tau[pair] = np.exp(a + b / t + c * np.log(t) + d * t + e / t**2)
+        assert (low, high) == (290, 330)
+    pure = [[float(words[k]) for words in sentences if words[0] == "PVAL"] for k in (2, 4)]
+    theirs = from_tau(model, tau, alpha if model == "nrtl" else pure)
+    np.testing.assert_allclose(theirs, ours(result, t), rtol=1e-7)
+
+
+@each_model
+def test_dwsim(model):
+    result, (tau, alpha), t = result_of(model, HOSTILE), blank(model), 325.0
+    for pair in json.loads(export(result, "dwsim")):
+        key = "ID" if model == "nrtl" else "Name"
+        i, j = (HOSTILE.index(pair[key + k]) for k in "12")
+        for label, cell in (("12", (i, j)), ("21", (j, i))):
+            a, b, c = (pair[letter + label] for letter in "ABC")
+            if model == "nrtl":
+                tau[cell], alpha[cell] = (a + b * t + c * t * t) / (R * t), pair["alpha12"]
+            else:
+                tau[cell] = np.exp((-a + b * t + c * t * t) / (R * t))
+    theirs = from_tau(model, tau, alpha if model == "nrtl" else sizes(result))
+    np.testing.assert_allclose(theirs, ours(result, t), rtol=1e-10)
+
+
+@each_model
+def test_chemsep_holds_at_the_temperature_that_it_names(model):
+    result, (tau, alpha) = result_of(model, HOSTILE), blank(model)
+    marker, comment, units, *rows = export(result, "chemsep").decode("ascii").splitlines()
+    assert (marker, units, len(rows)) == ("[IPD]", "Units=cal/mol", 3)
+    t = float(re.search(r"^Comment=.*valid at (\S+) K ONLY", comment)[1])
+    for words in map(str.split, rows):
+        i, j = map(result.cas_numbers.index, words[:2])
+        for cell, energy in (((i, j), float(words[2])), ((j, i), float(words[3]))):
+            if model == "nrtl":
+                tau[cell], alpha[cell] = energy / (R * t), float(words[4])
+            else:
+                tau[cell] = np.exp(-energy / (R * t))
+    theirs = from_tau(model, tau, alpha if model == "nrtl" else sizes(result))
+    np.testing.assert_allclose(theirs, ours(result, t), rtol=1e-9)
+
+
+def test_chemsep_looks_up_cas_numbers_and_marks_the_unknown():
+    result = result_of("nrtl", ["water", "DES", "toluene"]).model_copy(update={"cas_numbers": None})
+    rows = export(result, "chemsep").decode().splitlines()[3:]
+    assert rows[0].startswith("7732-18-5 UNKNOWN-2 ")
+    assert rows[1].startswith("7732-18-5 108-88-3 ")
+
+
+def clapeyron_rows(content, title):
+    first, second, *rest = content.decode().splitlines()
+    assert (first, second) == ("Clapeyron Database File", f"{title} Parameters")
+    return list(csv.DictReader(rest))
+
+
+def test_clapeyron_nrtl():
+    result, (tau, alpha), t = result_of("nrtl"), blank("nrtl"), 325.0
+    for row in clapeyron_rows(export(result, "clapeyron"), "NRTL Unlike"):
+        cell = NAMES.index(row["species1"]), NAMES.index(row["species2"])
+        tau[cell], alpha[cell] = float(row["a"]) + float(row["b"]) / t, float(row["c"])
+    np.testing.assert_allclose(from_tau("nrtl", tau, alpha), ours(result, t), rtol=1e-10)
+
+
+def test_clapeyron_uniquac_holds_at_the_temperature_that_it_names():
+    result, tau = result_of("uniquac"), blank("uniquac")[0]
+    files = zipfile.ZipFile(io.BytesIO(export(result, "clapeyron")))
+    t = float(re.search(r"valid at (\S+) K ONLY", files.read("README.txt").decode())[1])
+    for row in clapeyron_rows(files.read("UNIQUAC_unlike.csv"), "UNIQUAC Unlike"):
+        tau[NAMES.index(row["species1"]), NAMES.index(row["species2"])] = np.exp(
+            -float(row["a"]) / t
+        )
+    like = clapeyron_rows(files.read("UNIQUAC_like.csv"), "UNIQUAC Like")
+    assert all(row["q"] == row["q_p"] for row in like)
+    pure = [[float(row[name]) for row in like] for name in "rq"]
+    np.testing.assert_allclose(from_tau("uniquac", tau, pure), ours(result, t), rtol=1e-10)
+
+
+def test_clapeyron_names_stay_in_their_cells_and_are_no_formulas():
+    rows = clapeyron_rows(export(result_of("nrtl", HOSTILE), "clapeyron"), "NRTL Unlike")
+    assert len(rows) == 6
+    assert not any(row["species1"].startswith("=") for row in rows)
+
+
+@pytest.mark.parametrize("name", ["aspen", "dwsim", "chemsep", "thermo", "phasepy"])
+def test_comments_give_the_verdict_the_range_and_a_true_check_value(name):
+    result = result_of("nrtl", sound=False, faults=["It forms three liquids."])
+    text = " ".join(re.sub(r"(?m)^[#;]", "", export(result, name).decode()).split())
+    assert "NOT SOUND" in text
+    assert "It forms three liquids." in text
+    assert "290 to 330 K" in text
+    t, x, gamma = re.search(r"Check: at (\S+) K and x = (.*?), gamma_1 = ([\d.]+\d)", text).groups()
+    assert ours(result, float(t), np.array(x.split(","), float))[0] == pytest.approx(float(gamma))
+
+
+@pytest.mark.parametrize("name", SIMULATORS)
+@pytest.mark.parametrize("model", ["margules2", "margules3"])
+def test_a_format_that_cannot_hold_the_model_says_so(name, model):
+    with pytest.raises(InputError, match=f"NRTL or UNIQUAC, and this model is {model}"):
+        export(result_of(model), name)
