@@ -42,6 +42,9 @@ def upgrade() -> None:
         sa.Column("notes", sa.JSON, nullable=False),
         sa.Column("created_at", moment, nullable=False),
         sa.Column("filename", sa.Text, nullable=False),
+        sa.Column("cloud_points", sa.JSON, nullable=False),
+        sa.Column("sums", sa.JSON, nullable=False),
+        sa.Column("answers", sa.JSON, nullable=False),
         sa.Column("upload", sa.LargeBinary, nullable=False),
     )
     op.create_index("ix_systems_workspace_id", "systems", ["workspace_id"])
@@ -66,6 +69,8 @@ def upgrade() -> None:
         sa.Column("temperature", sa.Double, nullable=False),
         sa.Column("phase_1", sa.JSON, nullable=False),
         sa.Column("phase_2", sa.JSON, nullable=False),
+        sa.Column("feed", sa.JSON),
+        sa.Column("source_row", sa.Integer),
     )
 
     op.create_table(
@@ -73,6 +78,11 @@ def upgrade() -> None:
         sa.Column("id", identifier, primary_key=True),
         sa.Column("workspace_id", identifier, _belongs_to("jobs", "workspace_id"), nullable=False),
         sa.Column("system_id", identifier, _belongs_to("jobs", "system_id")),
+        sa.Column(
+            "parent_id",
+            identifier,
+            sa.ForeignKey("jobs.id", name="fk_jobs_parent_id", ondelete="CASCADE"),
+        ),
         sa.Column("kind", sa.String(32), nullable=False),
         sa.Column("status", sa.String(16), nullable=False),
         sa.Column("progress", sa.Double, nullable=False),
@@ -94,6 +104,7 @@ def upgrade() -> None:
     )
     op.create_index("ix_jobs_workspace_id", "jobs", ["workspace_id"])
     op.create_index("ix_jobs_system_id", "jobs", ["system_id"])
+    op.create_index("ix_jobs_parent_id", "jobs", ["parent_id"])
     op.create_index("ix_jobs_status", "jobs", ["status", "created_at"])
 
     op.create_table(

@@ -29,11 +29,21 @@ export async function call(method, path, body) {
     body === undefined || body instanceof FormData
       ? { body }
       : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-  const response = await fetch(API + path, { method, ...content }).catch(() => {
+  const response = await send(API + path, { method, ...content });
+  return response.json().catch(() => null);
+}
+
+/**
+ * As `fetch`, but any failure is an `ApiError`.
+ * @param {string} url
+ * @param {RequestInit} [request]
+ */
+export async function send(url, request) {
+  const response = await fetch(url, request).catch(() => {
     throw new ApiError("Tieline does not answer. Check that it is running, then try again.", 0);
   });
+  if (response.ok) return response;
   const answer = await response.json().catch(() => null);
-  if (response.ok) return answer;
   const cause = answer?.detail ?? `The server could not do that (HTTP ${response.status}).`;
   throw new ApiError(cause, response.status);
 }

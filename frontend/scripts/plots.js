@@ -57,9 +57,12 @@ export function setPoints(plot, x, y) {
   return draw(plot);
 }
 
-/** A hidden figure has no width, so it is drawn when it is first shown. */
-export function watchPlots() {
-  for (const plot of findAll("[data-figure]", HTMLElement)) {
+/**
+ * A hidden figure has no width, so it is drawn when it is first shown.
+ * @param {ParentNode} [within]
+ */
+export function watchPlots(within = document) {
+  for (const plot of findAll("[data-figure]", HTMLElement, within)) {
     let drawnWidth = 0;
     new ResizeObserver(() => {
       if (plot.clientWidth === drawnWidth) return;

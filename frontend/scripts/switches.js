@@ -2,8 +2,9 @@
 
 import { find, findAll } from "./dom.js";
 
-export function watchSwitches() {
-  for (const group of findAll(".switch", HTMLFieldSetElement)) {
+/** @param {ParentNode} [within] */
+export function watchSwitches(within = document) {
+  for (const group of findAll(".switch", HTMLFieldSetElement, within)) {
     const show = () => {
       for (const choice of findAll("input", HTMLInputElement, group)) {
         find(`#${choice.value}`, HTMLElement).hidden = !choice.checked;

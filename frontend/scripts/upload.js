@@ -1,7 +1,8 @@
-/** Turns a chosen or dropped file, or an example, into a system and goes to its page. */
+/** Turns a chosen or dropped file, or an example, into a system, or takes it to be imported. */
 
-import { ApiError, attempt, call, ROOT } from "./api.js";
+import { ApiError, attempt, call, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { openImport } from "./import-session.js";
 
 const form = find("#upload", HTMLFormElement);
 const chooser = find("[type=file]", HTMLInputElement, form);
@@ -19,9 +20,11 @@ function upload([file, ...others]) {
   attempt(form, async () => {
     if (others.length) throw new ApiError("Drop one file at a time: each is one system.", 0);
     const fields = new FormData();
-    for (const [name, value] of new FormData(form)) if (value !== "") fields.set(name, value);
     fields.set("file", file);
-    open(await call("POST", "/systems", fields));
+    const needed = await send(`${ROOT}/import/needed`, { method: "POST", body: fields });
+    if (await needed.json()) {
+      openImport({ content: await file.arrayBuffer(), filename: file.name, answers: {} });
+    } else open(await call("POST", "/systems", fields));
   });
 }
 
@@ -29,11 +32,6 @@ chooser.addEventListener("change", () => {
   upload(chooser.files ?? []);
   // Otherwise choosing the same file again, once corrected, would not count as a change.
   chooser.value = "";
-});
-
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  chooser.click();
 });
 
 // The whole page takes the drop; a near miss would otherwise open the file in the browser.

@@ -13,7 +13,7 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from starlette.routing import Mount
 
-from tests.api.labs import Lab, add_fit, add_system, bearer, key_of, share
+from tests.api.labs import Lab, add_fit, add_study, add_system, bearer, key_of, share
 from tieline.intake.examples import template
 
 PRIVATE, PUBLISHED = "privatol", "publishene"
@@ -21,7 +21,10 @@ PRIVATE, PUBLISHED = "privatol", "publishene"
 # Path parameters that name nobody's data.
 COMMON = {"name": ["binary"], "folder": ["styles"]}
 # Keywords of the request, by method and path.
-BODIES = {("POST", "/api/v1/systems"): {"files": {"file": ("a.csv", template())}}}
+UPLOAD = {"files": {"file": ("a.csv", template())}}
+BODIES = {
+    ("POST", path): UPLOAD for path in ("/api/v1/systems", "/import/needed", "/import/reading")
+}
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
     ("POST", "/api/v1/access"),
@@ -61,12 +64,16 @@ def furnish(lab, api):
     published = lab.add_result(api, system, (PUBLISHED, "b", "c"))
     fits = [published, lab.add_result(api, system, (PRIVATE, "b", "c")), add_fit(api, system)]
     ids = {"system_id": [system], "fit_id": fits}
+    studied = add_system(api, template().replace(b"water", PUBLISHED.encode()))
+    ids["system_id"].append(studied)
+    ids["study_id"] = [lab.add_finished_study(api, studied), add_study(api, system)]
     token, key = share(api, published), key_of(api)
+    tokens = [token, share(api, ids["study_id"][0], "studies")]
     return SimpleNamespace(
         api=api,
         ids=ids,
         token=token,
-        values=COMMON | ids | {"token": [token]},
+        values=COMMON | ids | {"token": tokens},
         secrets=[PRIVATE, key, *itertools.chain(*ids.values())],
     )
 

@@ -6,10 +6,10 @@ from tieline.arrays import Array
 from tieline.equilibrium.diagram import PhaseDiagram
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.equilibrium.split import ON_EDGE
+from tieline.intake.orientation import usual_contrast
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
-from tieline.regression.orientation import usual_contrast
 from tieline.regression.result import Branch, Diagram, Gap
 from tieline.regression.soundness import Verdict
 from tieline.regression.trust.records import phase_pair

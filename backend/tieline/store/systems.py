@@ -3,14 +3,17 @@
 from collections import defaultdict
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from itertools import zip_longest
 
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select
 
-from tieline.measurements import Component, Measurements
+from tieline.arrays import Array
+from tieline.intake.answers import Answers
+from tieline.measurements import CloudPoint, Component, Measurements
 from tieline.store.errors import NotFoundError
 from tieline.store.identifiers import matches, new_identifier
-from tieline.store.tables import components, systems, tie_lines
+from tieline.store.tables import components, jobs, systems, tie_lines
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
@@ -29,21 +32,46 @@ class System:
     temperature_range: tuple[float, float]
 
 
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """How a system's file was read. A table that was typed in has no file."""
+
+    answers: Answers
+    sums: Array | None
+    has_file: bool
+
+
 def add_system(
-    workspace: Workspace, measurements: Measurements, filename: str, upload: bytes
+    workspace: Workspace,
+    measurements: Measurements,
+    filename: str,
+    upload: bytes,
+    answers: Answers | None = None,
+    sums: Array | None = None,
 ) -> System:
     system_id = new_identifier()
     with workspace.database.writing() as connection:
         insert_system(
-            connection, workspace, measurements, id=system_id, filename=filename, upload=upload
+            connection,
+            workspace,
+            measurements,
+            answers or Answers(),
+            id=system_id,
+            filename=filename,
+            upload=upload,
+            sums=[] if sums is None else sums.tolist(),
         )
     return get_system(workspace, system_id)
 
 
 def insert_system(
-    connection: Connection, workspace: Workspace, measurements: Measurements, **columns: object
+    connection: Connection,
+    workspace: Workspace,
+    measurements: Measurements,
+    answers: Answers,
+    **columns: object,
 ) -> None:
-    """`columns` are those that the measurements do not give: id, filename, upload."""
+    """`columns` are those that the measurements do not give: id, filename, upload, sums."""
     connection.execute(
         insert(systems).values(
             workspace_id=workspace.id,
@@ -51,6 +79,8 @@ def insert_system(
             basis=measurements.basis,
             source=measurements.source,
             notes=measurements.notes,
+            cloud_points=[asdict(point) for point in measurements.cloud_points],
+            answers=answers.model_dump(mode="json", exclude_defaults=True),
             **columns,
         )
     )
@@ -61,12 +91,24 @@ def insert_system(
             for position, component in enumerate(measurements.components)
         ],
     )
-    rows = zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
+    rows = zip_longest(
+        measurements.temperatures.tolist(),
+        measurements.compositions.tolist(),
+        measurements.feeds,
+        measurements.source_rows,
+    )
     connection.execute(
         insert(tie_lines).values(system_id=columns["id"]),
         [
-            {"position": position, "temperature": kelvin, "phase_1": first, "phase_2": second}
-            for position, (kelvin, (first, second)) in enumerate(rows)
+            {
+                "position": position,
+                "temperature": kelvin,
+                "phase_1": first,
+                "phase_2": second,
+                "feed": feed,
+                "source_row": source_row,
+            }
+            for position, (kelvin, (first, second), feed, source_row) in enumerate(rows)
         ],
     )
 
@@ -90,7 +132,7 @@ def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
 
 def read_measurements(connection: Connection, workspace: Workspace, system_id: str) -> Measurements:
     system = connection.execute(
-        select(systems.c.basis, systems.c.source, systems.c.notes).where(
+        select(systems.c.basis, systems.c.source, systems.c.notes, systems.c.cloud_points).where(
             own_system(workspace, system_id)
         )
     ).first()
@@ -102,6 +144,7 @@ def read_measurements(connection: Connection, workspace: Workspace, system_id: s
         ).all()
         for table in (components, tie_lines)
     )
+    feeds = tuple(line.feed and tuple(line.feed) for line in lines)
     return Measurements(
         components=tuple(
             Component(row.name, row.molar_mass, row.r, row.q, row.cas) for row in substances
@@ -111,7 +154,26 @@ def read_measurements(connection: Connection, workspace: Workspace, system_id: s
         basis=system.basis,
         source=system.source,
         notes=tuple(system.notes),
+        cloud_points=tuple(
+            CloudPoint(point["temperature"], tuple(point["composition"]))
+            for point in system.cloud_points
+        ),
+        feeds=feeds if any(feeds) else (),
+        source_rows=tuple(line.source_row for line in lines if line.source_row is not None),
     )
+
+
+def load_origin(workspace: Workspace, system_id: str) -> Origin:
+    with workspace.database.reading() as connection:
+        row = connection.execute(
+            select(systems.c.answers, systems.c.sums, func.length(systems.c.upload)).where(
+                own_system(workspace, system_id)
+            )
+        ).first()
+    if row is None:
+        raise NotFoundError(NO_SUCH_SYSTEM)
+    answers, sums, size = row
+    return Origin(Answers.model_validate(answers), np.array(sums) if sums else None, size > 0)
 
 
 def load_upload(workspace: Workspace, system_id: str) -> bytes:
@@ -126,10 +188,14 @@ def load_upload(workspace: Workspace, system_id: str) -> bytes:
 
 
 def delete_system(workspace: Workspace, system_id: str) -> None:
-    """Its jobs and their share links go with it; one that is running loses its lease and stops."""
+    """Its jobs, the studies that include it and their share links go too. Running ones stop."""
+    own = own_system(workspace, system_id)
     with workspace.database.writing() as connection:
-        if not connection.execute(delete(systems).where(own_system(workspace, system_id))).rowcount:
+        if connection.scalar(select(systems.c.id).where(own).with_for_update()) is None:
             raise NotFoundError(NO_SUCH_SYSTEM)
+        studies = select(jobs.c.parent_id).where(jobs.c.system_id == system_id).correlate(None)
+        connection.execute(delete(jobs).where(jobs.c.id.in_(studies)))
+        connection.execute(delete(systems).where(own))
 
 
 def own_system(workspace: Workspace, system_id: str) -> ColumnElement[bool]:

@@ -76,6 +76,10 @@ systems = Table(
     Column("created_at", UtcDateTime, nullable=False, default=now),
     Column("filename", Text, nullable=False),
     # Large columns come last: SQLite reads through a row to reach a column.
+    Column("cloud_points", JSON, nullable=False),
+    # What each phase of each tie line summed to in the file, with 1 for a perfect sum.
+    Column("sums", JSON, nullable=False),
+    Column("answers", JSON, nullable=False),
     Column("upload", LargeBinary, nullable=False),
 )
 
@@ -100,6 +104,8 @@ tie_lines = Table(
     # Mole fractions, in the order of the components.
     Column("phase_1", JSON, nullable=False),
     Column("phase_2", JSON, nullable=False),
+    Column("feed", JSON(none_as_null=True)),
+    Column("source_row", Integer),
 )
 
 jobs = Table(
@@ -111,6 +117,8 @@ jobs = Table(
     ),
     # Empty for a kind of job whose options are its whole input.
     Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), index=True),
+    # The study of which this is a run.
+    Column("parent_id", ForeignKey("jobs.id", ondelete="CASCADE"), index=True),
     Column("kind", String(32), nullable=False),
     Column("status", String(16), nullable=False),
     Column("progress", Double, nullable=False),

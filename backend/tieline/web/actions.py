@@ -1,18 +1,19 @@
 """The steps behind the routes: accept data, accept a fit, and say why a job waits."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import PureWindowsPath
 from typing import TypeVar
 
 from fastapi import HTTPException
 
 from tieline.errors import InputError
-from tieline.intake import read_bytes
+from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.examples import EXAMPLES
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.queue import Queue
-from tieline.measurements import Basis
+from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.validation import require_enough_data, validate
 from tieline.settings import Settings
@@ -21,8 +22,8 @@ from tieline.store.errors import NotFoundError
 from tieline.store.limits import require_data_within_limits, require_search_within_limits
 from tieline.store.workspaces import Workspace, count_waiting_jobs
 from tieline.web.dependencies import Services
+from tieline.web.uploads import OWN_FIELDS, Upload
 
-MAX_FILENAME_LENGTH = 200
 WAITING = "Waiting for a free worker"
 
 AnyJob = TypeVar("AnyJob", bound=jobs.Job)
@@ -31,36 +32,35 @@ AnyJob = TypeVar("AnyJob", bound=jobs.Job)
 _accepting = threading.Lock()
 
 
-def add_upload(
-    workspace: Workspace,
-    settings: Settings,
-    content: bytes,
-    filename: str,
-    *,
-    temperature: float | None = None,
-    basis: Basis | None = None,
-) -> systems.System:
+def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> systems.System:
     """Raises InputError, and stores nothing, unless the file can be fitted."""
-    filename = _presentable(filename)
-    measurements = read_bytes(
-        content,
-        filename,
-        temperature=temperature,
-        basis=basis,
-        max_tie_lines=settings.max_tie_lines,
-    )
+    draft = draft_of(upload, settings)
     try:
-        require_data_within_limits(measurements, settings)
-        require_enough_data(measurements)
+        if draft.measurements is None:
+            raise InputError(_obstacles(draft))
+        require_fittable(draft.measurements, settings)
     except InputError as error:
-        raise InputError(f"{filename}: {error}") from None
-    return systems.add_system(workspace, measurements, filename, content)
+        raise InputError(f"{upload.filename}: {error}") from None
+    return systems.add_system(
+        workspace, draft.measurements, upload.filename, upload.content, upload.answers, draft.sums
+    )
+
+
+def draft_of(upload: Upload, settings: Settings) -> Draft:
+    limit = settings.max_tie_lines
+    return make_draft(upload.content, upload.filename, upload.answers, max_tie_lines=limit)
+
+
+def require_fittable(measurements: Measurements, settings: Settings) -> None:
+    require_data_within_limits(measurements, settings)
+    require_enough_data(measurements)
 
 
 def add_example(workspace: Workspace, settings: Settings, name: str) -> systems.System:
     if name not in EXAMPLES:
         raise NotFoundError(f"there is no example {name!r}; choose from {', '.join(EXAMPLES)}")
-    return add_upload(workspace, settings, EXAMPLES[name].content(), EXAMPLES[name].filename)
+    upload = Upload(EXAMPLES[name].content(), EXAMPLES[name].filename, Answers())
+    return add_upload(workspace, settings, upload)
 
 
 def start_fit(
@@ -82,6 +82,12 @@ def start_job(
     *,
     lengthy: bool = False,
 ) -> jobs.Job:
+    with accepting_job(workspace, services):
+        return jobs.add_job(workspace, kind, options, system_id, lengthy=lengthy)
+
+
+@contextmanager
+def accepting_job(workspace: Workspace, services: Services) -> Iterator[None]:
     """Every kind of job enters here, so that all count towards the limit."""
     limit = services.settings.max_waiting_jobs
     with _accepting:
@@ -91,9 +97,8 @@ def start_job(
                 f"this workspace has reached its limit of {limit:,} waiting jobs "
                 "(TIELINE_MAX_WAITING_JOBS); let some finish, or cancel them",
             )
-        job = jobs.add_job(workspace, kind, options, system_id, lengthy=lengthy)
+        yield
     services.queue.notify()
-    return job
 
 
 def explain_wait(job: AnyJob, queue: Queue) -> AnyJob:
@@ -103,7 +108,10 @@ def explain_wait(job: AnyJob, queue: Queue) -> AnyJob:
     return replace(job, stage=COMPILING if queue.is_compiling() else WAITING)
 
 
-def _presentable(filename: str) -> str:
-    """The name alone, without directories or control characters."""
-    name = "".join(filter(str.isprintable, PureWindowsPath(filename).name))
-    return name[-MAX_FILENAME_LENGTH:].strip() or "upload"
+def _obstacles(draft: Draft) -> str:
+    """A question names the field of the request that answers it."""
+    obstacles = [problem.message for problem in draft.errors]
+    for question in draft.questions:
+        field = question.answer if question.answer in OWN_FIELDS else f"answers.{question.answer}"
+        obstacles.append(f"{question.text} (field {field})")
+    return "; ".join(obstacles)

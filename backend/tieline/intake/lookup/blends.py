@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError, identify
+from tieline.measurements import Component
 
 # With spaces, unlike the sign in "(+)-limonene".
 PLUS = " + "
@@ -34,6 +35,11 @@ class Blend:
     def __str__(self) -> str:
         parts = (f"{100 * x:.1f} mol % {m}" for x, m in zip(self.shares, self.members, strict=True))
         return "a blend of " + " and ".join(parts)
+
+
+def identify_component(component: Component) -> Compound | Blend:
+    """A CAS number outranks the name, which may be a private label."""
+    return identify_substance(component.cas or component.name)
 
 
 def identify_substance(name: str) -> Compound | Blend:

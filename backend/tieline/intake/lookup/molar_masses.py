@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tieline.errors import InputError
-from tieline.intake.lookup.blends import identify_substance
+from tieline.intake.lookup.blends import identify_component
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.measurements import Component
 
@@ -15,7 +15,7 @@ def with_molar_masses(components: Sequence[Component]) -> tuple[tuple[Component,
     for component in components:
         if component.molar_mass is None:
             try:
-                compound = identify_substance(component.name)
+                compound = identify_component(component)
             except UnknownCompoundError as error:
                 raise InputError(
                     f"the molar mass of “{component.name}” is needed, but {error}. Add the line "

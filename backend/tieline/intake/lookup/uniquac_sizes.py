@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tieline.errors import InputError
-from tieline.intake.lookup.blends import Blend, identify_substance
+from tieline.intake.lookup.blends import Blend, identify_component
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
 from tieline.measurements import Component
 
@@ -20,7 +20,7 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
     for component in components:
         if component.r is None or component.q is None:
             try:
-                compound = identify_substance(component.cas or component.name)
+                compound = identify_component(component)
                 r, q = group_sums(compound)
             except UnknownCompoundError as error:
                 raise InputError(

@@ -7,9 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tieline.arrays import Array
+from tieline.intake.checks import Doubt, labels_by_tie_line
 from tieline.measurements import Measurements
 from tieline.regression.result import Diagram, FitResult
 from tieline.regression.trust.records import BandPoint
+from tieline.report.figures import marks
 from tieline.report.figures.binary import binary_figure
 from tieline.report.figures.coefficient import coefficient_figure, coefficients
 from tieline.report.figures.labels import temperature_span
@@ -31,15 +33,23 @@ class Panel:
     figure: go.Figure
 
 
-def measured_diagrams(measurements: Measurements) -> list[Panel]:
+def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) -> list[Panel]:
     """T-x for a binary, a triangle per temperature for a ternary, a distribution plot beyond."""
     lines = TieLines.of_measurements(measurements)
+    labels = labels_by_tie_line(doubts)
     if len(lines.names) == 2:
-        return [Panel("T-x", "Measured mutual solubilities.", binary_figure(lines))]
+        figure = binary_figure(lines)
+        marks.mark_binary(figure, measurements, labels)
+        return [Panel("T-x", "Measured mutual solubilities.", figure)]
     if len(lines.names) == 3:
-        return _ternary_panels(lines, [], [])
+        panels = _ternary_panels(lines, [], [])
+        levels = _spread(lines.temperatures)
+        marks.mark_ternaries([panel.figure for panel in panels], levels, measurements, labels)
+        return panels
+    figure = distribution_figure(measurements)
+    marks.mark_distribution(figure, measurements, labels)
     caption = "Each component's measured distribution between the two phases."
-    return [Panel("Distribution", caption, distribution_figure(measurements))]
+    return [Panel("Distribution", caption, figure)]
 
 
 def fitted_diagrams(result: FitResult) -> list[Panel]:

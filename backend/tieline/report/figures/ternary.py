@@ -50,12 +50,12 @@ def ternary_figure(
             for band in bands
             for phase in (0, 1)
         ]
-        figure.add_trace(_trace(outlines, corners, **style.BAND))
+        figure.add_trace(ternary_trace(outlines, corners, **style.BAND))
     if diagram is not None:
         figure.add_traces(_regions(diagram, corners))
     if lines.calculated is not None:
         figure.add_trace(
-            _trace(
+            ternary_trace(
                 lines.calculated,
                 corners,
                 name="Correlated",
@@ -67,7 +67,7 @@ def ternary_figure(
             )
         )
     figure.add_trace(
-        _trace(
+        ternary_trace(
             lines.measured,
             corners,
             name="Measured",
@@ -80,7 +80,7 @@ def ternary_figure(
     )
     if diagram is not None and diagram.plait_points:
         figure.add_trace(
-            _trace(
+            ternary_trace(
                 [np.array(diagram.plait_points)],
                 corners,
                 name="Plait point",
@@ -141,7 +141,7 @@ def _regions(diagram: Diagram, corners: Corners) -> list[go.Scatterternary]:
     branches = [np.array(branch.tie_lines) for branch in diagram.branches if branch.tie_lines]
     if branches:
         traces += [
-            _trace(
+            ternary_trace(
                 [np.concatenate([lines[:, 0], lines[::-1, 1]]) for lines in branches],
                 corners,
                 name="Two liquids",
@@ -151,7 +151,7 @@ def _regions(diagram: Diagram, corners: Corners) -> list[go.Scatterternary]:
                 showlegend=False,
                 legendgroup="binodal",
             ),
-            _trace(
+            ternary_trace(
                 [lines[:, phase] for lines in branches for phase in (0, 1)],
                 corners,
                 name="Binodal",
@@ -162,7 +162,7 @@ def _regions(diagram: Diagram, corners: Corners) -> list[go.Scatterternary]:
         ]
     if diagram.three_liquids:
         traces.append(
-            _trace(
+            ternary_trace(
                 [np.array([*liquids, liquids[0]]) for liquids in diagram.three_liquids],
                 corners,
                 name="Three liquids",
@@ -175,7 +175,7 @@ def _regions(diagram: Diagram, corners: Corners) -> list[go.Scatterternary]:
     return traces
 
 
-def _trace(paths: Iterable[Array], corners: Corners, **looks: Any) -> go.Scatterternary:
+def ternary_trace(paths: Iterable[Array], corners: Corners, **looks: Any) -> go.Scatterternary:
     """One trace through several paths of compositions, lifting the pen between them."""
     points: list[list[float] | None] = []
     for path in paths:
@@ -186,5 +186,5 @@ def _trace(paths: Iterable[Array], corners: Corners, **looks: Any) -> go.Scatter
 
 
 def _with_gaps(texts: Sequence[str]) -> list[str]:
-    """Texts of tie-line ends, spaced as `_trace` spaces their points."""
+    """Texts of tie-line ends, spaced as `ternary_trace` spaces their points."""
     return [text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")][:-1]

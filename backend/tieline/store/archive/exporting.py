@@ -38,5 +38,7 @@ def _records(connection: Connection, workspace: Workspace, share_links: bool) ->
                 components=measured.components,
                 temperatures=measured.temperatures.tolist(),
                 compositions=measured.compositions.tolist(),
+                feeds=measured.feeds,
+                source_rows=measured.source_rows,
             )
     yield End()

@@ -33,9 +33,14 @@ def import_workspace(
     links = 0
     with workspace.database.writing() as connection:
         for system in contents.systems.values():
-            columns = system.model_dump(include={"filename", "upload", "created_at"})
+            columns = system.model_dump(include={"filename", "upload", "created_at", "sums"})
             insert_system(
-                connection, workspace, system.measurements(), id=new_ids[system.id], **columns
+                connection,
+                workspace,
+                system.measurements(),
+                system.answers,
+                id=new_ids[system.id],
+                **columns,
             )
         for job in contents.jobs.values():
             row = _renamed(job.model_dump(exclude={"record"}), new_ids)

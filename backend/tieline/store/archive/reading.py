@@ -14,7 +14,8 @@ from tieline.errors import InputError, describe_invalid
 from tieline.settings import Settings
 from tieline.store.archive.records import FORMAT, JOB_SHAPES, End, Header, JobRecord, SystemRecord
 from tieline.store.errors import TooLargeError
-from tieline.store.limits import require_data_within_limits
+from tieline.store.limits import require_data_within_limits, require_study_within_limits
+from tieline.store.studies import StudyPlan
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _ESCAPED_NUL = re.compile(rb"(?<!\\)(?:\\\\)*\\u0000")
@@ -90,7 +91,7 @@ def _add(line: bytes, contents: Contents, settings: Settings) -> None:
         _check_system(record, settings)
         contents.systems[record.id] = record
     else:
-        _check_job(record, contents)
+        _check_job(record, contents, settings)
         contents.jobs[record.id] = record
 
 
@@ -98,6 +99,13 @@ def _check_system(system: SystemRecord, settings: Settings) -> None:
     if len(system.upload) > settings.max_upload_bytes:
         raise TooLargeError("its file", settings.max_upload_bytes, "TIELINE_MAX_UPLOAD_BYTES")
     require_data_within_limits(system.measurements(), settings)
+    for name in ("feeds", "source_rows", "sums"):
+        if len(getattr(system, name)) not in (0, len(system.temperatures)):
+            raise ValueError(f"{name} must be empty or have one entry for each tie line")
+    points = [point.composition for point in system.cloud_points]
+    for point in (*points, *(feed for feed in system.feeds if feed is not None)):
+        if len(point) != len(system.components) or not all(0 <= x <= 1 for x in point):
+            raise ValueError("a feed or cloud point must have a fraction for each component")
     for component in system.components:
         constants = component.molar_mass, component.r, component.q
         if not all(value is None or value > 0 for value in constants):
@@ -106,15 +114,23 @@ def _check_system(system: SystemRecord, settings: Settings) -> None:
             raise ValueError(f"the basis is mass, but {component.name} has no molar mass")
 
 
-def _check_job(job: JobRecord, contents: Contents) -> None:
+def _check_job(job: JobRecord, contents: Contents, settings: Settings) -> None:
     if job.kind not in JOB_SHAPES:
         raise ValueError(f"this version of Tieline has no job of kind {job.kind!r}; upgrade it")
     shape = JOB_SHAPES[job.kind]
     if (shape.needs_system or job.system_id) and job.system_id not in contents.systems:
         raise ValueError("the job's system is not in the archive")
+    parent = contents.jobs.get(job.parent_id or "")
+    if (job.parent_id or shape.parent_kind) and not (parent and parent.kind == shape.parent_kind):
+        raise ValueError("a run, and no other job, belongs to a study that comes before it")
     # Strict, because they are stored as they are and not as a model would convert them.
-    shape.options.model_validate_json(json.dumps(job.options, allow_nan=False), strict=True)
+    options = shape.options.model_validate_json(
+        json.dumps(job.options, allow_nan=False), strict=True
+    )
+    if isinstance(options, StudyPlan):
+        require_study_within_limits(options.study, len(options.systems), settings)
     if job.status == "done":
-        shape.result.model_validate_json(json.dumps(job.result, allow_nan=False), strict=True)
+        if shape.result is not None:
+            shape.result.model_validate_json(json.dumps(job.result, allow_nan=False), strict=True)
     elif job.result is not None or job.share_token is not None:
         raise ValueError("only a job that is done can have a result or a share link")

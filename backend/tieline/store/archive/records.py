@@ -4,17 +4,20 @@ Every later version must read it, so a field is never renamed or removed and a n
 default. `FORMAT` rises only when an older version would misread the file.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
-from tieline.measurements import Basis, Component, Measurements
+from tieline.intake.answers import Answers, RowNumber
+from tieline.measurements import Basis, CloudPoint, Component, Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
+from tieline.regression.studies.result import Outcome
 from tieline.store.fits import FIT
 from tieline.store.jobs import JsonObject, Status
+from tieline.store.studies import RUN, STUDY, RunPlan, StudyPlan
 
 FORMAT = 1
 
@@ -24,11 +27,17 @@ class JobShape:
     """What the options and the result of a kind of job must look like."""
 
     options: type[BaseModel]
-    result: type[BaseModel]
+    # None where its children hold the results.
+    result: type[BaseModel] | None
     needs_system: bool
+    parent_kind: str | None = None
 
 
-JOB_SHAPES = {FIT: JobShape(FitOptions, FitResult, needs_system=True)}
+JOB_SHAPES = {
+    FIT: JobShape(FitOptions, FitResult, needs_system=True),
+    STUDY: JobShape(StudyPlan, None, needs_system=False),
+    RUN: JobShape(RunPlan, Outcome, needs_system=True, parent_kind=STUDY),
+}
 
 
 def _in_utc(moment: datetime) -> datetime:
@@ -63,13 +72,17 @@ class SystemRecord(Record):
     components: tuple[Component, ...]
     temperatures: list[float]
     compositions: list[tuple[list[float], list[float]]]
+    cloud_points: tuple[CloudPoint, ...] = ()
+    feeds: tuple[tuple[float, ...] | None, ...] = ()
+    source_rows: tuple[RowNumber, ...] = ()
+    sums: list[tuple[float, float]] = []
+    answers: Answers = Answers()
     upload: bytes
 
     def measurements(self) -> Measurements:
-        return Measurements(**self.model_dump(exclude=_NOT_MEASURED), components=self.components)
-
-
-_NOT_MEASURED = {"record", "id", "created_at", "filename", "components", "upload"}
+        return Measurements(
+            **{part.name: getattr(self, part.name) for part in fields(Measurements)}
+        )
 
 
 class JobRecord(Record):
@@ -78,6 +91,7 @@ class JobRecord(Record):
     record: Literal["job"] = "job"
     id: Identifier
     system_id: Identifier | None
+    parent_id: Identifier | None = None
     kind: str
     status: Status
     progress: float = Field(ge=0, le=1)

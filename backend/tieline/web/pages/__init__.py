@@ -2,10 +2,23 @@
 
 from fastapi import FastAPI
 
-from tieline.web.pages import assets, errors, fits, home, shared, systems, workspace
+from tieline.errors import InputError
+from tieline.web.pages import (
+    assets,
+    errors,
+    fits,
+    home,
+    importing,
+    shared,
+    studies,
+    systems,
+    workspace,
+)
 
 
 def install(app: FastAPI) -> None:
-    for module in (assets, home, systems, fits, shared, workspace):
+    for module in (assets, home, importing, systems, fits, studies, shared, workspace):
         app.include_router(module.router, include_in_schema=False)
+    # For the import page's script, which shows the cause.
+    app.add_exception_handler(InputError, errors.refusal)
     app.add_exception_handler(404, errors.unknown_address)

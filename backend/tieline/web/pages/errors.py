@@ -8,8 +8,9 @@ from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from sqlalchemy.exc import OperationalError
 
-from tieline.store.errors import NotFoundError
+from tieline.store.errors import NotFoundError, TooLargeError
 from tieline.web.pages.rendering import render
+from tieline.web.problems import problem
 
 _log = logging.getLogger(__name__)
 
@@ -36,6 +37,10 @@ def database_down_page(request: Request, error: OperationalError) -> Response:
     _log.error("The database does not answer: %s", error.orig)
     advice = "The database does not answer. Reload this page in a moment."
     return _page(request, 503, "Not available just now", advice)
+
+
+async def refusal(request: Request, error: Exception) -> Response:
+    return problem(413 if isinstance(error, TooLargeError) else 422, str(error))
 
 
 async def unknown_address(request: Request, error: Exception) -> Response:

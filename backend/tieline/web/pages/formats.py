@@ -54,6 +54,17 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
+def plain(value: str | float | None) -> str:
+    """For a field of a form."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "" if value is None else str(value)
+
+
+def sentence(message: str) -> str:
+    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")
+
+
 def options_summary(options: Mapping[str, object]) -> str:
     """What tells a fit from its siblings: the options that are not the defaults."""
     defaults = FitOptions().model_dump(mode="json")

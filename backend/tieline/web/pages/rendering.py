@@ -6,6 +6,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tieline.intake.checks import labels_by_tie_line
 from tieline.optimize.catalogue import METHODS
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
@@ -39,12 +40,15 @@ _templates.filters.update(
     fitted_diagrams=figures.fitted_diagrams,
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
+    labels_by_tie_line=labels_by_tie_line,
     marks=reliability.marks,
     measured_diagrams=figures.measured_diagrams,
     options_summary=formats.options_summary,
     parameter=formats.parameter,
+    plain=formats.plain,
     residual_figure=figures.residual_figure,
     search_facts=search_facts,
+    sentence=formats.sentence,
     significant=formats.significant,
     symbol=formats.symbol,
     temperature_span=temperature_span,

@@ -4,8 +4,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
+from tieline.intake.checks import check_data
 from tieline.store.fits import list_fits
-from tieline.store.systems import get_system, load_measurements
+from tieline.store.systems import get_system, load_measurements, load_origin
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.fit_form import form_components
@@ -24,11 +25,14 @@ def system_page(
 ) -> Response:
     """The form's script asks again with `blend` and `model`, for the fields that depend on them."""
     measurements = load_measurements(workspace, system_id)
+    origin = load_origin(workspace, system_id)
     return render(
         request,
         "system.html",
         system=get_system(workspace, system_id),
         measurements=measurements,
+        origin=origin,
+        doubts=check_data(measurements, origin.sums),
         form=form_components(measurements, blend, with_sizes=model == "uniquac"),
         fits=list_fits(workspace, system_id),
     )

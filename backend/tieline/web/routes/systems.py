@@ -1,9 +1,8 @@
 """Systems: uploaded tie lines."""
 
 from datetime import datetime
-from typing import Annotated
 
-from fastapi import APIRouter, Form, Response, UploadFile
+from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict
 
 from tieline.measurements import Basis
@@ -11,9 +10,9 @@ from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
 from tieline.store.workspaces import Workspace
 from tieline.web import actions
-from tieline.web.body_limit import upload_too_large
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.downloads import download
+from tieline.web.uploads import ReceivedUpload
 
 router = APIRouter(prefix="/systems", tags=["systems"])
 
@@ -48,25 +47,10 @@ class SystemDetail(SystemSummary):
 
 @router.post("", status_code=201)
 def upload_system(
-    workspace: CurrentWorkspace,
-    services: CurrentServices,
-    file: UploadFile,
-    temperature: Annotated[float | None, Form(gt=0, allow_inf_nan=False)] = None,
-    basis: Annotated[Basis | None, Form()] = None,
+    workspace: CurrentWorkspace, services: CurrentServices, upload: ReceivedUpload
 ) -> SystemDetail:
-    """`temperature` (K) and `basis` supply what the file leaves open."""
-    content = file.file.read()
-    if len(content) > services.settings.max_upload_bytes:
-        raise upload_too_large(services.settings)
-    system = actions.add_upload(
-        workspace,
-        services.settings,
-        content,
-        file.filename or "",
-        temperature=temperature,
-        basis=basis,
-    )
-    return in_detail(workspace, system)
+    """The fields beside `file` supply what it leaves open."""
+    return in_detail(workspace, actions.add_upload(workspace, services.settings, upload))
 
 
 @router.get("")
@@ -91,7 +75,7 @@ def download_upload(workspace: CurrentWorkspace, system_id: str) -> Response:
 
 @router.delete("/{system_id}", status_code=204)
 def delete_system(workspace: CurrentWorkspace, system_id: str) -> None:
-    """Also stops and deletes its fits, and revokes their links."""
+    """Also stops and deletes its fits and the studies that include it, and revokes their links."""
     systems.delete_system(workspace, system_id)
 
 

@@ -1,0 +1,89 @@
+"""What a figure of measurements shows beside its tie lines: cloud points, feeds and doubts."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tieline.arrays import Array
+from tieline.measurements import Measurements
+from tieline.report.figures import style
+from tieline.report.figures.labels import hover_text
+from tieline.report.figures.ternary import solute_on_top, ternary_trace
+
+# The data checks' labels, by the index of the tie line.
+Labels = Mapping[int, Sequence[str]]
+
+CLOUD_POINT = {"color": style.MUTED, "size": 6, "symbol": "diamond-open"}
+FEED = {"color": style.GREEN, "size": 8, "symbol": "cross"}
+DOUBT = {"color": style.INK, "size": 15, "symbol": "circle-open", "line": {"width": 1.5}}
+
+
+def mark_binary(figure: go.Figure, measurements: Measurements, labels: Labels) -> None:
+    for name, marker, points in _series(measurements, labels):
+        temperatures, compositions, texts = zip(*points, strict=True)
+        x = [float(composition[0]) for composition in compositions]
+        figure.add_scatter(x=x, y=temperatures, **_cartesian(name, marker, texts))
+
+
+def mark_ternaries(
+    figures: Sequence[go.Figure], levels: Array, measurements: Measurements, labels: Labels
+) -> None:
+    """Each point goes to the figure whose temperature, in `levels`, is nearest."""
+    corners = solute_on_top(measurements.compositions)
+    for name, marker, points in _series(measurements, labels):
+        nearest = [np.abs(levels - temperature).argmin() for temperature, _, _ in points]
+        for index, figure in enumerate(figures):
+            if shown := [p for p, level in zip(points, nearest, strict=True) if level == index]:
+                _, compositions, texts = zip(*shown, strict=True)
+                looks = {"name": name, "mode": "markers", "marker": marker, "hovertext": texts}
+                figure.add_trace(ternary_trace([np.array(compositions)], corners, **looks))
+
+
+def mark_distribution(figure: go.Figure, measurements: Measurements, labels: Labels) -> None:
+    """A cloud point or a feed is one liquid, which has no place among these axes."""
+    if labels:
+        x, y = (measurements.compositions[list(labels), phase].ravel().tolist() for phase in (0, 1))
+        texts = [_doubt_heading(k, labels) for k in labels for _ in measurements.names]
+        figure.add_scatter(x=x, y=y, **_cartesian("To check", DOUBT, texts))
+
+
+def _series(
+    measurements: Measurements, labels: Labels
+) -> list[tuple[str, dict[str, Any], list[tuple[float, Array, str]]]]:
+    """Name, marker and points. A point is a temperature, a composition and a hover text."""
+
+    def point(temperature: float, composition: Any, heading: str) -> tuple[float, Array, str]:
+        return temperature, np.array(composition), hover_text(heading, composition)
+
+    temperatures = measurements.temperatures.tolist()
+    clouds = [
+        point(cloud.temperature, cloud.composition, f"Cloud point, {cloud.temperature:g} K")
+        for cloud in measurements.cloud_points
+    ]
+    feeds = [
+        point(temperatures[k], feed, f"Feed of tie line {k + 1}")
+        for k, feed in enumerate(measurements.feeds)
+        if feed is not None
+    ]
+    doubts = [
+        point(temperatures[k], phase, _doubt_heading(k, labels))
+        for k in labels
+        for phase in measurements.compositions[k]
+    ]
+    series = (
+        ("Cloud points", CLOUD_POINT, clouds),
+        ("Feeds", FEED, feeds),
+        ("To check", DOUBT, doubts),
+    )
+    return [(name, marker, points) for name, marker, points in series if points]
+
+
+def _doubt_heading(index: int, labels: Labels) -> str:
+    return f"Tie line {index + 1}: {', '.join(labels[index])}"
+
+
+def _cartesian(name: str, marker: dict[str, Any], texts: Sequence[str]) -> dict[str, Any]:
+    looks = {"name": name, "mode": "markers", "marker": marker, "cliponaxis": False}
+    return looks | {"hovertext": texts, "hoverinfo": "text"}

@@ -1,0 +1,124 @@
+"""The file's own cells on the import page, with the reading of each row and column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tieline.intake.checks import Doubt, labels_by_tie_line
+from tieline.intake.draft import Answers, ColumnRole, Draft
+from tieline.intake.grid import MAX_COLUMNS, MAX_ROWS
+
+CELLS_PER_PAGE = 1500
+MOST_ROWS_PER_PAGE = 100
+ROWS_OF_AN_EMPTY_TABLE = 6
+PHASE_LABELS = {"I": "I", "II": "II", "feed": "Feed", None: "Row’s phase"}
+IGNORE = ColumnRole(kind="ignore")
+
+
+@dataclass(frozen=True)
+class GridRow:
+    """`texts` has one entry if the row is a line of prose, and otherwise one for each column."""
+
+    number: int
+    texts: list[str]
+    reading: str
+    is_used: bool
+    is_header: bool
+    doubts: list[str]
+
+
+@dataclass(frozen=True)
+class GridView:
+    """A role is written as the JSON that answers it. `choices` are in groups, with labels."""
+
+    roles: list[str]
+    choices: dict[str, dict[str, str]]
+    rows: list[GridRow]
+    faults: set[tuple[int | None, int | None]]
+    edited: set[tuple[int, int]]
+    pages: list[str]
+    page: int
+
+
+def grid_view(
+    draft: Draft, answers: Answers, names: Sequence[str], doubts: Sequence[Doubt], page: int
+) -> GridView:
+    texts = {row.number: [cell.text for cell in row.cells] for row in draft.cells}
+    roles = draft.columns | answers.columns
+    width = min(max(1, *map(len, texts.values()), *roles, 1), MAX_COLUMNS)
+    numbers = _row_numbers(draft, answers)
+    size = max(1, min(MOST_ROWS_PER_PAGE, CELLS_PER_PAGE // width))
+    pages = [numbers[start : start + size] for start in range(0, len(numbers), size)]
+    page = min(max(page, 0), len(pages) - 1)
+
+    source_rows = draft.measurements.source_rows if draft.measurements else ()
+    tie_lines: dict[int, list[int]] = {}
+    for index, number in enumerate(source_rows):
+        tie_lines.setdefault(number, []).append(index)
+    labels = labels_by_tie_line(doubts)
+    skipped = set(answers.skipped_rows)
+    rows = []
+    for number in pages[page]:
+        cells, indices = texts.get(number, []), tie_lines.get(number, [])
+        kind = draft.rows.get(number, "")
+        if not (len(cells) == 1 and kind in ("text", "") and len(cells[0]) > 12):
+            cells = (cells + [""] * width)[:width]
+        rows.append(
+            GridRow(
+                number,
+                cells,
+                f"tie line {indices[0] + 1}" if len(indices) == 1 else kind,
+                is_used=number not in skipped,
+                is_header=kind == "header",
+                doubts=[label for index in indices for label in labels.get(index, [])],
+            )
+        )
+    return GridView(
+        roles=[_json(roles.get(column, IGNORE)) for column in range(1, width + 1)],
+        choices=_choices(names),
+        rows=rows,
+        faults={(problem.row, problem.column) for problem in draft.errors},
+        edited={(edit.row, edit.column) for edit in answers.edits},
+        pages=[f"Rows {numbers[0]} to {numbers[-1]}" for numbers in pages],
+        page=page,
+    )
+
+
+def _row_numbers(draft: Draft, answers: Answers) -> list[int]:
+    """A row that was emptied keeps its place, and there is always a free one to type in."""
+    numbers = {row.number for row in draft.cells} | {edit.row for edit in answers.edits}
+    if not draft.cells or len(numbers) < ROWS_OF_AN_EMPTY_TABLE:
+        numbers |= set(range(1, ROWS_OF_AN_EMPTY_TABLE + 1))
+    last = draft.cells[-1].number if draft.cells else 0
+    return sorted(numbers | set(range(last + 1, min(last + 2, MAX_ROWS) + 1)))
+
+
+def _choices(names: Sequence[str]) -> dict[str, dict[str, str]]:
+    def fractions(phase: str | None) -> dict[str, str]:
+        return {
+            _json(
+                ColumnRole.model_validate({"kind": "fraction", "phase": phase, "component": k})
+            ): (f"{PHASE_LABELS[phase]}: {name}")
+            for k, name in enumerate(names)
+        }
+
+    return {
+        "General": {
+            _json(IGNORE): "Not used",
+            _json(ColumnRole(kind="temperature")): "Temperature",
+        },
+        "Phase I": fractions("I"),
+        "Phase II": fractions("II"),
+        "Feed": fractions("feed"),
+        "One row per phase": {_json(ColumnRole(kind="phase")): "Which phase", **fractions(None)},
+        "Several systems": {
+            _json(ColumnRole(kind="system")): "Which system",
+            **{
+                _json(ColumnRole(kind="name", component=k)): f"Name of component {k + 1}"
+                for k in range(len(names))
+            },
+        },
+    }
+
+
+def _json(role: ColumnRole) -> str:
+    return role.model_dump_json(exclude_none=True)

@@ -1,0 +1,94 @@
+"""A file and the answers about it, as a form sends them."""
+
+import json
+from dataclasses import dataclass
+from pathlib import PureWindowsPath
+from typing import Annotated, Any
+
+from fastapi import Depends, Form, UploadFile
+from pydantic import ValidationError
+
+from tieline.errors import InputError, describe_invalid
+from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, Answers
+from tieline.intake.grid import quoted
+from tieline.intake.lookup.suggestions import suggest
+from tieline.intake.numerals import parse_number
+from tieline.measurements import Basis
+from tieline.web.body_limit import upload_too_large
+from tieline.web.dependencies import CurrentServices
+
+MAX_FILENAME_LENGTH = 200
+OWN_FIELDS = ("temperature", "basis", "sheet", "dataset")
+
+
+@dataclass(frozen=True)
+class Upload:
+    content: bytes
+    filename: str
+    answers: Answers
+
+
+def receive_upload(
+    services: CurrentServices,
+    file: UploadFile,
+    temperature: Annotated[float | None, Form(gt=0, allow_inf_nan=False, description="K")] = None,
+    basis: Annotated[Basis | None, Form()] = None,
+    sheet: Annotated[str | None, Form()] = None,
+    dataset: Annotated[str | None, Form()] = None,
+    answers: Annotated[str, Form(description="JSON; the other fields outrank it")] = "{}",
+) -> Upload:
+    content = file.file.read()
+    if len(content) > services.settings.max_upload_bytes:
+        raise upload_too_large(services.settings)
+    given = _json_object(answers)
+    if temperature is not None and given.get("temperature_unit") == "C":
+        raise InputError("temperature: this field is in K, but the answers name °C")
+    fields = zip(OWN_FIELDS, (temperature, basis, sheet, dataset), strict=True)
+    given |= {name: value for name, value in fields if value is not None}
+    return Upload(content, _presentable(file.filename or ""), _answers(given))
+
+
+ReceivedUpload = Annotated[Upload, Depends(receive_upload)]
+
+
+def _json_object(text: str) -> dict[str, Any]:
+    try:
+        given = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"answers: this is not JSON: {error}") from None
+    if not isinstance(given, dict):
+        raise InputError("answers: expected a JSON object")
+    return given
+
+
+def _answers(given: dict[str, Any]) -> Answers:
+    components = given.get("components")
+    for component in components[:MAX_COMPONENTS] if isinstance(components, list) else ():
+        if isinstance(component, dict) and isinstance(component.get("molar_mass"), str):
+            component["molar_mass"] = _molar_mass(component["molar_mass"][:LONGEST_NAME])
+    try:
+        answers = Answers.model_validate(given)
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from None
+    texts = [answers.sheet, answers.dataset, *(edit.text for edit in answers.edits)]
+    texts += [text for component in answers.components for text in (component.name, component.cas)]
+    # Neither can be stored.
+    if any(c == "\0" or "\ud800" <= c <= "\udfff" for text in texts for c in text or ""):
+        raise InputError("answers: a text holds a NUL or half a character")
+    return answers
+
+
+def _molar_mass(text: str) -> float:
+    """From a number or a formula."""
+    molar_mass = parse_number(text)
+    if molar_mass is None:
+        molar_mass = suggest(text).molar_mass
+    if molar_mass is None:
+        raise InputError(f"molar mass: {quoted(text)} is neither a number nor a known formula")
+    return molar_mass
+
+
+def _presentable(filename: str) -> str:
+    """The name alone, without directories or control characters."""
+    name = "".join(filter(str.isprintable, PureWindowsPath(filename).name))
+    return name[-MAX_FILENAME_LENGTH:].strip() or "upload"

@@ -1,0 +1,109 @@
+/** What each control of the import page means for the answers. */
+
+import { data, findAll } from "./dom.js";
+
+/** @typedef {import("./import-session.js").Session["answers"]} Answers */
+
+const PLAIN_NUMBER = /^[-+]?\d*[.,]?\d+$/;
+// These speak of rows and columns, which are others in another sheet.
+const OF_ONE_SHEET = ["dataset", "components", "columns", "header_rows", "skipped_rows", "edits"];
+
+/**
+ * Anything else stays text, for the server to refuse by name or to take as a formula.
+ * @param {string} text
+ */
+function numberOrText(text) {
+  return PLAIN_NUMBER.test(text) ? Number(text.replace(",", ".")) : text;
+}
+
+/**
+ * @param {Answers} answers
+ * @param {HTMLInputElement | HTMLSelectElement} control
+ */
+export function record(answers, control) {
+  const { answer, role, use, row, column, component, constant } = control.dataset;
+  const text = control.value.trim();
+  if (answer) setAnswer(answers, answer, text);
+  else if (role) answers.columns = { ...answers.columns, [role]: JSON.parse(text) };
+  else if (row) setCell(answers, Number(row), Number(column), control.value);
+  else if (use && control instanceof HTMLInputElement) {
+    const others = (answers.skipped_rows ?? []).filter((number) => number !== Number(use));
+    answers.skipped_rows = control.checked ? others : [...others, Number(use)];
+  } else if (constant) {
+    const value = constant === "name" || constant === "cas" ? text : numberOrText(text);
+    setConstants(answers, Number(component), { [constant]: text ? value : undefined });
+  }
+}
+
+/**
+ * @param {Answers} answers
+ * @param {string} name
+ * @param {string} text
+ */
+function setAnswer(answers, name, text) {
+  if (name === "sheet") for (const other of OF_ONE_SHEET) delete answers[other];
+  if (name === "dataset") delete answers.components;
+  if (!text) delete answers[name];
+  else if (name === "temperature") answers[name] = numberOrText(text);
+  else if (name === "percent") answers[name] = text === "true";
+  else if (name === "header_rows") answers[name] = (text.match(/\d+/g) ?? []).map(Number);
+  else answers[name] = text;
+}
+
+/**
+ * @param {Answers} answers
+ * @param {number} row
+ * @param {number} column
+ * @param {string} text
+ */
+export function setCell(answers, row, column, text) {
+  const others = (answers.edits ?? []).filter((edit) => edit.row !== row || edit.column !== column);
+  answers.edits = [...others, { row, column, text }];
+}
+
+/**
+ * @param {Answers} answers
+ * @param {number} index
+ * @param {Record<string, unknown>} constants
+ */
+export function setConstants(answers, index, constants) {
+  const shown = findAll(".component", HTMLFieldSetElement).length;
+  const components = resize(answers, Math.max(shown, index + 1));
+  components[index] = { ...components[index], ...constants };
+}
+
+/**
+ * @param {Answers} answers
+ * @param {number} count
+ */
+export function resize(answers, count) {
+  answers.components = Array.from({ length: count }, (_, k) => answers.components?.[k] ?? {});
+  return answers.components;
+}
+
+/**
+ * Its columns are left unused.
+ * @param {Answers} answers
+ * @param {number} index
+ */
+export function removeLastComponent(answers, index) {
+  resize(answers, index);
+  for (const select of findAll("[data-role]", HTMLSelectElement)) {
+    if (JSON.parse(select.value).component !== index) continue;
+    answers.columns = { ...answers.columns, [data(select, "role")]: { kind: "ignore" } };
+  }
+}
+
+/**
+ * The answers of an empty table: every component in phase I, then in phase II.
+ * @param {number} count
+ */
+export function emptyTable(count) {
+  /** @type {Answers} */
+  const answers = { header_rows: [] };
+  const roles = ["I", "II"].flatMap((phase) =>
+    resize(answers, count).map((_, component) => ({ kind: "fraction", phase, component })),
+  );
+  answers.columns = Object.fromEntries(roles.map((role, k) => [k + 1, role]));
+  return answers;
+}

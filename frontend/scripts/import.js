@@ -1,0 +1,159 @@
+/** The import page: sends the file with the answers so far, and shows how it is read. */
+
+import { ApiError, attempt, call, ROOT, send } from "./api.js";
+import { data, find, findAll } from "./dom.js";
+import { emptyTable, record, removeLastComponent, resize, setConstants } from "./import-answers.js";
+import { moveBetweenRows, pasteBlock } from "./import-cells.js";
+import { formOf, keep, keptSession, openImport } from "./import-session.js";
+import { mergeChildren } from "./merge.js";
+import { watchPlots } from "./plots.js";
+import { watchSwitches } from "./switches.js";
+
+/** @typedef {import("./import-session.js").Session} Session */
+
+const TYPING_PAUSE_MS = 500;
+
+const part = find("#import", HTMLElement);
+const reading = find("#reading", HTMLElement);
+const alert = find("[role=alert]", HTMLElement, part);
+let page = 0;
+let revision = 0;
+let timer = 0;
+
+/**
+ * @param {Session} session
+ * @returns {Promise<boolean>} Whether the page now shows the latest answers.
+ */
+async function refresh(session) {
+  const asked = revision;
+  const form = formOf(session);
+  form.set("page", String(page));
+  const outcome = await send(`${ROOT}/import/reading`, { method: "POST", body: form })
+    .then((response) => response.text())
+    .catch((error) => (error instanceof ApiError ? error : Promise.reject(error)));
+  if (asked !== revision) return false;
+  reading.removeAttribute("data-stale");
+  alert.hidden = typeof outcome === "string";
+  if (typeof outcome !== "string") {
+    alert.textContent = outcome.message;
+    return false;
+  }
+  const template = document.createElement("template");
+  template.innerHTML = outcome;
+  const preview = document.getElementById("preview");
+  keepingFocusInPlace(() => mergeChildren(reading, template.content));
+  const newPreview = find("#preview", HTMLElement);
+  if (newPreview !== preview) {
+    watchSwitches(newPreview);
+    watchPlots(newPreview);
+  }
+  return true;
+}
+
+/**
+ * Messages come and go above the field that is being filled in.
+ * @param {() => void} change
+ */
+function keepingFocusInPlace(change) {
+  const focused = document.activeElement;
+  const before = focused?.getBoundingClientRect().top ?? 0;
+  change();
+  if (!focused?.matches("#reading :is(input, select)")) return;
+  scrollBy(0, focused.getBoundingClientRect().top - before);
+}
+
+/**
+ * @param {Session} session
+ * @param {number} [delay]
+ */
+function changed(session, delay = 0) {
+  revision += 1;
+  reading.setAttribute("data-stale", "");
+  keep(session);
+  clearTimeout(timer);
+  timer = window.setTimeout(() => refresh(session), delay);
+}
+
+/** @param {Session} session */
+async function save(session) {
+  clearTimeout(timer);
+  if (!(await refresh(session))) return;
+  if (data(find("#status", HTMLElement), "ready") === "no") {
+    find("#findings", HTMLElement).focus();
+    return;
+  }
+  const system = await call("POST", "/systems", formOf(session));
+  location.assign(`${ROOT}/systems/${system.id}`);
+}
+
+/**
+ * @param {Session} session
+ * @param {HTMLButtonElement} button
+ */
+function press(session, button) {
+  const { answers } = session;
+  const components = findAll(".component", HTMLFieldSetElement).length;
+  const columns = findAll("[data-role]", HTMLSelectElement).length;
+  const action = data(button, "action");
+  if (action === "save") return attempt(part, () => save(session));
+  if (action === "add-component") resize(answers, components + 1);
+  if (action === "remove-component") removeLastComponent(answers, components - 1);
+  if (action === "add-column") {
+    answers.columns = { ...answers.columns, [columns + 1]: { kind: "ignore" } };
+  }
+  if (action === "confirm") {
+    setConstants(answers, Number(data(button, "component")), JSON.parse(data(button, "constants")));
+  }
+  return changed(session);
+}
+
+/** @param {Session} session */
+function review(session) {
+  part.hidden = false;
+  reading.addEventListener("input", ({ target }) => {
+    if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement)) return;
+    if (target.closest("#preview")) return;
+    if (target.hasAttribute("data-page")) page = Number(target.value);
+    else record(session.answers, target);
+    changed(session, target.type === "text" ? TYPING_PAUSE_MS : 0);
+  });
+  reading.addEventListener("click", (event) => {
+    const { target } = event;
+    if (target instanceof HTMLButtonElement && target.dataset.action) press(session, target);
+    // Following the link would make a history entry without the file.
+    if (target instanceof HTMLAnchorElement && target.hash) {
+      event.preventDefault();
+      find(target.hash, HTMLElement).focus();
+    }
+  });
+  reading.addEventListener("keydown", moveBetweenRows);
+  reading.addEventListener("paste", (event) => {
+    if (pasteBlock(event, session.answers)) changed(session);
+  });
+  window.addEventListener("hashchange", () => keep(session));
+  changed(session);
+}
+
+function offerBeginnings() {
+  find("#beginnings", HTMLElement).hidden = false;
+  find("#paste", HTMLFormElement).addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const content = await new Blob([find("#pasted", HTMLTextAreaElement).value]).arrayBuffer();
+    openImport({ content, filename: "pasted table.txt", answers: {} });
+  });
+  find("#type", HTMLFormElement).addEventListener("submit", (event) => {
+    event.preventDefault();
+    const answers = emptyTable(Number(find("#component-count", HTMLSelectElement).value));
+    openImport({ content: new ArrayBuffer(0), filename: "typed table", answers });
+  });
+  document.getElementById(location.hash === "#type" ? "component-count" : "pasted")?.focus();
+}
+
+const session = keptSession();
+if (session) review(session);
+else offerBeginnings();
+
+// `openImport` makes its entry in the page it leaves, so going back changes only the address.
+window.addEventListener("popstate", () => {
+  if (location.hash !== "#main") location.reload();
+});
