@@ -141,14 +141,14 @@ class Server(Service):
         self.stop()
         self.api.close()
 
-    def finished(self, fit_id):
-        """The fit, once it has ended."""
+    def finished(self, job_id, kind="fits"):
+        """The fit or study, once it has ended."""
 
         def ended():
-            fit = self.api.get(f"/fits/{fit_id}").raise_for_status().json()
-            return fit if fit["status"] not in ("queued", "running") else None
+            job = self.api.get(f"/{kind}/{job_id}").raise_for_status().json()
+            return job if job["status"] not in ("queued", "running") else None
 
-        return wait_for(ended, f"fit {fit_id} to end", PATIENCE_SECONDS)
+        return wait_for(ended, f"job {job_id} to end", PATIENCE_SECONDS)
 
     def _answers(self):
         try:

@@ -40,6 +40,7 @@ class Settings(BaseSettings):
     max_components: int = Field(8, ge=2)
     max_population: int = Field(2_000, ge=1)
     max_iterations: int = Field(20_000, ge=1)
+    max_study_runs: int = Field(1_000, ge=1)
     max_waiting_jobs: int = Field(50, ge=1)
 
     @field_validator("data_dir")

@@ -9,7 +9,7 @@ const link = find("#share-link", HTMLInputElement);
 const status = find("[role=status]", HTMLElement, card);
 const create = find("#create-link", HTMLButtonElement);
 const copy = find("#copy-link", HTMLButtonElement);
-const path = `/fits/${data(card, "fit")}/share`;
+const path = `${data(card, "job")}/share`;
 
 /**
  * @param {string} url Empty when there is no link.

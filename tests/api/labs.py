@@ -13,9 +13,11 @@ from sqlalchemy import select
 from tests.databases import empty_database
 from tests.pages import samples
 from tests.pages.stage import IdleQueue
+from tests.studies.samples import outcome
 from tieline.intake.examples import template
 from tieline.store.leases import claim
-from tieline.store.tables import metadata
+from tieline.store.studies import settle_studies
+from tieline.store.tables import jobs, metadata
 from tieline.web.app import create_app
 
 # Nothing here speaks TLS, and loading the usual certificates for each client is slow.
@@ -77,6 +79,22 @@ class Lab:
         assert claim(self.services.database, fit_id, "the test").finish(result, [(10, 0.25)])
         return fit_id
 
+    def runs_of(self, study_id):
+        runs = select(jobs.c.id).where(jobs.c.parent_id == study_id).order_by(jobs.c.created_at)
+        with self.services.database.reading() as connection:
+            return connection.scalars(runs).all()
+
+    def end_runs(self, run_ids, **fields):
+        for run_id in run_ids:
+            lease = claim(self.services.database, run_id, "the test")
+            assert lease.finish(outcome(**fields).model_dump(mode="json"), [])
+        settle_studies(self.services.database)
+
+    def add_finished_study(self, api, *system_ids):
+        study_id = add_study(api, *system_ids)
+        self.end_runs(self.runs_of(study_id))
+        return study_id
+
     def rows(self):
         """Everything in the database, by table."""
         with self.services.database.reading() as connection:
@@ -95,9 +113,14 @@ def add_fit(api, system_id):
     return api.post(f"/systems/{system_id}/fits", json={}).raise_for_status().json()["id"]
 
 
-def share(api, fit_id):
+def add_study(api, *system_ids, **options):
+    body = {"systems": system_ids, "compare": {"optimizer": ["jde", "jade"]}} | options
+    return api.post("/studies", json=body).raise_for_status().json()["id"]
+
+
+def share(api, job_id, kind="fits"):
     """The link's token."""
-    return api.post(f"/fits/{fit_id}/share").raise_for_status().json()["url"].rsplit("/", 1)[1]
+    return api.post(f"/{kind}/{job_id}/share").raise_for_status().json()["url"].rsplit("/", 1)[1]
 
 
 def key_of(api):

@@ -22,14 +22,18 @@ CONFIGURATION = """
 values = ["{system}"]
 [dictionaries.fits]
 values = ["{fit}"]
+[dictionaries.studies]
+values = ["{study}"]
 [dictionaries.tokens]
-values = ["{token}"]
+values = ["{token}", "{study_token}"]
 [dictionaries.examples]
 values = ["binary"]
 [parameters]
 "path.name" = {{ dictionary = "examples", probability = 0.8 }}
 "path.system_id" = {{ dictionary = "systems", probability = 0.8 }}
 "path.fit_id" = {{ dictionary = "fits", probability = 0.8 }}
+"path.study_id" = {{ dictionary = "studies", probability = 0.8 }}
+"body.systems[*]" = {{ dictionary = "systems", probability = 0.8 }}
 "path.token" = {{ dictionary = "tokens", probability = 0.8 }}
 [[operations]]
 include-method = "DELETE"
@@ -43,9 +47,12 @@ def test_no_request_ends_in_a_server_error(lab, tmp_path):
     api = lab.visitor()
     system = add_system(api)
     fit = lab.add_result(api, system)
+    study = lab.add_finished_study(api, system)
     configuration = CONFIGURATION.format(
         system=system,
         fit=fit,
+        study=study,
+        study_token=share(api, study, "studies"),
         token=share(api, fit),
         spare_system=add_system(api),
         spare_fit=lab.add_result(api, system),

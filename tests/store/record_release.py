@@ -21,6 +21,10 @@ def run_one_job_of_each_kind(server):
     fit = server.api.post(f"/systems/{system['id']}/fits", json={}).raise_for_status().json()
     assert server.finished(fit["id"])["status"] == "done"
     server.api.post(f"/fits/{fit['id']}/share").raise_for_status()
+    design = {"systems": [system["id"]], "compare": {"model": ["nrtl", "margules2"]}}
+    study = server.api.post("/studies", json=design).raise_for_status().json()
+    assert server.finished(study["id"], "studies")["status"] == "done"
+    server.api.post(f"/studies/{study['id']}/share").raise_for_status()
 
 
 def main():

@@ -15,6 +15,7 @@ from tests.api.conftest import IdleQueue, serving
 from tests.store.record_release import CURRENT, RELEASES
 from tieline.jobs.kinds import KINDS
 from tieline.resources import migrations_directory
+from tieline.store.archive.records import JOB_SHAPES
 from tieline.store.database import Database
 from tieline.store.tables import metadata
 from tieline.web.app import create_app
@@ -46,7 +47,7 @@ def copy_to_postgresql(stored, database):
 def test_this_version_is_recorded_with_a_job_of_each_kind():
     with load(CURRENT) as stored:
         done = {kind for (kind,) in stored.execute("SELECT kind FROM jobs WHERE status = 'done'")}
-    assert done == set(KINDS), "extend and run tests/store/record_release.py"
+    assert done == {*KINDS, *JOB_SHAPES}, "extend and run tests/store/record_release.py"
 
 
 @pytest.mark.parametrize("dump", sorted(RELEASES.glob("*.sql")), ids=lambda dump: dump.stem)
@@ -55,6 +56,10 @@ def test_a_stored_database_opens(settings, dump):
     with load(dump, settings.data_dir / "tieline.db") as stored:
         fit, system, token, text = stored.execute(
             "SELECT id, system_id, share_token, result FROM jobs WHERE kind = 'fit'"
+        ).fetchone()
+        study, study_token, run = stored.execute(
+            "SELECT study.id, study.share_token, run.result FROM jobs study "
+            "JOIN jobs run ON run.parent_id = study.id ORDER BY run.created_at"
         ).fetchone()
         if settings.database_url:
             with closing(Database(settings)) as database:
@@ -70,5 +75,7 @@ def test_a_stored_database_opens(settings, dump):
             assert now["rmsd"] == then["rmsd"]
             assert now["parameters"]["b"] == then["parameters"]["b"]
         assert len(api.get(f"/systems/{system}").json()["tie_lines"]) == len(then["tie_lines"])
-        for page in (f"/systems/{system}", f"/fits/{fit}", f"/shared/{token}"):
+        first_run = api.get(f"/shared/{study_token}").json()["runs"][0]
+        assert first_run["outcome"]["rmsd"] == json.loads(run)["rmsd"]
+        for page in (f"/systems/{system}", f"/fits/{fit}", f"/shared/{token}", f"/studies/{study}"):
             assert then["components"][0] in api.get(api.base_url.join(page)).raise_for_status().text

@@ -1,4 +1,4 @@
-"""The web process's round on either queue: it rescues orphaned jobs and sees who is alive."""
+"""The web process's round on either queue: orphaned jobs, live workers, progress of studies."""
 
 import time
 
@@ -7,6 +7,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from tieline.store.database import Database
 from tieline.store.leases import LEASE_SECONDS, recover
 from tieline.store.presence import forget_silent_workers, live_workers
+from tieline.store.studies import settle_studies
 
 ROUND_SECONDS = 0.5
 
@@ -21,6 +22,7 @@ class Caretaker:
     def make_round(self) -> None:
         try:
             self.workers = live_workers(self._database)
+            settle_studies(self._database)
             if time.monotonic() > self._recover_after:
                 recover(self._database)
                 forget_silent_workers(self._database)

@@ -7,11 +7,12 @@ from tieline.measurements import Measurements
 from tieline.regression.progress import ProgressCallback
 from tieline.store.fits import FIT
 from tieline.store.jobs import JsonObject
+from tieline.store.studies import RUN
 
 # Kind -> "module:function". Names, not functions, so that only a worker imports the numerics.
 Kinds = Mapping[str, str]
 
-KINDS: Kinds = {FIT: "tieline.jobs.fit:run"}
+KINDS: Kinds = {FIT: "tieline.jobs.fit:run", RUN: "tieline.jobs.study_run:run"}
 
 
 @dataclass(frozen=True)

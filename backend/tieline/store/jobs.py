@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, and_, insert, select, update
+from sqlalchemy import ColumnElement, Connection, and_, insert, select, update
 
 from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
@@ -55,29 +55,37 @@ def add_job(
     lengthy: bool = False,
 ) -> Job:
     """A `lengthy` job lets others go first, and never takes a pool's spare place."""
+    row = new_job(workspace, kind, options, system_id, lengthy=lengthy)
     with workspace.database.writing() as connection:
         if system_id is not None:
-            # The lock keeps the system from being deleted before the job is attached to it.
-            system = select(systems.c.id).where(own_system(workspace, system_id))
-            if connection.scalar(system.with_for_update(read=True)) is None:
-                raise NotFoundError(NO_SUCH_SYSTEM)
-        job_id = new_identifier()
-        connection.execute(
-            insert(jobs).values(
-                id=job_id,
-                workspace_id=workspace.id,
-                system_id=system_id,
-                kind=kind,
-                options=options,
-                status="queued",
-                progress=0.0,
-                stage="",
-                convergence=[],
-                attempts=0,
-                lengthy=lengthy,
-            )
-        )
-        return Job(*connection.execute(select(*JOB_COLUMNS).where(jobs.c.id == job_id)).one())
+            hold_system(connection, workspace, system_id)
+        return Job(*connection.execute(insert(jobs).values(row).returning(*JOB_COLUMNS)).one())
+
+
+def new_job(
+    workspace: Workspace, kind: str, options: JsonObject, system_id: str | None, *, lengthy: bool
+) -> dict[str, object]:
+    """The columns of a job that waits."""
+    return {
+        "id": new_identifier(),
+        "workspace_id": workspace.id,
+        "system_id": system_id,
+        "kind": kind,
+        "options": options,
+        "status": "queued",
+        "progress": 0.0,
+        "stage": "",
+        "convergence": [],
+        "attempts": 0,
+        "lengthy": lengthy,
+    }
+
+
+def hold_system(connection: Connection, workspace: Workspace, system_id: str) -> None:
+    """Keeps the system from being deleted before a job is attached to it."""
+    system = select(systems.c.id).where(own_system(workspace, system_id))
+    if connection.scalar(system.with_for_update(read=True)) is None:
+        raise NotFoundError(NO_SUCH_SYSTEM)
 
 
 def get_job(workspace: Workspace, kind: str, job_id: str) -> Job:
@@ -111,13 +119,14 @@ def load_job_result(workspace: Workspace, kind: str, job_id: str) -> JsonObject:
 
 
 def cancel_job(workspace: Workspace, kind: str, job_id: str) -> None:
-    """Takes the lease away, which stops the worker. A job that has ended stays as it is."""
+    """Takes the lease away, which stops the worker. A job that has ended stays as it is.
+
+    The runs of a study are cancelled with it.
+    """
+    cancel = update(jobs).where(jobs.c.status.in_(UNFINISHED)).values(ended("cancelled"))
     with workspace.database.writing() as connection:
-        connection.execute(
-            update(jobs)
-            .where(own_job(workspace, kind, job_id), jobs.c.status.in_(UNFINISHED))
-            .values(ended("cancelled"))
-        )
+        if connection.execute(cancel.where(own_job(workspace, kind, job_id))).rowcount:
+            connection.execute(cancel.where(jobs.c.parent_id == job_id))
 
 
 def ended(status: Status) -> dict[str, object]:

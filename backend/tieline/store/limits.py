@@ -4,6 +4,7 @@ from tieline.errors import InputError
 from tieline.measurements import Measurements
 from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions
+from tieline.regression.studies.design import StudyOptions
 from tieline.regression.variables import lay_out
 from tieline.settings import PREFIX, Settings
 
@@ -25,6 +26,10 @@ def require_search_within_limits(
         population, iterations = plan.size(variables), plan.most_iterations
     _require(settings, "max_population", "population", population)
     _require(settings, "max_iterations", "iterations", iterations)
+
+
+def require_study_within_limits(options: StudyOptions, systems: int, settings: Settings) -> None:
+    _require(settings, "max_study_runs", "runs of the study", options.run_count(systems))
 
 
 def _require(settings: Settings, setting: str, what: str, amount: int | None) -> None:

@@ -71,7 +71,7 @@ def _candidates(connection: Connection, pool: Pool) -> list[str]:
     """The first two in line. The workspace with the fewest running jobs goes first."""
     busy = (
         select(jobs.c.workspace_id, func.count().label("running"))
-        .where(jobs.c.status == "running")
+        .where(jobs.c.status == "running", jobs.c.lease_holder.is_not(None))
         .group_by(jobs.c.workspace_id)
         .subquery()
     )
@@ -84,7 +84,9 @@ def _candidates(connection: Connection, pool: Pool) -> list[str]:
     )
     long = _running_are_long(connection, pool)
     if len(long) < pool.places:
-        return list(connection.scalars(waiting.order_by(jobs.c.lengthy, jobs.c.created_at)))
+        # A long fit should not wait for all the runs of a study.
+        order = jobs.c.lengthy, jobs.c.parent_id.is_not(None), jobs.c.created_at
+        return list(connection.scalars(waiting.order_by(*order)))
     if len(long) == pool.places and all(long):
         # Newest first: someone is likely to be watching it, and the places serve the oldest.
         untried = waiting.where(~jobs.c.lengthy).order_by(jobs.c.created_at.desc())

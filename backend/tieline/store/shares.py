@@ -3,11 +3,13 @@
 from sqlalchemy import func, select, update
 
 from tieline.regression.result import FitResult
+from tieline.regression.studies.result import StudyResult
 from tieline.store.database import Database
 from tieline.store.errors import NotFoundError
 from tieline.store.fits import FIT
 from tieline.store.identifiers import matches, new_identifier
 from tieline.store.jobs import no_result, no_such_job, own_job
+from tieline.store.studies import find_study
 from tieline.store.tables import jobs
 from tieline.store.workspaces import Workspace
 
@@ -36,12 +38,14 @@ def revoke_share(workspace: Workspace, kind: str, job_id: str) -> None:
             raise no_such_job(kind)
 
 
-def load_shared_result(database: Database, token: str) -> FitResult:
+def load_shared_result(database: Database, token: str) -> FitResult | StudyResult:
     """The result alone: a token reveals no id and no workspace."""
     with database.reading() as connection:
         result = connection.scalar(
             select(jobs.c.result).where(matches(jobs.c.share_token, token), jobs.c.kind == FIT)
         )
-    if result is None:
-        raise NotFoundError("this link does not work; it may have been revoked")
-    return FitResult.model_validate(result)
+    if result is not None:
+        return FitResult.model_validate(result)
+    if study := find_study(database, matches(jobs.c.share_token, token)):
+        return study
+    raise NotFoundError("this link does not work; it may have been revoked")

@@ -60,9 +60,11 @@ def establish(workspace: Workspace) -> None:
 
 
 def count_waiting_jobs(workspace: Workspace) -> int:
+    """A study counts as one for as long as any of its runs waits."""
     waiting = jobs.c.workspace_id == workspace.id, jobs.c.status == "queued"
+    count = func.count(func.coalesce(jobs.c.parent_id, jobs.c.id).distinct())
     with workspace.database.reading() as connection:
-        return connection.execute(select(func.count()).where(*waiting)).scalar_one()
+        return connection.execute(select(count).where(*waiting)).scalar_one()
 
 
 def _exists(workspace: Workspace) -> bool:

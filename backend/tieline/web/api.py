@@ -5,7 +5,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from tieline.web.problems import PROBLEM_RESPONSES, answer_errors_as_json
-from tieline.web.routes import access, examples, fits, health, shares, systems, workspace
+from tieline.web.routes import access, examples, fits, health, shares, studies, systems, workspace
 
 
 def create_api() -> FastAPI:
@@ -17,7 +17,7 @@ def create_api() -> FastAPI:
         redoc_url=None,
         responses=PROBLEM_RESPONSES,
     )
-    for resource in (health, access, workspace, systems, examples, fits, shares):
+    for resource in (health, access, workspace, systems, examples, fits, studies, shares):
         api.include_router(resource.router)
     answer_errors_as_json(api)
     return api
