@@ -15,9 +15,9 @@ def test_a_refused_file_is_explained_and_can_be_chosen_again(
 ):
     page, file = new_page(), tmp_path / "mine.csv"
     page.goto(f"{stage.url}/")
-    file.write_bytes(template().rstrip() + b"oops\n")
+    file.write_bytes(b"")
     page.set_input_files("[type=file]", file)
-    expect(page.get_by_role("alert")).to_contain_text(re.compile(r"mine\.csv.*column.*oops"))
+    expect(page.get_by_role("alert")).to_contain_text(re.compile(r"mine\.csv.*empty"))
     assert "422" in console_errors.pop()
     assert list_systems(stage.workspace) == []
 
