@@ -15,6 +15,7 @@ from tieline.jobs.kinds import KINDS
 from tieline.store.archive import importing
 from tieline.store.archive.records import JOB_SHAPES
 from tieline.store.leases import claim
+from tieline.store.studies import STUDY
 from tieline.store.tables import metadata
 from tieline.store.workspaces import personal_workspace
 
@@ -56,7 +57,7 @@ def laptop(tmp_path_factory):
 
 
 def test_an_archive_covers_every_kind_of_job_and_every_table():
-    assert set(JOB_SHAPES) == set(KINDS)
+    assert set(JOB_SHAPES) == {*KINDS, STUDY}  # no worker runs a study itself
     archived = {"systems", "components", "tie_lines", "jobs"}
     owned = {name for name, table in metadata.tables.items() if table.foreign_keys}
     assert owned == archived

@@ -14,7 +14,7 @@ REPEAT_HEADINGS = (
     "Success",
 )
 SINGLE_HEADINGS = ("RMSD", "Objective RMSD", "Success")
-EFFORT_HEADINGS = ("Parameters", "BIC", "Best at iteration", "Evaluations", "Time / s")
+EFFORT_HEADINGS = ("Parameters", "BIC", "Best at iteration", "Evaluations", "Seconds")
 
 
 @dataclass(frozen=True)

@@ -23,16 +23,16 @@ def render_study(result: StudyResult, format: str) -> bytes:
 def _preamble(result: StudyResult) -> Iterator[Line]:
     yield ["Options", result.options.model_dump_json(exclude_defaults=True)]
     yield ["Success", describe_success(result)]
-    yield from ([], ["Systems"], ["system", "name", "tie_lines"])
+    yield from _heading("Systems", "system", "name", "tie_lines")
     for number, system in enumerate(result.systems, start=1):
         yield [number, system.name, system.tie_lines]
 
 
 def _summaries(result: StudyResult) -> Iterator[Line]:
-    headings: Line = ["system", "variant", "done", "failed", "sound", "successes", "best_rmsd"]
+    headings = ["system", "variant", "done", "failed", "sound", "successes", "best_rmsd"]
     headings += ["best_verdict", "mean_rmsd", "std_rmsd", "lowest_objective_rmsd"]
     headings += ["mean_objective_rmsd", "std_objective_rmsd", "fitted_parameters", "bic"]
-    yield from ([], ["Summary"], [*headings, *(f"mean_{name}" for name in _EFFORT)])
+    yield from _heading("Summary", *headings, *(f"mean_{name}" for name in _EFFORT))
     for summary in result.summaries:
         line: Line = [summary.system + 1, result.variants[summary.variant].label]
         line += [summary.done, summary.failed, summary.sound, summary.successes]
@@ -45,7 +45,7 @@ def _summaries(result: StudyResult) -> Iterator[Line]:
 
 
 def _pooled(result: StudyResult) -> Iterator[Line]:
-    yield from ([], ["Pooled"], ["variant", "systems", "tie_lines", "not_sound", "rmsd", "bic"])
+    yield from _heading("Pooled", "variant", "systems", "tie_lines", "not_sound", "rmsd", "bic")
     for each in result.pooled:
         label, covered = result.variants[each.variant].label, [str(k + 1) for k in each.systems]
         unsound = len(covered) - each.sound
@@ -54,7 +54,7 @@ def _pooled(result: StudyResult) -> Iterator[Line]:
 
 def _runs(result: StudyResult) -> Iterator[Line]:
     headings = ["system", "variant", "repeat", "seed", "status", "error", "rmsd", "verdict"]
-    yield from ([], ["Runs"], [*headings, "objective_rmsd", "success", *_EFFORT])
+    yield from _heading("Runs", *headings, "objective_rmsd", "success", *_EFFORT)
     for run in result.runs:
         line: Line = [run.system + 1, result.variants[run.variant].label, run.repeat + 1, run.seed]
         line += [run.status, run.error or ""]
@@ -62,6 +62,10 @@ def _runs(result: StudyResult) -> Iterator[Line]:
             line += [found.rmsd, _verdict(found.sound), found.objective_rmsd, int(run.success)]
             line += [getattr(found, name) for name in _EFFORT]
         yield line
+
+
+def _heading(title: str, *columns: str) -> list[Line]:
+    return [[], [title], [*columns]]
 
 
 def _verdict(sound: bool) -> str:

@@ -1,5 +1,6 @@
 """The figures of a study. A result that is not sound is always an open marker."""
 
+import math
 from typing import Any
 
 import plotly.graph_objects as go
@@ -17,7 +18,6 @@ def runs_figure(result: StudyResult, system: int) -> go.Figure:
     """The RMSD of every run on one system."""
     labels = [wrapped(variant.label, 22) for variant in result.variants]
     figure = style.cartesian_figure("RMSD", "", aspect=max(0.5, 0.085 * len(labels)))
-    figure.update_xaxes(_LOG_AXIS)
     figure.update_yaxes(
         tickvals=list(range(len(labels))), ticktext=labels, range=[len(labels) - 0.5, -0.5]
     )
@@ -41,14 +41,13 @@ def runs_figure(result: StudyResult, system: int) -> go.Figure:
             marker={**marker, "size": 8},
             hovertemplate="%{x:.4g}, %{text}",
         )
-    _keep_in_view(figure, [value for trace in figure.data for value in trace.x])
+    _logarithmic_x(figure, margin=1.2)
     return figure
 
 
 def curves_figure(result: StudyResult, system: int) -> go.Figure:
     """The median convergence of each variant on one system."""
     figure = style.cartesian_figure("Evaluations", "Best objective RMSD", aspect=0.6)
-    figure.update_xaxes(_LOG_AXIS, tickformat="~s")
     figure.update_yaxes(_LOG_AXIS)
     for summary in result.summaries:
         if summary.system == system and summary.statistics:
@@ -60,6 +59,7 @@ def curves_figure(result: StudyResult, system: int) -> go.Figure:
                 name=result.variants[summary.variant].label + mark,
                 **_steps(summary.variant),
             )
+    _logarithmic_x(figure, number_format="~s")
     return figure
 
 
@@ -91,12 +91,12 @@ def systems_figure(result: StudyResult) -> go.Figure:
 
 def profiles_figure(result: StudyResult) -> go.Figure:
     figure = style.cartesian_figure("Evaluations, relative to the fewest", "Problems solved", 0.6)
-    figure.update_xaxes(_LOG_AXIS)
     figure.update_yaxes(range=[-0.03, 1.03], tickformat=".0%")
     end = 2 * max(profile.steps[-1][0] for profile in result.profiles)
     for number, profile in enumerate(result.profiles):
         ratios, shares = zip(*profile.steps, (end, profile.steps[-1][1]), strict=True)
         figure.add_scatter(x=ratios, y=shares, name=profile.label, **_steps(number))
+    _logarithmic_x(figure)
     return figure
 
 
@@ -105,8 +105,12 @@ def _steps(number: int) -> dict[str, Any]:
     return {"mode": "lines", "line": {"color": colour, "dash": dash, "width": 2, "shape": "hv"}}
 
 
-def _keep_in_view(figure: go.Figure, values: list[float]) -> None:
-    """Widens the axis, so that a change in the sixth digit does not look like a leap."""
-    if values:
-        low, high = min(values) / 1.2, max(values) * 1.2
-        figure.add_shape(type="line", yref="paper", x0=low, x1=high, y0=0, y1=0, line_width=0)
+def _logarithmic_x(figure: go.Figure, margin: float = 1.02, number_format: str = ".3~g") -> None:
+    """The `margin` keeps a change in the sixth digit from looking like a leap."""
+    values = [value for trace in figure.data for value in trace.x if value > 0] or [1.0]
+    low, high = math.log10(min(values) / margin), math.log10(max(values) * margin)
+    span = high - low
+    # Plotly's own choice, a label at each digit, overlaps on a horizontal axis.
+    step = 1 if span > 2.5 else "D2" if span > 0.7 else None
+    ends = [low - 0.02 * span, high + 0.02 * span]
+    figure.update_xaxes(_LOG_AXIS, range=ends, dtick=step, tickformat=number_format)

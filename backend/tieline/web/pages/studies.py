@@ -46,6 +46,5 @@ def study_page(
 def render_study_page(
     request: Request, template: str, result: StudyResult, **context: object
 ) -> Response:
-    return render(
-        request, template, result=result, tables=study_tables, figures=study_figures, **context
-    )
+    context |= {"result": result, "tables": study_tables, "figures": study_figures}
+    return render(request, template, 200, **context)
