@@ -45,9 +45,9 @@ def test_a_bad_row(row, place, cause, rows_after):
     ("lines", "expected"),
     [
         ([HEADER], "row 1: there are no tie lines"),
-        ([GOOD, GOOD], "row 1: expected a header"),
+        ([GOOD, GOOD], "--basis mole or --basis mass"),
         (["# basis: mole"], "only `#` lines"),
-        ([HEADER, GOOD, HEADER, GOOD], "row 3: a second header"),
+        ([HEADER, GOOD, HEADER.replace("toluene", "xylene"), GOOD], "choose one with --dataset"),
         ([HEADER.replace("toluene (II)", "tolune (II)"), GOOD], "no column “toluene (II)”"),
         ([HEADER.replace("acetone", "water"), GOOD], "column 2 has the same heading"),
         ([HEADER.replace("acetone (I)", "acetone"), GOOD], "row 1, column 3: the heading"),

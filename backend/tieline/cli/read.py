@@ -34,4 +34,6 @@ def run(arguments: argparse.Namespace) -> int:
         for number, (temperature, phases) in enumerate(lines, 1)
     )
     print(table([["", "T/K", *pair_headings(len(measurements.names))], *rows]))
+    if measurements.cloud_points:
+        print(f"\n{len(measurements.cloud_points)} cloud point(s), which are not fitted")
     return 0

@@ -16,8 +16,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 OTHER_FORMATS = (
-    (b"PK\x03\x04", "a workbook or zip archive"),
-    (b"\xd0\xcf\x11\xe0", "an Excel or Word document"),
+    (b"PK\x03\x04", "a zip archive"),
+    (b"\xd0\xcf\x11\xe0", "an old or password-protected Excel or Word document"),
     (b"%PDF", "a PDF document"),
     (b"\x1f\x8b", "a compressed file"),
 )
@@ -51,8 +51,13 @@ def decode(content: bytes, remedy: str = "save the table as CSV") -> tuple[str, 
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS programs
     if CONTROL_CHARACTER.search(text):
         raise InputError(f"this is a binary file, not text; {remedy}")
-    text = LINE_ENDING.sub("\n", INVISIBLE.sub("", text)).translate(FULL_WIDTH)
-    return unicodedata.normalize("NFC", text), notes
+    return normalized(LINE_ENDING.sub("\n", text)), notes
+
+
+def normalized(text: str) -> str:
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", INVISIBLE.sub("", text).translate(FULL_WIDTH))
 
 
 def _marked_encoding(content: bytes) -> str | None:

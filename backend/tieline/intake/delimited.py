@@ -1,19 +1,21 @@
-"""Text to a grid, for cells separated by commas, semicolons, tabs or bars."""
+"""Text to a grid, for cells separated by commas, semicolons, tabs, bars or spaces."""
 
 import csv
 import re
-from itertools import chain
+from itertools import chain, islice
 
 from tieline.errors import InputError
-from tieline.intake.grid import COMMENT_MARK, Grid, make_row
-from tieline.intake.numerals import parse_number
+from tieline.intake.grid import COMMENT_MARK, Grid, make_row, require_few_rows
+from tieline.intake.numerals import parse_measured
+from tieline.intake.preamble import ENTRY
+from tieline.intake.spacing import align_columns, split_headings, split_values
 
 DELIMITERS = ",;\t|"
-# The header, titles, footnotes and `#` lines.
-MAX_OTHER_ROWS = 1000
+LONGEST_LINE = 50_000
 SAMPLED_LINES = 200
 SAMPLED_CHARACTERS = 2000
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\s]*', re.IGNORECASE)
+RULE = re.compile(r"(?=.*[-=_─]{3})[-=_─+|: \t]+")
 COMMENT = re.compile(r'[\s,;|]*(?:"\s*)?' + COMMENT_MARK.pattern)
 
 
@@ -25,34 +27,53 @@ def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
     numbered = enumerate(lines, 1)
     grid = []
     for number, line in numbered:
-        if not line.strip(delimiter + " "):
+        if len(line) > LONGEST_LINE:
+            raise InputError(f"row {number}: a cell is far too long, or line breaks are missing")
+        if not line.strip(delimiter + " ") or RULE.fullmatch(line):
             continue
         if COMMENT.match(line):
             texts = [_comment_text(line, delimiter)]
+        elif delimiter == " ":
+            texts = split_values(line)
         else:
             # A quoted cell may run on over the following lines, which the reader then takes.
             source = chain([line + "\n"], (later + "\n" for _, later in numbered))
             texts = _next_record(source, delimiter, number)
         if row := make_row(number, texts):
             grid.append(row)
-        if max_tie_lines is not None and len(grid) > max_tie_lines + MAX_OTHER_ROWS:
-            raise InputError(
-                "tie lines: the file has far more rows than this server's limit of "
-                f"{max_tie_lines:,} (TIELINE_MAX_TIE_LINES)"
-            )
-    return grid
+        require_few_rows(len(grid), max_tie_lines)
+    _uncomment_header(grid, lines, delimiter)
+    return align_columns(grid, lines) if delimiter == " " else grid
 
 
 def _find_delimiter(lines: list[str]) -> str:
     """The one that yields the most numbers. Counting marks would mistake decimal commas."""
-    table = [line for line in lines if line.strip() and not COMMENT.match(line)]
-    sample = [line[:SAMPLED_CHARACTERS] for line in table[:SAMPLED_LINES]]
+    table = (line for line in lines if line.strip() and not COMMENT.match(line[:100]))
+    sample = [line[:SAMPLED_CHARACTERS] for line in islice(table, SAMPLED_LINES)]
 
     def merit(delimiter: str) -> tuple[int, int]:
-        cells = [cell.strip(' "%') for line in sample for cell in line.split(delimiter)]
-        return sum(parse_number(cell) is not None for cell in cells), len(cells)
+        rows = [split_values(s) if delimiter == " " else s.split(delimiter) for s in sample]
+        counts = [sum(parse_measured(c.strip().strip('"')) is not None for c in r) for r in rows]
+        return sum(count for count in counts if count > 1), sum(map(len, rows))
 
-    return max(DELIMITERS, key=merit)
+    best = max(DELIMITERS, key=merit)
+    # Spaces also find the numbers in names and remarks, so they have to win clearly.
+    return " " if merit(" ")[0] > 1.5 * merit(best)[0] else best
+
+
+def _uncomment_header(grid: Grid, lines: list[str], delimiter: str) -> None:
+    """NumPy and gnuplot put a # before the header, and people head a row counter with one."""
+    first = next((k for k, row in enumerate(grid) if not row.is_comment), 0)
+    if not first or grid[first].number_count < 2 or ENTRY.fullmatch(grid[first - 1].text):
+        return
+    number, width = grid[first - 1].number, len(grid[first].cells)
+    line = lines[number - 1].strip()
+    for text in (line.lstrip("# "), line):
+        texts = split_headings(text, width) if delimiter == " " else text.split(delimiter)
+        row = make_row(number, [text.strip('" ') for text in texts])
+        if row and len(row.cells) == width and not row.number_count:
+            grid[first - 1], lines[number - 1] = row, text
+            return
 
 
 def _next_record(source: "chain[str]", delimiter: str, number: int) -> list[str]:

@@ -1,13 +1,17 @@
 """The state of a reading: what was understood, assumed, left open and found wrong."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
 from tieline.arrays import Array
+from tieline.errors import InputError
 from tieline.intake.answers import ColumnRole
-from tieline.intake.grid import Grid
+from tieline.intake.grid import CellError, Grid
 from tieline.measurements import Basis, Component, Measurements
 
+MAX_ERRORS = 50
 RowKind = Literal["header", "tie line", "cloud point", "text", "other data set", "skipped"]
 AnswerName = Literal[
     "sheet", "dataset", "temperature", "temperature_unit", "basis", "components", "columns"
@@ -21,6 +25,18 @@ class Question:
     answer: AnswerName
     text: str
     hint: str = ""
+
+
+class UnansweredError(InputError):
+    """Reading cannot go on before this question is answered."""
+
+    def __init__(self, answer: AnswerName, text: str, hint: str = "") -> None:
+        super().__init__(text)
+        self.question = Question(answer, text, hint)
+
+
+class NoTieLinesError(InputError):
+    """The table was understood, and holds something else."""
 
 
 @dataclass(frozen=True)
@@ -61,3 +77,21 @@ class Draft:
     questions: list[Question] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
     measurements: Measurements | None = None
+
+    def report(self, error: InputError) -> None:
+        """Record a question or an error, once."""
+        if isinstance(error, UnansweredError):
+            if error.question not in self.questions:
+                self.questions.append(error.question)
+        elif len(self.errors) < MAX_ERRORS:
+            place = (error.row, error.column) if isinstance(error, CellError) else ()
+            if (problem := Problem(str(error), *place)) not in self.errors:
+                self.errors.append(problem)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Record what goes wrong and read on, so that the user sees everything at once."""
+        try:
+            yield
+        except InputError as error:
+            self.report(error)

@@ -2,13 +2,26 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from tieline.errors import InputError
+from tieline.intake.numerals import parse_measured
 
 LONGEST_QUOTATION = 80
+ROWS_LISTED = 8
+# The header, titles, footnotes and `#` lines.
+MAX_OTHER_ROWS = 1000
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 500
 # A spreadsheet's #N/A, #DIV/0! or #WERT! in the first column is a damaged value, not a comment.
 COMMENT_MARK = re.compile(r"""#(?!(?:N/?[ABDV]|¡?[^\W\d]+(?:/0)?[!?])(?:["\s,;|]|$))""")
+
+
+class CellError(InputError):
+    """Bad input at a place that a page can mark."""
+
+    def __init__(self, message: str, row: int | None = None, column: int | None = None) -> None:
+        super().__init__(message)
+        self.row, self.column = row, column
 
 
 @dataclass(frozen=True)
@@ -21,7 +34,8 @@ class Cell:
 
     def error(self, cause: str, heading: str = "") -> InputError:
         label = f" ({quoted(heading)})" if heading else ""
-        return InputError(f"row {self.row}, column {self.column}{label}: {cause}")
+        place = f"row {self.row}, column {self.column}{label}"
+        return CellError(f"{place}: {cause}", self.row, self.column)
 
 
 @dataclass(frozen=True)
@@ -37,10 +51,24 @@ class Row:
 
     @property
     def is_comment(self) -> bool:
-        return bool(COMMENT_MARK.match(self.cells[0].text))
+        return len(self.cells) == 1 and bool(COMMENT_MARK.match(self.cells[0].text))
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.text]
+
+    @cached_property
+    def number_count(self) -> int:
+        return sum(parse_measured(cell.text) is not None for cell in self.filled)
+
+    def cell(self, column: int) -> Cell:
+        """Empty beyond the row's end."""
+        return (
+            self.cells[column - 1] if column <= len(self.cells) else Cell("", self.number, column)
+        )
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"row {self.number}: {cause}")
+        return CellError(f"row {self.number}: {cause}", self.number)
 
 
 Grid = list[Row]
@@ -48,10 +76,29 @@ Grid = list[Row]
 
 def make_row(number: int, texts: list[str]) -> Row | None:
     """None for a blank row. Runs of white space, non-breaking or not, become one space."""
-    cells = [Cell(" ".join(text.split()), number, column) for column, text in enumerate(texts, 1)]
-    while cells and not cells[-1].text:
-        cells.pop()
-    return Row(number, tuple(cells)) if cells else None
+    width = len(texts)
+    while width and not texts[width - 1].strip():
+        width -= 1
+    if width > MAX_COLUMNS:
+        raise CellError(f"row {number}: there are more than {MAX_COLUMNS} columns", number)
+    cells = (Cell(" ".join(texts[k].split()), number, k + 1) for k in range(width))
+    return Row(number, tuple(cells)) if width else None
+
+
+def require_few_rows(count: int, max_tie_lines: int | None) -> None:
+    """A tie line may take a row for each phase."""
+    if max_tie_lines is not None and count > 2 * max_tie_lines + MAX_OTHER_ROWS:
+        raise InputError(
+            "tie lines: the file has far more rows than this server's limit of "
+            f"{max_tie_lines:,} (TIELINE_MAX_TIE_LINES)"
+        )
+
+
+def list_rows(rows: list[Row]) -> str:
+    numbers = sorted({row.number for row in rows})
+    listed = ", ".join(map(str, numbers[:ROWS_LISTED]))
+    more = f" and {len(numbers) - ROWS_LISTED} more" if len(numbers) > ROWS_LISTED else ""
+    return f"row {listed}" if len(numbers) == 1 else f"rows {listed}{more}"
 
 
 def with_edits(grid: Grid, edits: dict[tuple[int, int], str]) -> Grid:

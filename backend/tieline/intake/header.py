@@ -1,84 +1,204 @@
-"""The header row: which column holds the temperature, and which each component of each phase."""
+"""The rows above the numbers, read as the role of each column."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import replace
+from itertools import groupby
 
-from tieline.intake.grid import Cell, Row, quoted
+from tieline.intake import vocabulary as words
+from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, ColumnRole, Phase
+from tieline.intake.grid import Cell, Row
+from tieline.intake.headings import CLEAN, Fraction, readings, unmarked
+from tieline.intake.layout import PHASES, Layout
+from tieline.intake.numerals import parse_measured
+from tieline.intake.phases import by_repetition, by_symbol, is_two_liquids
+from tieline.intake.vocabulary import FEED, VAPOUR, in_phase_order
 
-PHASES = ("I", "II")
-EXAMPLE = "T/K, water (I), acetone (I), toluene (I), water (II), acetone (II), toluene (II)"
-LONGEST_NAME = 200
-FRACTION_HEADING = re.compile(r"(.*?) ?\( ?(II?) ?\)", re.IGNORECASE)
-TEMPERATURE_HEADING = re.compile(
-    r"(?:t|temp\.?|temperature)[ _/,(\[]*(?:(k|kelvin)|((?:°|º|deg ?)? ?c|℃))? ?[)\]]?",
-    re.IGNORECASE,
-)
-# Only these are left out. Any other heading might be a mistyped component.
-BOOKKEEPING_HEADING = re.compile(
-    r"(remark|comment|note|ref(erence)?|source)s?\.?|n[or]\.?|id|index|run|sample"
-    r"|tie[ _-]?line( no\.?)?|(p|pressure)([ _/,(\[]+([km]?pa|m?bar|atm|mmhg)[)\]]?)?",
-    re.IGNORECASE,
-)
+DEEPEST_HEADER = 3
+LONGEST_HEADING = 300
 
 
-@dataclass(frozen=True)
-class Header:
-    """`phases[phase][component]` is the heading of that fraction's column."""
+def read_header(above: list[Row], rows: list[Row], *, is_given: bool = False) -> Layout | None:
+    """The layout that the last rows of `above` describe; all of them if the user named them.
 
-    row: Row
-    names: list[str]
-    phases: tuple[list[Cell], list[Cell]]
-    temperature: Cell | None
-    # "K", "°C", or None where the heading has no unit.
-    temperature_unit: str | None
-    left_out: list[Cell]
+    With one phase only, it is a table of cloud points. None if the rows are no header.
+    """
+    if not above or len(above[-1].filled) < 2:
+        return None
+    depths = [len(above)] if is_given else range(1, min(len(above), DEEPEST_HEADER) + 1)
+    for depth in depths:
+        layout, texts = sort_columns(above, depth, rows)
+        if fractions := _clean(layout, texts) or _marked(layout, texts):
+            return _with_fractions(layout, texts, fractions)
+    layout, texts = sort_columns(above, 1, rows)
+    plain = unmarked(texts)
+    if fractions := by_repetition(plain, above, layout) or by_symbol(plain, above, rows, layout):
+        return _with_fractions(layout, texts, fractions)
+    single = _preferring_symbols(plain)
+    is_distinct = len({(f.number, f.name) for f in single.values()}) == len(single)
+    if single and is_distinct and not any(map(words.PHASE_WORD.search, texts.values())):
+        return _with_fractions(layout, texts, single)
+    return None
 
-    @property
-    def needed_width(self) -> int:
-        """A row may stop short of remarks in the last columns."""
-        return max(cell.column for cell in self.row.cells if cell not in self.left_out)
+
+def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout, dict[int, str]]:
+    """The roles that need no context, and the headings of the columns that may be fractions."""
+    layout = Layout(header=above[-depth:], headings=_join_headings(above, depth))
+    texts = {}
+    for column, heading in layout.headings.items():
+        own = next((r.cell(column).text for r in layout.header[::-1] if r.cell(column).text), "")
+        spellings = (heading.text, own[:LONGEST_HEADING])
+        cells = [row.cell(column).text for row in rows]
+        role = ColumnRole(kind="ignore")
+        is_clean = CLEAN.fullmatch(own) and not re.match(r"[uU]\(|.*\b(density|sum)\b", own)
+        if any(map(words.TEMPERATURE.fullmatch, spellings)) and not layout.columns("temperature"):
+            role = ColumnRole(kind="temperature")
+            if not words.TEMPERATURE.fullmatch(heading.text):
+                layout.headings[column] = replace(heading, text=own)
+        elif words.TEMPERATURE.fullmatch(own):
+            first = layout.columns("temperature")[0]
+            if cells != [row.cell(first).text for row in rows]:
+                role = ColumnRole(kind="temperature")
+        elif is_clean and depth == 1:
+            texts[column] = heading.text
+        elif words.PHASE_COLUMN.fullmatch(own) or _holds_phases(cells):
+            role = ColumnRole(kind="phase")
+        elif match := words.NAME_COLUMN.fullmatch(own if _is_text(cells) else ""):
+            role = ColumnRole(kind="name", component=int(match[1]) - 1)
+        elif words.IDENTIFIER.fullmatch(own):
+            layout.identifier = column
+        elif words.SYSTEM_COLUMN.fullmatch(own) and (_is_text(cells) or _is_whole(cells)):
+            role = ColumnRole(kind="system")
+        elif words.REMARK.search(own) or any(map(words.OTHER_QUANTITY.match, spellings)):
+            pass
+        elif not _is_text(cells):
+            texts[column] = heading.text
+        elif _comes_in_runs(cells):
+            role = ColumnRole(kind="system")
+        layout.roles[column] = role
+    if any(layout.headings[c].row < layout.header[0].number for c in layout.headings):
+        layout.header = above[-depth - 1 :]
+    return layout, texts
 
 
-def is_header(row: Row) -> bool:
-    """A title may end in "(I)" too, so it takes two such cells."""
-    return sum(bool(FRACTION_HEADING.fullmatch(cell.text)) for cell in row.cells) >= 2
+def _join_headings(above: list[Row], depth: int) -> dict[int, Cell]:
+    """A merged cell keeps its text in its first column, so upper rows are read to the right."""
+    *upper, last = above[-depth:]
+    spanning = [""] * len(upper)
+    headings = {}
+    for column in range(1, max(len(row.cells) for row in above[-depth:]) + 1):
+        own = [row.cell(column).text for row in upper]
+        spanning = [text or earlier for text, earlier in zip(own, spanning, strict=True)]
+        parts = [*spanning, last.cell(column).text] if last.cell(column).text else own
+        spanning = ["" if words.TEMPERATURE.fullmatch(text) else text for text in spanning]
+        if text := " ".join(filter(None, parts)):
+            headings[column] = Cell(text[:LONGEST_HEADING], last.number, column)
+        elif len(above) > depth:
+            higher = above[-depth - 1].cell(column)
+            if words.TEMPERATURE.fullmatch(higher.text):
+                headings[column] = higher
+    return headings
 
 
-def parse_header(row: Row) -> Header:
-    """Components are matched between the phases by name, so columns may come in any order."""
-    temperature, unit = None, None
-    columns: dict[str, dict[str, Cell]] = {phase: {} for phase in PHASES}
-    names: dict[str, str] = {}
-    left_out = []
-    for cell in row.cells:
-        if match := FRACTION_HEADING.fullmatch(cell.text):
-            name, phase = match[1], match[2].upper()
-            if not 0 < len(name) <= LONGEST_NAME:
-                raise cell.error(f"a component needs a name of 1 to {LONGEST_NAME} characters")
-            names.setdefault(name.casefold(), name)
-            first = columns[phase].setdefault(name.casefold(), cell)
-            if first is not cell:
-                raise cell.error(f"column {first.column} has the same heading", cell.text)
-        elif match := TEMPERATURE_HEADING.fullmatch(cell.text):
-            if temperature:
-                raise cell.error(f"column {temperature.column} is the temperature", cell.text)
-            temperature, unit = cell, "K" if match[1] else "°C" if match[2] else None
-        elif BOOKKEEPING_HEADING.fullmatch(cell.text):
-            left_out.append(cell)
-        elif cell.text:
-            raise cell.error(
-                f"the heading {quoted(cell.text)} is neither T/K nor a component with its phase, "
-                "such as “water (I)” or “water (II)”. Correct it or remove the column; a name "
-                "that contains a comma needs double quotes around it"
+def _is_text(cells: list[str]) -> bool:
+    filled = [text for text in cells if any(map(str.isalnum, text))]
+    return 2 * sum(parse_measured(text) is None for text in filled) > len(filled)
+
+
+def _is_whole(cells: list[str]) -> bool:
+    return all(text.isdigit() for text in cells if text)
+
+
+def _holds_phases(cells: list[str]) -> bool:
+    labels = {text for text in cells if text}
+    is_named = all(words.PHASE_WORD.fullmatch(text) or text in PHASES for text in labels)
+    return len(labels) > 1 and is_named
+
+
+def _comes_in_runs(cells: list[str]) -> bool:
+    """Like the name of a solvent, and unlike a remark or a sample's code."""
+    runs = [text for text, _ in groupby(filter(None, cells))]
+    return bool(cells[0]) and len(runs) > 1 and len(cells) >= 2 * len(set(runs))
+
+
+def _clean(layout: Layout, texts: dict[int, str]) -> dict[int, Fraction]:
+    """The product's own header, whose names are taken to the letter."""
+    matches = {c: match for c, text in texts.items() if (match := CLEAN.fullmatch(text))}
+    if len(layout.header) > 1 or len(matches) < 2:
+        return {}
+    layout.is_clean = not any(words.OTHER_BASIS.search(match[0]) for match in matches.values())
+    rests = [match["rest"] for match in matches.values()]
+    if all(words.SYMBOL_START.match(rest) or words.mentioned_bases(rest) for rest in rests):
+        return {}
+    fractions, seen = {}, dict[tuple[str, str], int]()
+    for column, match in matches.items():
+        name, phase, cell = match["rest"], match["phase"].lower(), layout.headings[column]
+        if not 0 < len(name) <= LONGEST_NAME:
+            raise cell.error(f"a component needs a name of 1 to {LONGEST_NAME} characters")
+        if (first := seen.setdefault((name.casefold(), phase), column)) != column:
+            raise cell.error(f"column {first} has the same heading", cell.text)
+        fractions[column] = Fraction(phase, "", None, name, 1.0)
+    for column, text in texts.items():
+        if feed := re.fullmatch(r"(.+?) ?\((?:feed|overall)\)", text, re.IGNORECASE):
+            fractions[column] = Fraction(FEED, "", None, feed[1], 1.0)
+    return fractions
+
+
+def _marked(layout: Layout, texts: dict[int, str]) -> dict[int, Fraction]:
+    if layout.columns("phase"):
+        fractions = _preferring_symbols(unmarked(texts))
+        is_distinct = len({(f.number, f.name) for f in fractions.values()}) == len(fractions)
+        return fractions if is_distinct else {}
+    candidates = [_one_basis(fractions) for fractions in readings(texts)]
+    return max(filter(is_two_liquids, candidates), key=len, default={})
+
+
+def _preferring_symbols(fractions: dict[int, Fraction]) -> dict[int, Fraction]:
+    """Beside x_water and x_ethanol, a column with no symbol is something else."""
+    liquid = {column: f for column, f in fractions.items() if f.symbol in ("x", "w")}
+    return _one_basis(liquid) or fractions
+
+
+def _one_basis(fractions: dict[int, Fraction]) -> dict[int, Fraction]:
+    """Of a table that gives each fraction by mole and by mass, the mole fractions."""
+    by_mole = {(f.phase, f.number, f.name) for f in fractions.values() if f.symbol == "x"}
+    return {
+        column: f
+        for column, f in fractions.items()
+        if f.symbol != "w" or (f.phase, f.number, f.name) not in by_mole
+    }
+
+
+def _with_fractions(layout: Layout, texts: dict[int, str], found: dict[int, Fraction]) -> Layout:
+    phases: dict[str, Phase | None] = {FEED: "feed", "": None}
+    liquids = in_phase_order([f.phase for f in found.values() if f.phase])
+    phases.update(zip(liquids, PHASES, strict=False))
+    measured = {c: f for c, f in found.items() if f.phase not in (FEED, VAPOUR)}
+    is_numbered = all(f.number for f in measured.values())
+    keys = list(dict.fromkeys(f.name.casefold() for f in measured.values()))
+    count = max(f.number or 0 for f in measured.values()) if is_numbered else len(keys)
+    if count > MAX_COMPONENTS:
+        raise layout.header[-1].error(f"there are more than {MAX_COMPONENTS} components")
+    layout.names = [""] * count
+    for column, f in (measured | found).items():
+        key = f.name.casefold()
+        index = (f.number or 0) - 1 if is_numbered else keys.index(key) if key in keys else -1
+        if f.phase in phases and 0 <= index < count:
+            layout.roles[column] = ColumnRole(
+                kind="fraction", phase=phases[f.phase], component=index
             )
-    for phase, other in (PHASES, PHASES[::-1]):
-        for key, cell in columns[phase].items():
-            if key not in columns[other]:
-                partner = quoted(f"{names[key]} ({other})")
-                raise cell.error(f"there is no column {partner} to go with it", cell.text)
-    if len(names) < 2:
-        raise row.error("the header has one component; a tie line needs at least two")
-    first_phase, second_phase = ([columns[phase][key] for key in names] for phase in PHASES)
-    return Header(
-        row, list(names.values()), (first_phase, second_phase), temperature, unit, left_out
-    )
+            layout.names[index] = layout.names[index] or f.name
+            layout.factors[column] = f.factor
+    symbols = Counter(f.symbol for f in measured.values())
+    if set(symbols) in ({"x"}, {"w"}):
+        layout.symbol_basis = "mole" if "x" in symbols else "mass"
+    others = unmarked({column: text for column, text in texts.items() if column not in found})
+    for column, f in others.items():
+        if not layout.is_clean and len(f.name) == 1 and f.name in layout.names:
+            # Beside TOP.A and BOT.A, the column A says what A is.
+            layout.roles[column] = ColumnRole(kind="system")
+        elif f.symbol != "w" or layout.symbol_basis != "mole":
+            layout.doubtful.append(column)
+    if liquids and liquids != ["i", "ii"] and not layout.is_positional:
+        layout.notes.append("Phase I is “{}” and phase II is “{}”.".format(*liquids, ""))
+    return layout

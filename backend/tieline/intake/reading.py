@@ -1,25 +1,43 @@
 """The entry points of every reader."""
 
 import os
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
-from tieline.errors import InputError
-from tieline.intake.decoding import decode
-from tieline.intake.delimited import split_cells
-from tieline.intake.table import interpret
+from pydantic import ValidationError
+
+from tieline.errors import InputError, describe_invalid
+from tieline.intake.draft import Answers, Draft, make_draft
+from tieline.intake.grid import quoted
+from tieline.intake.preamble import BASES
+from tieline.intake.temperatures import implausible
 from tieline.measurements import Basis, Measurements
 
 
 def read(
-    path: str | os.PathLike[str], *, temperature: float | None = None, basis: Basis | None = None
+    path: str | os.PathLike[str],
+    *,
+    temperature: float | None = None,
+    basis: Basis | None = None,
+    sheet: str | None = None,
+    dataset: str | int | None = None,
+    components: Sequence[str] = (),
 ) -> Measurements:
     """The tie lines of a file, in mole fractions.
 
     `temperature` (K) and `basis` supply what the file leaves open; they may not contradict it.
+    `sheet` and `dataset` choose among several. `components` are names, in the columns' order.
     Whatever was assumed or looked up is in the result's `notes`.
     """
-    return read_bytes(file_content(path), os.fspath(path), temperature=temperature, basis=basis)
+    return read_bytes(
+        file_content(path),
+        os.fspath(path),
+        temperature=temperature,
+        basis=basis,
+        sheet=sheet,
+        dataset=dataset,
+        components=components,
+    )
 
 
 def read_bytes(
@@ -28,20 +46,44 @@ def read_bytes(
     *,
     temperature: float | None = None,
     basis: Basis | None = None,
+    sheet: str | None = None,
+    dataset: str | int | None = None,
+    components: Sequence[str] = (),
     max_tie_lines: int | None = None,
 ) -> Measurements:
     """As `read`, for an upload. `filename` appears in messages only.
 
     A file far beyond `max_tie_lines` is refused without being read to its end.
     """
+    if basis is not None and basis not in BASES:
+        raise InputError(f"{filename}: the basis option is {basis!r}; it must be mole or mass")
+    if temperature is not None and (cause := implausible(temperature)):
+        raise InputError(f"{filename}: the temperature option: {cause}")
     try:
-        text, notes = decode(content)
-        measurements = interpret(
-            split_cells(text, max_tie_lines), temperature=temperature, basis=basis
+        answers = Answers.model_validate(
+            {
+                "temperature": temperature,
+                "basis": basis,
+                "sheet": sheet,
+                "dataset": None if dataset is None else str(dataset),
+                "components": [{"name": name} for name in components],
+            }
         )
-    except InputError as error:
-        raise InputError(f"{filename}: {error}") from None
-    return replace(measurements, notes=(*notes, *measurements.notes))
+    except ValidationError as error:
+        raise InputError(f"{filename}: {describe_invalid(error)}") from None
+    draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
+    if draft.measurements is None:
+        raise InputError(f"{filename}: {_refusal(draft)}")
+    return draft.measurements
+
+
+def _refusal(draft: Draft) -> str:
+    """The first error, or else every question, so that one more try can answer them all."""
+    place = f"sheet {quoted(draft.sheet)}: " if draft.sheet and len(draft.sheets) > 1 else ""
+    if draft.errors:
+        return place + draft.errors[0].message
+    asked = (f"{q.text}; {q.hint}" if q.hint else q.text for q in draft.questions[:5])
+    return place + ". Also, ".join(asked).replace("?; ", "? To answer, ")
 
 
 def file_content(path: str | os.PathLike[str]) -> bytes:

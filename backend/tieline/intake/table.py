@@ -1,108 +1,102 @@
-"""A grid in the clean tie-line form, interpreted as measurements."""
+"""A grid, interpreted as measurements."""
 
 import re
 
-import numpy as np
-
 from tieline.errors import InputError
-from tieline.intake.grid import Grid, Row, quoted
-from tieline.intake.header import EXAMPLE, Header, is_header, parse_header
-from tieline.intake.lookup import with_molar_masses
-from tieline.intake.numerals import parse_number
-from tieline.intake.preamble import BASES, Preamble
-from tieline.intake.values import check_width, list_rows, read_fractions, read_temperatures
-from tieline.measurements import Basis, Measurements
+from tieline.intake import captions
+from tieline.intake.answers import Answers, ColumnRole
+from tieline.intake.blocks import NARROWEST_TABLE, Block, find_blocks
+from tieline.intake.choices import choose
+from tieline.intake.findings import Choice, Draft, NoTieLinesError, UnansweredError
+from tieline.intake.grid import Grid, list_rows, quoted
+from tieline.intake.layout import Layout
+from tieline.intake.measuring import DataSetReader
+from tieline.intake.preamble import Preamble
+from tieline.intake.records import DataSet, gather
+from tieline.intake.temperatures import requested_temperature
 
-MENTIONS_MASS = re.compile(
-    r"(?<!molar )(?<!molecular )\b(mass|weight|wt|w/w)\b(?! transfer)", re.IGNORECASE
-)
-MASS_FRACTION_SYMBOL = re.compile(r"w(\d|[_ (])")
 DECIMAL = re.compile(r"\d[.,]\d")
-MOLE_BASIS_NOTE = (
-    "The file has no `# basis:` line, so the numbers were read as mole fractions. If they are "
-    "mass fractions, add the line `# basis: mass`."
-)
 
 
-def interpret(grid: Grid, *, temperature: float | None, basis: Basis | None) -> Measurements:
-    if basis is not None and basis not in BASES:
-        raise InputError(f"the basis option is {basis!r}; it must be mole or mass")
+def interpret(draft: Draft, answers: Answers) -> None:
+    """Fill in the draft from its cells. Raises InputError where reading cannot go on."""
+    skipped = set(answers.skipped_rows)
+    draft.rows = {r.number: "skipped" if r.number in skipped else "text" for r in draft.cells}
+    draft.columns = dict(answers.columns)
+    grid = [row for row in draft.cells if row.number not in skipped]
     if not grid:
         raise InputError("the file is empty")
+    requested_temperature(answers)
     preamble = Preamble([row for row in grid if row.is_comment])
-    header, rows, prose = _find_table([row for row in grid if not row.is_comment])
-    for row in rows:
-        check_width(row, header)
-    temperatures, temperature_notes = read_temperatures(rows, header, temperature)
-    fractions, fraction_notes = read_fractions(rows, header)
-    components = preamble.components(header.names)
-
-    notes = [*temperature_notes, *fraction_notes]
-    notes += _describe_left_out(header, prose, preamble.remarks)
-    basis = preamble.basis(basis)
-    if basis is None:
-        _refuse_hint_of_mass_basis(header, [*preamble.remarks, *prose])
-        basis = "mole"
-        notes.append(MOLE_BASIS_NOTE)
-    if basis == "mass":
-        components, matches = with_molar_masses(components)
-        notes += matches
-        fractions = fractions / np.array([component.molar_mass for component in components])
-    return Measurements(components, temperatures, fractions, basis, preamble.source, tuple(notes))
+    blocks = find_blocks(grid, answers)
+    _show_layout(draft, blocks[0].layout)
+    dataset = _choose_dataset(draft, blocks, answers)
+    _describe(draft, dataset, blocks, preamble)
+    DataSetReader(draft, dataset, answers, preamble).read()
 
 
-def _find_table(rows: list[Row]) -> tuple[Header, list[Row], list[Row]]:
-    """The header, the rows of numbers, and the titles above and footnotes below them."""
-    if not rows:
-        raise InputError("the file has only `#` lines and no table")
-    start = next((k for k, row in enumerate(rows) if is_header(row) or not _is_prose(row)), 0)
-    if not is_header(rows[start]):
-        # The row above the first numbers is the one that was meant as the header.
-        raise rows[max(start - 1, 0)].error(
-            f"expected a header that names each component and its phase, such as “{EXAMPLE}”"
+def may_hold_tie_lines(grid: Grid) -> bool:
+    try:
+        return bool(gather(find_blocks(grid, Answers())))
+    except NoTieLinesError:
+        return False
+    except InputError:
+        return any(row.number_count >= NARROWEST_TABLE for row in grid)
+
+
+def _show_layout(draft: Draft, layout: Layout) -> None:
+    width = max(len(row.cells) for row in draft.cells)
+    draft.columns = dict.fromkeys(range(1, width + 1), ColumnRole(kind="ignore")) | layout.roles
+
+
+def _choose_dataset(draft: Draft, blocks: list[Block], answers: Answers) -> DataSet:
+    for block in blocks:
+        draft.rows.update({row.number: "header" for row in block.layout.header})
+    datasets = gather(blocks)
+    if not datasets:
+        if answers.columns and not blocks[0].layout.has_two_phases:
+            raise UnansweredError("columns", "each of the two phases needs its columns")
+        raise NoTieLinesError(
+            f"row {blocks[0].rows[0].number}: there are no tie lines: no row gives the "
+            "compositions of two liquids. Cloud points of a binodal curve alone cannot be fitted"
         )
-    header = parse_header(rows[start])
-    end = len(rows)
-    while end > start + 1 and _is_footnote(rows[end - 1], header):
-        end -= 1
-    if end == start + 1:
-        raise header.row.error("there are no tie lines under the header")
-    for row in rows[start + 1 : end]:
-        if is_header(row):
-            raise row.error("a second header; keep one table in a file")
-    return header, rows[start + 1 : end], rows[:start] + rows[end:]
-
-
-def _is_prose(row: Row) -> bool:
-    """A title may hold a comma and a year, but it is not mostly numbers."""
-    numbers = sum(parse_number(cell.text) is not None for cell in row.cells)
-    return numbers <= len(row.cells) / 2
-
-
-def _is_footnote(row: Row, header: Header) -> bool:
-    """A damaged last tie line must be refused, not dropped as a footnote."""
-    is_text = any(map(str.isalpha, row.text)) or not any(map(str.isdigit, row.text))
-    is_short = len(row.cells) < header.needed_width
-    return is_short and _is_prose(row) and is_text and not row.text[0].isdigit()
-
-
-def _describe_left_out(header: Header, prose: list[Row], remarks: list[Row]) -> list[str]:
-    notes = [
-        f"Column {cell.column} ({quoted(cell.text)}) was left out." for cell in header.left_out
+    if draft.datasets:
+        return datasets[0]  # the table is itself one data set of a ThermoML record
+    choices = [
+        Choice(str(k), f"{dataset.label or 'no name'} ({len(dataset.tie_lines)} tie lines)")
+        for k, dataset in enumerate(datasets, 1)
     ]
-    if prose:
-        notes.append(f"Text outside the table was left out: {list_rows(prose)}.")
-    fractions = 2 * len(header.names)
-    if hidden := [row for row in remarks if len(DECIMAL.findall(row.text)) >= fractions]:
+    if len(choices) > 1:
+        draft.datasets = choices
+        draft.rows.update({r.number: "other data set" for block in blocks for r in block.rows})
+    index = choose(choices, answers.dataset, "dataset")
+    draft.dataset = choices[index].key if draft.datasets else None
+    return datasets[index]
+
+
+def _describe(draft: Draft, dataset: DataSet, blocks: list[Block], preamble: Preamble) -> None:
+    """Mark the rows, and say what is left out."""
+    layout, notes = dataset.tie_lines[0].block.layout, draft.assumptions
+    _show_layout(draft, layout)
+    draft.rows.update({row.number: "skipped" for row in dataset.empty_rows})
+    for record in dataset.records:
+        for row in record.rows:
+            draft.rows[row.number] = "tie line" if len(record.liquids) == 2 else "cloud point"
+    notes += layout.notes
+    rows = [row for record in dataset.records for row in record.rows]
+    used = {cell.column for row in rows for cell in row.filled}
+    for column, role in sorted(draft.columns.items()):
+        if role.kind == "ignore" and (column in used or column in layout.headings):
+            heading = f" ({quoted(layout.heading(column))})" if layout.heading(column) else ""
+            notes.append(f"Column {column}{heading} was left out.")
+    if dataset.empty_rows:
+        notes.append(f"Rows with no fractions were left out: {list_rows(dataset.empty_rows)}.")
+    if text := [r for r in draft.cells if draft.rows[r.number] == "text" and not r.is_comment]:
+        notes.append(f"Text outside the table was left out: {list_rows(text)}.")
+    fractions = len(layout.columns("fraction"))
+    if hidden := [row for row in preamble.remarks if len(DECIMAL.findall(row.text)) >= fractions]:
         notes.append(f"Numbers behind a # were left out: {list_rows(hidden)}.")
-    return notes
-
-
-def _refuse_hint_of_mass_basis(header: Header, remarks: list[Row]) -> None:
-    question = "but the basis is not stated; add the line `# basis: mass` or `# basis: mole`"
-    for row in remarks:
-        if MENTIONS_MASS.search(row.text):
-            raise row.error(f"{quoted(row.text)} suggests mass fractions, {question}")
-    for cell in header.phases[0]:
-        if MASS_FRACTION_SYMBOL.match(cell.text) or MENTIONS_MASS.search(cell.text):
-            raise cell.error(f"{quoted(cell.text)} suggests mass fractions, {question}")
+    if not dataset.listed_names and not draft.datasets:
+        footnotes = [row for row in text if row.number > blocks[-1].rows[-1].number][:10]
+        listed = (captions.stated_names(captions.caption(row)) for row in footnotes)
+        dataset.listed_names = next(filter(None, listed), [])

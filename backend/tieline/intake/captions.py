@@ -1,0 +1,83 @@
+"""What titles, footnotes and the lines between blocks say about the numbers."""
+
+import re
+
+from tieline.intake.answers import TemperatureUnit
+from tieline.intake.grid import Row
+from tieline.intake.numerals import parse_number
+
+LONGEST_CAPTION = 600
+_NUMBER = r"[-−]?\d+(?:[.,]\d+)?"
+_UNIT = r"K|[°º˚o] ?C|℃|deg ?C|C"
+STATED_TEMPERATURE = re.compile(
+    rf"(?<![\w(])(?:[Tt]|(?i:temp\.?|temperature)) ?[/(\[]? ?(?P<before>{_UNIT})? ?[)\]]? ?[=:]? ?"
+    rf"\(?(?P<named>{_NUMBER})(?: ?± ?{_NUMBER})?\)? ?(?P<after>{_UNIT}|°? ?F)?(?![.,]?\d|-?\w)"
+    rf"|(?<![\w.,])(?P<bare>{_NUMBER})(?: ?± ?{_NUMBER})?\)? ?(?P<unit>{_UNIT})(?!\w)"
+)
+UNCERTAINTY = re.compile(rf"(?:\b[uU]\w?\(\w+\) ?=|(?<![\d ]) ?±|within) ?{_NUMBER} ?(?:{_UNIT})?")
+SEVERAL_TEMPERATURES = re.compile(
+    rf"\d ?(?:{_UNIT})?(?:,? (?:and|to|or)|,(?= )|;| ?[-–]) ?{_NUMBER}\)? ?(?:{_UNIT})(?!\w)"
+)
+BEFORE_NAMES = re.compile(
+    r".*(?:\b(?:for|of|in|the|systems?|mixtures?|ternary|data|LLE|lines)\b:?|[:#{]|\. )", re.I
+)
+AFTER_NAMES = re.compile(r"(?: (?:at|in|systems?|ternary|mixtures?)\b|[,;.] | \(| T ?=|}).*", re.I)
+NUMBERED_NAME = re.compile(r"(.+?) ?\((\d)\)")
+LEGEND = re.compile(r"(?<![\w.,])(\d) ?[=:] ?([^=:;]+?)(?=[,;]? \d ?[=:]|;|\.?$)")
+CLOUD_POINTS = re.compile(r"binodal|cloud|solubility (curve|data)|turbid", re.IGNORECASE)
+TIE_LINES = re.compile(r"tie[ -]?lines?|\bLLE\b|liquid ?[-–−+] ?liquid", re.IGNORECASE)
+# Text between blocks that does not start another system.
+NO_LABEL = re.compile(
+    r"^(?:[*†a-c] |\*|notes?\b|standard unc).*|.*\bcontinued\b.*|\bp ?[=/].*|\b(?:at|and|data|curve"
+    rf"|points?|isotherm)\b|{CLOUD_POINTS.pattern}|{TIE_LINES.pattern}",
+    re.IGNORECASE,
+)
+
+
+def caption(row: Row) -> str:
+    """A comma-separated file splits "T = 298,15 K" and "1,2-propanediol"; this mends them."""
+    joined = "\t".join(cell.text for cell in row.filled)[:LONGEST_CAPTION]
+    mended = re.sub(r"(?<=\d)\t(?=\d{1,2}(?:-| ?(?:K|°)))", ",", joined)
+    return re.sub(r"(?<=\w\w)\t(?=[^\W\d]{2})", ", ", mended).replace("\t", " ")
+
+
+def stated_temperatures(text: str) -> list[tuple[float, TemperatureUnit | None]]:
+    """Every temperature in the text. A range or a list yields more than one."""
+    found: list[tuple[float, TemperatureUnit | None]] = []
+    text = UNCERTAINTY.sub("", text)
+    for match in STATED_TEMPERATURE.finditer(text):
+        value = parse_number(match["named"] or match["bare"])
+        unit = match["before"] or match["after"] or match["unit"]
+        if value is not None and not (unit and "F" in unit):
+            found.append((value, None if not unit else "K" if unit == "K" else "C"))
+    return found * 2 if SEVERAL_TEMPERATURES.search(text) else list(dict.fromkeys(found))
+
+
+def stated_names(text: str) -> list[str]:
+    """From "water (1) + acetone (2) + toluene (3)", with or without the numbers, or a legend."""
+    numbered = {int(number): name for name, number in NUMBERED_NAME.findall(text)}
+    numbered = {
+        number: re.sub(r"^[\s+,;/–−-]*(and )?", "", BEFORE_NAMES.sub("", name)).lstrip("( ")
+        for number, name in numbered.items()
+    }
+    if len(numbered) < 2:
+        numbered = {int(number): name.strip() for number, name in LEGEND.findall(text)}
+    if len(numbered) < 2 and " + " in text:
+        listed = re.sub(r"\(?liquid \+ liquid\)?", "", text, flags=re.IGNORECASE)
+        first, *others = listed.split(" + ")
+        parts = [BEFORE_NAMES.sub("", first), *(AFTER_NAMES.sub("", part) for part in others)]
+        numbered = {k: part.strip(" .()") for k, part in enumerate(parts, 1)}
+    names = [numbered.get(k, "") for k in range(1, len(numbered) + 1)]
+    return names if len(names) > 1 and all(map(re.compile(r"[^\W\d]").search, names)) else []
+
+
+def system_label(text: str) -> str:
+    """What is left of a line between blocks once the conditions are taken out."""
+    rest = NO_LABEL.sub("", STATED_TEMPERATURE.sub("", UNCERTAINTY.sub("", text)))
+    return rest.strip(" ,;:.#()") if any(map(str.isalpha, rest)) else ""
+
+
+def announces_cloud_points(text: str) -> bool | None:
+    """True for a binodal, False for tie lines, None if the text names neither or both."""
+    is_cloud, is_tie = bool(CLOUD_POINTS.search(text)), bool(re.search(r"(?i)tie[ -]?line", text))
+    return None if is_cloud == is_tie else is_cloud

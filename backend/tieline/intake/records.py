@@ -1,0 +1,165 @@
+"""The rows of the blocks, gathered into tie lines and cloud points, and these into data sets."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from tieline.intake.answers import Phase
+from tieline.intake.blocks import Block
+from tieline.intake.grid import Cell, Row, quoted
+from tieline.intake.layout import PHASES
+from tieline.intake.numerals import parse_measured
+from tieline.intake.vocabulary import (
+    FEED,
+    PHASE_WORD,
+    VAPOUR,
+    in_phase_order,
+    matched_phase,
+    phase_label,
+)
+
+BLANKS = {"", "-", "–", "—", "−", "--", "…", "..."}
+# The cell of each component that has a column.
+Liquid = dict[int, Cell]
+
+
+@dataclass(eq=False)
+class Record:
+    """Two liquids are a tie line, and one is a cloud point."""
+
+    block: Block
+    rows: list[Row]
+    temperature: Cell | None
+    liquids: list[Liquid]
+    feed: Liquid = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class DataSet:
+    label: str
+    # As the title or the name columns give them, in the order of the components' numbers.
+    listed_names: list[str]
+    records: list[Record] = field(default_factory=list)
+    empty_rows: list[Row] = field(default_factory=list)
+
+    @property
+    def tie_lines(self) -> list[Record]:
+        return [record for record in self.records if len(record.liquids) == 2]
+
+
+def gather(blocks: list[Block]) -> list[DataSet]:
+    """One data set for each system, whatever its temperatures."""
+    datasets: dict[tuple[str, ...], DataSet] = {}
+    for block in blocks:
+        layout = block.layout
+        naming = sorted(layout.columns("name"), key=lambda c: layout.roles[c].component or 0)
+        telling = layout.columns("system") + naming
+        latest = dict.fromkeys(telling, "")
+        members: dict[DataSet, list[Record]] = defaultdict(list)
+        for row, temperature in zip(block.rows, _temperature_cells(block), strict=True):
+            latest = {column: row.cell(column).text or latest[column] for column in telling}
+            key = (block.label, *(name.casefold() for name in layout.names), *latest.values())
+            if key not in datasets:
+                names = [latest[column] for column in naming] or block.names
+                named = " + ".join(filter(None, layout.names))
+                parts = [block.label, *latest.values(), "" if block.label else named]
+                datasets[key] = DataSet(", ".join(filter(None, parts)), names)
+            phases: tuple[Phase | None, ...] = (*PHASES, None)
+            liquids = [liquid for phase in phases if (liquid := _liquid(block, row, phase))]
+            cells = [cell for liquid in liquids for cell in liquid.values()]
+            if all(parse_measured(cell.text) == 0 for cell in cells) and not (
+                layout.is_clean and len(row.filled) < 2
+            ):
+                datasets[key].empty_rows.append(row)
+            elif block.is_binodal and layout.is_positional:
+                members[datasets[key]] += [Record(block, [row], temperature, [x]) for x in liquids]
+            elif not liquids:
+                raise row.error("the row has a number but no fractions")
+            else:
+                record = Record(block, [row], temperature, liquids, _liquid(block, row, "feed"))
+                members[datasets[key]].append(record)
+        for dataset, records in members.items():
+            is_long = layout.columns("phase") and layout.fractions(None)
+            dataset.records += _paired(records) if is_long else records
+    return _with_binodals(list(datasets.values()))
+
+
+def _liquid(block: Block, row: Row, phase: Phase | None) -> Liquid:
+    cells = {k: row.cell(column) for k, column in block.layout.fractions(phase).items()}
+    return {} if all(cell.text in BLANKS for cell in cells.values()) else cells
+
+
+def _temperature_cells(block: Block) -> list[Cell | None]:
+    columns = block.layout.columns("temperature")
+    if not columns:
+        return [None] * len(block.rows)
+    if len(columns) > 1:
+        raise block.rows[0].cell(columns[1]).error(f"column {columns[0]} is the temperature")
+    cells = [row.cell(columns[0]) for row in block.rows]
+    # A few gaps are omissions; many mean that a temperature holds for the rows below it.
+    if 2 * sum(not cell.text for cell in cells) >= len(cells):
+        for k in range(1, len(cells)):
+            cells[k] = cells[k] if cells[k].text else cells[k - 1]
+    return [cell if cells[0].text or cell.text else None for cell in cells]
+
+
+def _paired(records: list[Record]) -> list[Record]:
+    """One row for each phase: the nth row of one liquid goes with the nth of the other."""
+    layout = records[0].block.layout
+    cells = [record.rows[0].cell(layout.columns("phase")[0]) for record in records]
+    labels: list[str] = []
+    for cell in cells:
+        if not cell.text and not labels:
+            raise cell.error("the phase is missing")
+        match = PHASE_WORD.search(cell.text[:100])
+        label = matched_phase(match) if match else phase_label(cell.text)
+        labels.append(label or labels[-1])
+    liquids = in_phase_order(labels)
+    if len(liquids) > 2:
+        cell = cells[labels.index(liquids[2])]
+        raise cell.error(f"{quoted(cell.text)} is a third liquid; a tie line has two")
+    if len(liquids) < 2:
+        return [r for r, label in zip(records, labels, strict=True) if label in liquids]
+    groups: dict[tuple[object, str], dict[str, list[Record]]] = {}
+    for record, label, name in zip(records, labels, _identifiers(records), strict=True):
+        temperature = parse_measured(record.temperature.text) if record.temperature else None
+        groups.setdefault((temperature, name), defaultdict(list))[label].append(record)
+    paired = []
+    for group in groups.values():
+        group.pop(VAPOUR, None)
+        first, second, feeds = group[liquids[0]], group[liquids[1]], group[FEED]
+        if len(first) != len(second):
+            lonely = max(first, second, key=len)[-1]
+            raise lonely.rows[0].error(
+                f"the phases do not pair up: this tie line or temperature has {len(first)} "
+                f"row(s) of {quoted(liquids[0])} and {len(second)} of {quoted(liquids[1])}"
+            )
+        for k, (one, other) in enumerate(zip(first, second, strict=True)):
+            feed = feeds[k].liquids[0] if len(feeds) == len(first) else {}
+            both = [one.liquids[0], other.liquids[0]]
+            paired.append(Record(one.block, one.rows + other.rows, one.temperature, both, feed))
+    return sorted(paired, key=lambda record: record.rows[0].number)
+
+
+def _identifiers(records: list[Record]) -> list[str]:
+    column = records[0].block.layout.identifier
+    names = [""]
+    for record in records:
+        names.append((record.rows[0].cell(column).text if column else "") or names[-1])
+    # A number that no two rows share counts rows, not tie lines.
+    return names[1:] if len(set(names[1:])) < len(records) else [""] * len(records)
+
+
+def _with_binodals(datasets: list[DataSet]) -> list[DataSet]:
+    """The data sets that have tie lines. A lone one takes the cloud points of its components."""
+    kept = [dataset for dataset in datasets if dataset.tie_lines]
+    if len(kept) == 1:
+        names = kept[0].records[0].block.layout.names
+        for other in datasets:
+            if other is not kept[0] and other.listed_names == kept[0].listed_names:
+                kept[0].records += [
+                    record
+                    for record in other.records
+                    if record.block.layout.names == names
+                    and not record.block.layout.columns("system")
+                ]
+    return kept

@@ -1,0 +1,94 @@
+"""The temperature of each row, from its column, a title or the user."""
+
+from tieline.errors import InputError
+from tieline.intake.answers import Answers, TemperatureUnit
+from tieline.intake.findings import UnansweredError
+from tieline.intake.grid import quoted
+from tieline.intake.numerals import is_below_detection, parse_measured
+from tieline.intake.records import Record
+from tieline.intake.vocabulary import TEMPERATURE
+
+SAME_TEMPERATURE = 0.01
+ZERO_CELSIUS = 273.15
+LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE = 100.0, 2000.0
+SUSPICIOUSLY_COLD = 200.0
+
+
+def requested_temperature(answers: Answers) -> float | None:
+    if answers.temperature is None:
+        return None
+    kelvin = _in_kelvin(answers.temperature, answers.temperature_unit)
+    if cause := implausible(kelvin):
+        raise InputError(f"the temperature option: {cause}")
+    return kelvin
+
+
+def read_temperature(record: Record, answers: Answers, notes: list[str]) -> float:
+    """In K. The user's answer stands in for a missing one, and must agree with the file's."""
+    requested = requested_temperature(answers)
+    cell, stated, layout = record.temperature, record.block.temperature, record.block.layout
+    unit: TemperatureUnit | None
+    if cell:
+        heading = layout.heading(cell.column)
+        value, unit = _with_unit(cell.text)
+        if value is None:
+            cause = f"{quoted(cell.text)} is not a number" if cell.text else "the cell is empty"
+            raise cell.error(cause, heading)
+        if match := TEMPERATURE.fullmatch(heading):
+            if match["F"]:
+                raise cell.error("give the temperature in K or °C, not °F", heading)
+            unit = unit or ("K" if match["K"] else "C" if match["C"] else None)
+        if cell.row != record.rows[0].number and len(record.rows) == 1:
+            notes.append("A row with no temperature took the one above it.")
+    elif stated:
+        cell, heading, value, unit = stated.row.filled[0], "", stated.value, stated.unit
+        notes.append(f"The temperature was taken from row {cell.row}: {quoted(stated.row.text)}.")
+    elif requested is None:
+        raise UnansweredError(
+            "temperature",
+            f"row {(layout.header or record.block.rows)[0].number}: there is no temperature",
+            "add a column T/K, or give it in K with --temperature",
+        )
+    else:
+        return requested
+    unit = unit or answers.temperature_unit
+    if unit is None and requested and abs(value + ZERO_CELSIUS - requested) <= SAME_TEMPERATURE:
+        unit = "C"
+    if unit is None and value < (LOWEST_TEMPERATURE if layout.is_clean else SUSPICIOUSLY_COLD):
+        raise UnansweredError(
+            "temperature_unit",
+            f"column {cell.column}: the temperature has no unit, and is very low for K",
+            "head the column T/°C or T/K, or give the temperature in K with --temperature",
+        )
+    kelvin = _in_kelvin(value, unit)
+    if cause := implausible(kelvin):
+        raise cell.error(f"{cause}; head a column of Celsius T/°C", heading)
+    if requested is not None and abs(kelvin - requested) > SAME_TEMPERATURE:
+        raise cell.error(f"the file says {kelvin:g} K, but {requested:g} K was asked for", heading)
+    if unit == "C":
+        notes.append("Temperatures were converted from °C to K.")
+    elif unit is None:
+        notes.append("The temperature has no unit and was read as K.")
+    if unit != "C" and kelvin < SUSPICIOUSLY_COLD:
+        notes.append(f"{kelvin:g} K is very cold. If it is °C, head the column T/°C.")
+    return kelvin
+
+
+def implausible(kelvin: float) -> str | None:
+    if LOWEST_TEMPERATURE <= kelvin <= HIGHEST_TEMPERATURE:
+        return None
+    return f"{kelvin:g} K is outside {LOWEST_TEMPERATURE:g} to {HIGHEST_TEMPERATURE:g} K"
+
+
+def _with_unit(text: str) -> tuple[float | None, TemperatureUnit | None]:
+    if is_below_detection(text) or "%" in text:
+        return None, None
+    if text.endswith(("K", "°C")):
+        return parse_measured(text.removesuffix("K").removesuffix("°C").strip()), (
+            "K" if text.endswith("K") else "C"
+        )
+    return parse_measured(text), None
+
+
+def _in_kelvin(value: float, unit: TemperatureUnit | None) -> float:
+    return round(value + ZERO_CELSIUS, 10) if unit == "C" else value
