@@ -15,10 +15,14 @@ from tieline.report.exports.clapeyron import render_clapeyron
 from tieline.report.exports.csv_sheet import render_csv
 from tieline.report.exports.dwsim import render_dwsim
 from tieline.report.exports.json_result import render_json
+from tieline.report.exports.latex import render_latex
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
+from tieline.report.exports.unit_sheet import render_units
+from tieline.report.exports.workbook import render_workbook
 
 ZIP = "application/zip", "zip"
 TEXT = "text/plain; charset=utf-8"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 LOCAL_COMPOSITION: tuple[ModelName, ...] = "nrtl", "uniquac"
 
 
@@ -56,6 +60,11 @@ class ExportFormat:
 FORMATS: dict[str, ExportFormat] = {
     "json": ExportFormat("JSON", "application/json", "json", render_json),
     "csv": ExportFormat("CSV", "text/csv; charset=utf-8", "csv", render_csv),
+    "xlsx": ExportFormat("Excel workbook", XLSX, "xlsx", render_workbook),
+    "units": ExportFormat(
+        "Parameters in every unit", "text/csv; charset=utf-8", "csv", render_units
+    ),
+    "latex": ExportFormat("LaTeX tables", TEXT, "tex", render_latex),
     "aspen": ExportFormat("Aspen Plus", TEXT, "inp", render_aspen, LOCAL_COMPOSITION),
     "dwsim": ExportFormat("DWSIM", "application/json", "json", render_dwsim, LOCAL_COMPOSITION),
     "chemsep": ExportFormat("ChemSep", TEXT, "ipd", render_chemsep, LOCAL_COMPOSITION),

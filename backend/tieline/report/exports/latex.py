@@ -1,0 +1,63 @@
+"""LaTeX tables for an article. They need the booktabs package."""
+
+import re
+
+from tieline.regression.result import FitResult
+from tieline.report import tables
+from tieline.report.equations import describe_model
+from tieline.report.exports.provenance import as_file, comments, one_line
+
+_ESCAPES = str.maketrans(
+    {
+        **{sign: "\\" + sign for sign in "&%$#_{}"},
+        **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+        **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': "''"},
+        # After a line's end, a bracket would be read as an option.
+        **{"[": "{[}", "]": "{]}", "−": "$-$"},
+        **{"α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$"},
+        **{"ε": r"$\varepsilon$", "τ": r"$\tau$", "ω": r"$\omega$", "Δ": r"$\Delta$"},
+    }
+)
+
+
+def render_latex(result: FitResult) -> bytes:
+    model = describe_model(result.model).title
+    verdict = "" if result.sound else " These parameters are not sound."
+    lines = [*comments(result, "%"), r"% Needs \usepackage{booktabs}."]
+    lines += _tabular(tables.component_table(result))
+    lines += _tabular(tables.parameter_table(result), f" of {model}.{verdict}")
+    lines += _tabular(tables.tie_line_table(result), f". RMSD = {result.rmsd:.2g}.")
+    return as_file(lines)
+
+
+def _text(text: str) -> str:
+    return one_line(text).translate(_ESCAPES)
+
+
+def _heading(heading: str) -> str:
+    return re.sub(r"\\_(\w+)", r"$_{\1}$", _text(heading)).replace("$$", "")
+
+
+def _tabular(table: tables.Table, remark: str = "") -> list[str]:
+    def cell(value: tables.Cell) -> str:
+        return _text(value) if isinstance(value, str) else f"${_power(table.shown(value))}$"
+
+    alignment = "".join("l" if isinstance(value, str) else "r" for value in table.rows[0])
+    return [
+        "",
+        r"\begin{table}",
+        r"\centering",
+        rf"\caption{{{_text(table.title + remark)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        " & ".join(map(_heading, table.header)) + r" \\",
+        r"\midrule",
+        *(" & ".join(map(cell, row)) + r" \\" for row in table.rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+        r"\end{table}",
+    ]
+
+
+def _power(number: str) -> str:
+    return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", number)
