@@ -23,6 +23,7 @@ BEFORE_NAMES = re.compile(
 )
 AFTER_NAMES = re.compile(r"(?: (?:at|in|systems?|ternary|mixtures?)\b|[,;.] | \(| T ?=|}).*", re.I)
 NUMBERED_NAME = re.compile(r"(.+?) ?\((\d)\)")
+LISTED_NAMES = re.compile(r"#* ?components ?[:=] ?(\D.*|\d+[,-].*)", re.IGNORECASE)
 LEGEND = re.compile(r"(?<![\w.,])(\d) ?[=:] ?([^=:;]+?)(?=[,;]? \d ?[=:]|;|\.?$)")
 CLOUD_POINTS = re.compile(r"binodal|cloud|solubility (curve|data)|turbid", re.IGNORECASE)
 TIE_LINES = re.compile(r"tie[ -]?lines?|\bLLE\b|liquid ?[-–−+] ?liquid", re.IGNORECASE)
@@ -55,6 +56,9 @@ def stated_temperatures(text: str) -> list[tuple[float, TemperatureUnit | None]]
 
 def stated_names(text: str) -> list[str]:
     """From "water (1) + acetone (2) + toluene (3)", with or without the numbers, or a legend."""
+    if match := LISTED_NAMES.fullmatch(text):
+        parts = re.split("; ?" if ";" in text else r", | \+ |,(?=[^\W\d])", match[1])
+        return [re.sub(r" ?\(\d\)$", "", part).strip() for part in parts if part.strip()]
     numbered = {int(number): name for name, number in NUMBERED_NAME.findall(text)}
     numbered = {
         number: re.sub(r"^[\s+,;/–−-]*(and )?", "", BEFORE_NAMES.sub("", name)).lstrip("( ")

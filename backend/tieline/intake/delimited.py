@@ -12,9 +12,10 @@ from tieline.intake.spacing import align_columns, split_headings, split_values
 
 DELIMITERS = ",;\t|"
 LONGEST_LINE = 50_000
-SAMPLED_LINES = 200
+SAMPLED_LINES = 100
 SAMPLED_CHARACTERS = 2000
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\s]*', re.IGNORECASE)
+FUSED = re.compile(r"^\s*[\d(). ±]*[\d)](?:[;|]|\s)+(?:[\d<]|n\.d)")
 RULE = re.compile(r"(?=.*[-=_─]{3})[-=_─+|: \t]+")
 COMMENT = re.compile(r'[\s,;|]*(?:"\s*)?' + COMMENT_MARK.pattern)
 
@@ -53,12 +54,18 @@ def _find_delimiter(lines: list[str]) -> str:
 
     def merit(delimiter: str) -> tuple[int, int]:
         rows = [split_values(s) if delimiter == " " else s.split(delimiter) for s in sample]
-        counts = [sum(parse_measured(c.strip().strip('"')) is not None for c in r) for r in rows]
-        return sum(count for count in counts if count > 1), sum(map(len, rows))
+        return sum(map(_number_score, rows)), sum(map(len, rows))
 
     best = max(DELIMITERS, key=merit)
     # Spaces also find the numbers in names and remarks, so they have to win clearly.
     return " " if merit(" ")[0] > 1.5 * merit(best)[0] else best
+
+
+def _number_score(texts: list[str]) -> int:
+    """The numbers in a line, less the cells in which numbers are still fused."""
+    others = [text for text in texts if parse_measured(text.strip().strip('"')) is None]
+    score = len(texts) - len(others) - 2 * sum(bool(FUSED.search(text)) for text in others)
+    return score if score > 1 else 0
 
 
 def _uncomment_header(grid: Grid, lines: list[str], delimiter: str) -> None:

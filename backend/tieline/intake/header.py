@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from tieline.intake import vocabulary as words
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, ColumnRole, Phase
@@ -25,20 +25,44 @@ def read_header(above: list[Row], rows: list[Row], *, is_given: bool = False) ->
     """
     if not above or len(above[-1].filled) < 2:
         return None
-    depths = [len(above)] if is_given else range(1, min(len(above), DEEPEST_HEADER) + 1)
+    upper = list(takewhile(_may_span_columns, above[-2 : -DEEPEST_HEADER - 1 : -1]))
+    depths = [len(above)] if is_given else range(1, len(upper) + 2)
+    marked = None
     for depth in depths:
         layout, texts = sort_columns(above, depth, rows)
         if fractions := _clean(layout, texts) or _marked(layout, texts):
-            return _with_fractions(layout, texts, fractions)
+            _refuse_third_liquid(layout, texts)
+            marked = _with_fractions(layout, texts, fractions)
+            break
+    if marked and (len(marked.header) == 1 or not marked.doubtful):
+        return marked
     layout, texts = sort_columns(above, 1, rows)
     plain = unmarked(texts)
-    if fractions := by_repetition(plain, above, layout) or by_symbol(plain, above, rows, layout):
+    fractions = by_repetition(plain, above, layout)
+    # A label that is centred over its columns, not merged, misses the first of them.
+    if marked and len(fractions) <= len(marked.columns("fraction")):
+        return marked
+    if fractions := fractions or by_symbol(plain, above, rows):
         return _with_fractions(layout, texts, fractions)
     single = _preferring_symbols(plain)
     is_distinct = len({(f.number, f.name) for f in single.values()}) == len(single)
     if single and is_distinct and not any(map(words.PHASE_WORD.search, texts.values())):
         return _with_fractions(layout, texts, single)
     return None
+
+
+def _refuse_third_liquid(layout: Layout, texts: dict[int, str]) -> None:
+    for column, text in texts.items():
+        if re.search(r"III\)?$", text):
+            cause = "this is a third liquid, and a tie line has two; remove its columns"
+            raise layout.headings[column].error(cause, text)
+
+
+def _may_span_columns(row: Row) -> bool:
+    """A title is no part of the header, even if it stands right above it."""
+    return len(row.filled) > 1 and not any(
+        " + " in cell.text or len(cell.text.split()) > 7 for cell in row.filled
+    )
 
 
 def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout, dict[int, str]]:

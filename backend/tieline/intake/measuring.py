@@ -40,6 +40,7 @@ class DataSetReader:
         self.notes = draft.assumptions
         self.whole = 1.0
         self.unused = self._unused_components()
+        self.empty_columns = self._empty_columns()
 
     def read(self) -> None:
         draft, answers = self.draft, self.answers
@@ -83,8 +84,18 @@ class DataSetReader:
         used = {k for liquid in liquids for k, cell in liquid.items() if cell.text}
         return set() if self.layout.is_clean else set(range(max(used) + 1, len(self.layout.names)))
 
+    def _empty_columns(self) -> set[int]:
+        """A column that is empty throughout is left to difference; one empty cell is a slip."""
+        cells = [cell for line in self.lines for x in line.liquids for cell in x.values()]
+        empty = {cell.column for cell in cells} - {cell.column for cell in cells if cell.text}
+        return empty if len(self.lines) > 1 else set()
+
     def _printed(self, record: Record, liquid: Liquid) -> dict[int, float]:
-        cells = {k: cell for k, cell in liquid.items() if k not in self.unused}
+        cells = {
+            k: cell
+            for k, cell in liquid.items()
+            if k not in self.unused and (cell.text or cell.column not in self.empty_columns)
+        }
         if any(is_below_detection(c.text) or c.text in BLANKS for c in cells.values()):
             self.notes.append("Dashes and values below detection (n.d., <…) were read as 0.")
         rows = record.block.rows if liquid is record.feed else record.rows

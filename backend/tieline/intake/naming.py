@@ -50,9 +50,10 @@ def component_names(
     if not all(names):
         notes.append("Components that the file does not name were numbered.")
     names = [name or f"component {k}" for k, name in enumerate(names, 1)]
-    for phase, liquid in zip(PHASES, values[0], strict=True):
-        for k in sorted(set(range(len(names))) - set(liquid)):
-            notes.append(f"In phase {phase}, {names[k]} was found by difference.")
+    for p, phase in enumerate(PHASES):
+        for k, name in enumerate(names):
+            if any(k not in pair[p] for pair in values):
+                notes.append(f"In phase {phase}, {name} was found by difference.")
     return names
 
 
@@ -77,7 +78,7 @@ def _is_short(values: Values, count: int) -> bool:
 def _check_difference(layout: Layout, names: list[str], values: Values) -> None:
     """A difference hides any mistake in the other columns, so it needs them all understood."""
     first, second = (set(liquid) for liquid in values[0])
-    if len(first) == len(second) == len(names):
+    if all(len(liquid) == len(names) for pair in values for liquid in pair):
         return
     if layout.doubtful:
         cell = layout.headings[layout.doubtful[0]]

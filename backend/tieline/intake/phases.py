@@ -61,7 +61,7 @@ def by_repetition(
 
 
 def by_symbol(
-    fractions: dict[int, Fraction], above: list[Row], rows: list[Row], layout: Layout
+    fractions: dict[int, Fraction], above: list[Row], rows: list[Row]
 ) -> dict[int, Fraction]:
     """x and w as the two liquids; x and y only where a title speaks of liquids."""
     columns = {s: [c for c, f in fractions.items() if f.symbol == s] for s in "xwy"}

@@ -4,7 +4,7 @@ import re
 
 from tieline.intake.grid import Grid, Row, make_row
 from tieline.intake.numerals import parse_measured
-from tieline.intake.vocabulary import PHASE_WORD, SYMBOL_START
+from tieline.intake.vocabulary import PHASE_WORD, SYMBOL_START, TEMPERATURE
 
 VALUE = re.compile(
     r'"[^"]*"|(?:[<≤] )?\S+(?: (?:±|\+/-) ?\S+| \(\d+\)| [×·] 10\S+| %| phase\b)*', re.IGNORECASE
@@ -43,7 +43,8 @@ def split_headings(line: str, width: int) -> list[str]:
 
 def align_columns(grid: Grid, lines: list[str]) -> Grid:
     """Split each row of text to suit the numbers under it."""
-    aligned, width = [], 0
+    aligned: Grid = []
+    width = 0
     for row in reversed(grid):
         if _is_numbers(row):
             width = max(width, len(row.cells)) if aligned and _is_numbers(aligned[-1]) else 0
@@ -51,12 +52,21 @@ def align_columns(grid: Grid, lines: list[str]) -> Grid:
         elif not row.is_comment:
             line = lines[row.number - 1]
             texts = split_headings(line, width) if width else [line]
-            if len(texts) != width and len(PHASE_WORD.findall(line[:LONGEST_HEADER])) > 1:
-                # Where such labels stand above the columns is lost; their order is not.
-                texts = [line]
+            is_misfit = len(texts) != width or bool({"phase", "layer"} & set(map(str.lower, texts)))
+            if is_misfit and len(PHASE_WORD.findall(line[:LONGEST_HEADER])) > 1:
+                texts = _phase_labels(line)
             row = make_row(row.number, texts) or row
         aligned.append(row)
     return _indent_under_temperature(aligned[::-1])
+
+
+def _phase_labels(line: str) -> list[str]:
+    """Where such labels stood above the columns is lost; their order is not."""
+    plain = " ".join(line.split())
+    first = HEADING.match(plain)
+    if first and TEMPERATURE.fullmatch(first[0]):
+        return [first[0], plain[first.end() :]]
+    return [plain]
 
 
 def _is_numbers(row: Row) -> bool:

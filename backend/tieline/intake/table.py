@@ -63,7 +63,7 @@ def _choose_dataset(draft: Draft, blocks: list[Block], answers: Answers) -> Data
     if draft.datasets:
         return datasets[0]  # the table is itself one data set of a ThermoML record
     choices = [
-        Choice(str(k), f"{dataset.label or 'no name'} ({len(dataset.tie_lines)} tie lines)")
+        Choice(str(k), f"{dataset.label or 'no name'} (tie lines: {len(dataset.tie_lines)})")
         for k, dataset in enumerate(datasets, 1)
     ]
     if len(choices) > 1:

@@ -210,7 +210,7 @@ def _system(
     used = ", ".join(dict.fromkeys(number for point, _ in lines for number in point.datasets))
     own.append(f"The tie lines are from ThermoML data set(s) {used}.")
     grid = [row for k, texts in enumerate(table, 1) if (row := make_row(k, texts))]
-    return System(f"{' + '.join(names)} ({len(lines)} tie lines)", grid, own + notes)
+    return System(f"{' + '.join(names)} (tie lines: {len(lines)})", grid, own + notes)
 
 
 def _molar_mass(compound: Element) -> str:

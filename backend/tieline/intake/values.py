@@ -57,7 +57,7 @@ def complete(
             "and only one can be found by difference",
         )
     if missing:
-        if dash := next((cell for cell in liquid.values() if cell.text in BLANKS), None):
+        if dash := next((liquid[k] for k in values if liquid[k].text in BLANKS), None):
             raise dash.error(f"{quoted(dash.text)} is not a number; write 0 for “not detected”")
         fractions[missing] = max(whole - total, 0)
     if abs(fractions.sum() / whole - 1) > WORST_SUM_ERROR:

@@ -50,6 +50,11 @@ def _require_small(content: bytes) -> None:
                 holds_cells = any(name in part.filename for name in ("sheets/", "Strings", "Chain"))
                 limit = remaining if holds_cells else min(remaining, MAX_OTHER_ELEMENTS)
                 remaining -= count_elements(data, limit)
+            else:
+                # The manifest may call any part a sheet, whatever its name.
+                remaining -= data.count(b"<")
+            if remaining < 0:
+                raise InputError(f"the workbook is too large; {REMEDY}")
 
 
 def _load(content: bytes) -> dict[str, Grid]:
