@@ -16,7 +16,8 @@ const TYPING_PAUSE_MS = 500;
 const part = find("#import", HTMLElement);
 const reading = find("#reading", HTMLElement);
 const alert = find("[role=alert]", HTMLElement, part);
-let page = 0;
+// Empty lets the server choose.
+let page = "";
 let revision = 0;
 let timer = 0;
 
@@ -27,7 +28,7 @@ let timer = 0;
 async function refresh(session) {
   const asked = revision;
   const form = formOf(session);
-  form.set("page", String(page));
+  form.set("page", page);
   const outcome = await send(`${ROOT}/import/reading`, { method: "POST", body: form })
     .then((response) => response.text())
     .catch((error) => (error instanceof ApiError ? error : Promise.reject(error)));
@@ -42,6 +43,7 @@ async function refresh(session) {
   template.innerHTML = outcome;
   const preview = document.getElementById("preview");
   keepingFocusInPlace(() => mergeChildren(reading, template.content));
+  page = find("[data-page]", HTMLSelectElement).value;
   const newPreview = find("#preview", HTMLElement);
   if (newPreview !== preview) {
     watchSwitches(newPreview);
@@ -113,8 +115,9 @@ function review(session) {
   reading.addEventListener("input", ({ target }) => {
     if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement)) return;
     if (target.closest("#preview")) return;
-    if (target.hasAttribute("data-page")) page = Number(target.value);
+    if (target.hasAttribute("data-page")) page = target.value;
     else record(session.answers, target);
+    if (target.matches("#answer-sheet, #answer-dataset")) page = "";
     changed(session, target.type === "text" ? TYPING_PAUSE_MS : 0);
   });
   reading.addEventListener("click", (event) => {
@@ -146,7 +149,7 @@ function offerBeginnings() {
     const answers = emptyTable(Number(find("#component-count", HTMLSelectElement).value));
     openImport({ content: new ArrayBuffer(0), filename: "typed table", answers });
   });
-  document.getElementById(location.hash === "#type" ? "component-count" : "pasted")?.focus();
+  document.getElementById(location.search === "?type" ? "component-count" : "pasted")?.focus();
 }
 
 const session = keptSession();

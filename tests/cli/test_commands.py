@@ -36,6 +36,14 @@ def test_read_prints_mole_fractions_and_shows_what_it_looked_up(tieline):
     assert "bare.csv: MIBK → " in outcome.err
 
 
+def test_read_reports_the_data_checks_beside_its_output(tieline):
+    rows = Path("acetone.csv").read_text().splitlines()
+    Path("twice.csv").write_text("\n".join([*rows, rows[-1]]))
+    outcome = tieline("read twice.csv --json")
+    assert len(outcome.json_lines()[0]["tie_lines"]) == 7
+    assert "twice.csv: The same numbers are repeated in tie line 7 (as 6)" in outcome.err
+
+
 def test_read_for_a_person(tieline):
     out = tieline("read acid.csv").out
     assert "2  acetic acid" in out

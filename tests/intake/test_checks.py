@@ -26,7 +26,7 @@ def test_a_sum_is_named_with_its_value():
     sums[2, 1] = 0.988
     (doubt,) = check_data(CLEAN, sums)
     assert (doubt.label, doubt.tie_lines) == ("sum", (2,))
-    assert "tie line 3 (98.8 %)" in doubt.message
+    assert "tie line 3 (98.8%)" in doubt.message
 
 
 def test_a_repeated_tie_line_is_a_duplicate_only_at_the_same_temperature():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tieline.arrays import Array
 from tieline.intake.orientation import swapped_rows
@@ -51,8 +52,8 @@ def labels_by_tie_line(doubts: Sequence[Doubt]) -> dict[int, list[str]]:
 def _uneven_sums(sums: Array) -> Doubt | None:
     worst = sums[np.arange(len(sums)), np.abs(sums - 1).argmax(axis=1)]
     uneven = np.flatnonzero(np.abs(worst - 1) > SUM_TOLERANCE).tolist()
-    cases = [((k,), f"{k + 1} ({100 * worst[k]:.1f} %)") for k in uneven]
-    return _doubt("sum", "A phase does not sum to 100 % in {}. Look for a mistyped digit.", cases)
+    cases = [((k,), f"{k + 1} ({100 * worst[k]:.1f}%)") for k in uneven]
+    return _doubt("sum", "A phase does not sum to 100% in {}. Look for a mistyped digit.", cases)
 
 
 def _duplicates(measurements: Measurements) -> Doubt | None:
@@ -80,16 +81,23 @@ def _crossings(measurements: Measurements) -> Doubt | None:
     # In the plane of the triangle, and at right angles to each tie line.
     normals = np.cross(ends[:, 1] - ends[:, 0], np.ones(3))
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), SAME_FRACTION)
-    own = (normals * ends[:, 0]).sum(axis=1, keepdims=True)
-    first, second = (normals @ ends[:, phase].T - own for phase in (0, 1))
-    straddles = (first * second < 0) & (np.minimum(abs(first), abs(second)) > CROSSING_TOLERANCE)
-    isothermal = np.abs(temperatures[:, None] - temperatures) <= SAME_TEMPERATURE
-    crossing = straddles & straddles.T & isothermal
-    partners = {k: int(crossing[k].argmax()) for k in np.flatnonzero(crossing.any(axis=1)).tolist()}
-    pairs = sorted({(min(pair), max(pair)) for pair in partners.items()})
-    cases = [(pair, f"{pair[0] + 1} and {pair[1] + 1}") for pair in pairs]
+    own = (normals * ends[:, 0]).sum(axis=1)
+    pairs = set()
+    for k in range(len(ends)):
+        near = np.flatnonzero(np.abs(temperatures - temperatures[k]) <= SAME_TEMPERATURE)
+        near = near[_straddles(ends[near] @ normals[k] - own[k])]
+        near = near[_straddles(normals[near] @ ends[k].T - own[near, None])]
+        if near.size:
+            pairs.add(tuple(sorted((k, int(near[0])))))
+    cases = [(pair, f"{pair[0] + 1} and {pair[1] + 1}") for pair in sorted(pairs)]
     message = "There is a crossing of {}. At one temperature, true tie lines never cross."
     return _doubt("crossing", message, cases)
+
+
+def _straddles(distances: Array) -> NDArray[np.bool_]:
+    """Whether the two ends, in each row, lie clearly on opposite sides of a line."""
+    lowest, highest = distances.min(axis=1), distances.max(axis=1)
+    return np.logical_and(lowest < -CROSSING_TOLERANCE, highest > CROSSING_TOLERANCE)
 
 
 def _stray_feeds(measurements: Measurements) -> Doubt | None:

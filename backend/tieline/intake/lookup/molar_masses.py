@@ -20,7 +20,8 @@ def with_molar_masses(components: Sequence[Component]) -> tuple[tuple[Component,
                 raise InputError(
                     f"the molar mass of “{component.name}” is needed, but {error}. Add the line "
                     f"`# molar_mass:` with {len(components)} values in g/mol, in column order, "
-                    "separated by semicolons (? for one to be looked up)"
+                    "separated by semicolons (? for one to be looked up); or, on the import page, "
+                    "enter the molar mass or a formula"
                 ) from None
             cas = component.cas or compound.cas
             component = replace(component, molar_mass=compound.molar_mass, cas=cas)

@@ -46,8 +46,9 @@ def component_forms(draft: Draft, answers: Answers) -> list[ComponentForm]:
     for index in range(count):
         answer = answers.components[index] if index < len(answers.components) else ComponentAnswer()
         read = draft.components[index] if index < len(draft.components) else Component("")
-        name = answer.name or read.name
+        numbered = f"component {index + 1}"
+        name = answer.name or read.name or numbered
         identity = answer.cas or read.cas or name
-        suggestion = suggest(identity) if identity else Suggestion()
-        forms.append(ComponentForm(name or f"component {index + 1}", answer, read, suggestion))
+        suggestion = Suggestion() if identity == numbered else suggest(identity)
+        forms.append(ComponentForm(name, answer, read, suggestion))
     return forms

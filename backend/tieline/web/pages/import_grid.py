@@ -10,6 +10,7 @@ from tieline.intake.grid import MAX_COLUMNS, MAX_ROWS
 CELLS_PER_PAGE = 1500
 MOST_ROWS_PER_PAGE = 100
 ROWS_OF_AN_EMPTY_TABLE = 6
+LONGEST_NUMBER = 24
 PHASE_LABELS = {"I": "I", "II": "II", "feed": "Feed", None: "Row’s phase"}
 IGNORE = ColumnRole(kind="ignore")
 
@@ -40,14 +41,19 @@ class GridView:
 
 
 def grid_view(
-    draft: Draft, answers: Answers, names: Sequence[str], doubts: Sequence[Doubt], page: int
+    draft: Draft, answers: Answers, names: Sequence[str], doubts: Sequence[Doubt], page: int | None
 ) -> GridView:
+    """Without a `page`, that of the first error or else of the first tie line is shown."""
     texts = {row.number: [cell.text for cell in row.cells] for row in draft.cells}
     roles = draft.columns | answers.columns
-    width = min(max(1, *map(len, texts.values()), *roles, 1), MAX_COLUMNS)
+    width = min(max([1, *map(len, texts.values()), *roles]), MAX_COLUMNS)
     numbers = _row_numbers(draft, answers)
     size = max(1, min(MOST_ROWS_PER_PAGE, CELLS_PER_PAGE // width))
     pages = [numbers[start : start + size] for start in range(0, len(numbers), size)]
+    if page is None:
+        faulty = [problem.row for problem in draft.errors if problem.row in texts]
+        chosen = [number for number, kind in draft.rows.items() if kind == "tie line"]
+        page = numbers.index([*faulty, *chosen, numbers[0]][0]) // size
     page = min(max(page, 0), len(pages) - 1)
 
     source_rows = draft.measurements.source_rows if draft.measurements else ()
@@ -60,7 +66,7 @@ def grid_view(
     for number in pages[page]:
         cells, indices = texts.get(number, []), tie_lines.get(number, [])
         kind = draft.rows.get(number, "")
-        if not (len(cells) == 1 and kind in ("text", "") and len(cells[0]) > 12):
+        if not (len(cells) == 1 and kind in ("text", "") and len(cells[0]) > LONGEST_NUMBER):
             cells = (cells + [""] * width)[:width]
         rows.append(
             GridRow(
@@ -113,7 +119,7 @@ def _choices(names: Sequence[str]) -> dict[str, dict[str, str]]:
         "Several systems": {
             _json(ColumnRole(kind="system")): "Which system",
             **{
-                _json(ColumnRole(kind="name", component=k)): f"Name of component {k + 1}"
+                _json(ColumnRole(kind="name", component=k)): f"Name {k + 1}"
                 for k in range(len(names))
             },
         },

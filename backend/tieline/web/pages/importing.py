@@ -37,15 +37,15 @@ def reading(
     request: Request,
     services: CurrentServices,
     upload: ReceivedUpload,
-    page: Annotated[int, Form()] = 0,
+    page: Annotated[int | None, Form()] = None,
 ) -> Response:
     """The part of the page that changes with every answer."""
     draft = actions.draft_of(upload, services.settings)
     doubts = []
     if draft.measurements is not None:
-        doubts = check_data(draft.measurements, draft.sums)
         try:
             actions.require_fittable(draft.measurements, services.settings)
+            doubts = check_data(draft.measurements, draft.sums)
         except InputError as error:
             draft.errors.append(Problem(str(error)))
     components = component_forms(draft, upload.answers)
