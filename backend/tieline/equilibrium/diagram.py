@@ -23,7 +23,8 @@ SHORTEST_TIE_LINE = 0.006
 MOST_TIE_LINES = 1500
 # A third liquid this far below the plane ends a branch.
 UNSTABLE = -1e-9
-MOST_SEEDS = 400
+# Only absurd parameters, with solubilities like 1e-200, need more work than this.
+MOST_BRANCHES, MOST_FLASHES, MOST_SLOW_STEPS = 24, 400, 1200
 
 
 @dataclass
@@ -38,6 +39,7 @@ class PhaseDiagram:
     plait_points: list[Array] = field(default_factory=list)
     triangles: list[Array] = field(default_factory=list)
     triangle_depths: list[float] = field(default_factory=list)
+    complete: bool = True
 
     def three_liquid_regions(self) -> list[Array]:
         pairs = zip(self.triangles, self.triangle_depths, strict=True)
@@ -80,9 +82,13 @@ class PhaseDiagram:
 def map_diagram(surface: Surface, feeds: Sequence[Array] = ()) -> PhaseDiagram:
     """`feeds` are known to split, perhaps in a gap too narrow for the lattice."""
     mapper = _Mapper(surface)
-    for feed in feeds:
-        mapper.explore(feed)
-    return mapper.run()
+    try:
+        for feed in feeds:
+            mapper.explore(feed)
+        mapper.run()
+    except ConvergenceError:
+        mapper.diagram.complete = False
+    return mapper.diagram
 
 
 def _sides(triangle: Array) -> list[Array]:
@@ -101,20 +107,24 @@ class _Mapper:
     def __init__(self, surface: Surface) -> None:
         self.surface, self.mixture, self.points = surface, surface.mixture, surface.lattice.points
         self.diagram = PhaseDiagram()
+        self._flashes, self._step_limit = 0, surface.slow_steps + MOST_SLOW_STEPS
         self.convexity = np.empty(len(self.points))
         binodal.mark_concave(self.mixture, surface.lattice, self.convexity)
 
-    def run(self) -> PhaseDiagram:
-        for _ in range(MOST_SEEDS):
-            seed = self.convexity.argmin()
-            if self.convexity[seed] >= 0:
-                return self.diagram
+    def run(self) -> None:
+        while self.convexity[seed := self.convexity.argmin()] < 0:
             self.convexity[seed] = 0
             self.explore(self.points[seed])
-        raise ConvergenceError("the phase diagram is too intricate to map")
+
+    def _flash(self, feed: Array) -> Array:
+        self._flashes += 1
+        weary = self._flashes > MOST_FLASHES or self.surface.slow_steps > self._step_limit
+        if weary or len(self.diagram.branches) > MOST_BRANCHES:
+            raise ConvergenceError("the phase diagram is too intricate to map")
+        return self.surface.flash(feed)[1]
 
     def explore(self, feed: Array) -> None:
-        phases = self.surface.flash(feed)[1]
+        phases = self._flash(feed)
         if len(phases) == 3:
             self._add_triangle(phases)
         elif len(phases) == 2:
@@ -161,7 +171,7 @@ class _Mapper:
         near, far = stable.mean(axis=0), beyond.mean(axis=0)
         feed = far
         for _ in range(40):
-            phases = self.surface.flash(feed)[1]
+            phases = self._flash(feed)
             if len(phases) == 3:
                 return phases
             if (

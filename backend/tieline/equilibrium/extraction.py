@@ -138,7 +138,7 @@ class _Design:
             self.notes.append("The minimum solvent ratio is worked out for ternaries only.")
             return None
         diagram = map_diagram(stages.surface)
-        if len(diagram.branches) != 1:
+        if len(diagram.branches) != 1 or not diagram.complete:
             self.notes.append("The minimum solvent ratio needs a diagram with a single region.")
             return None
         lines = diagram.branches[0]

@@ -1,5 +1,6 @@
 """The equilibrium of a feed: add a liquid while the stability test finds one, and relax."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium.lattice import fill_gibbs, fine_lattice
-from tieline.equilibrium.multiphase import relax, total_gibbs
+from tieline.equilibrium.multiphase import FLOOR, relax, total_gibbs
 from tieline.equilibrium.split import SPLIT, TRACE, split
 from tieline.equilibrium.stability import best_rival, settle
 from tieline.errors import ConvergenceError, InputError
@@ -18,7 +19,7 @@ from tieline.models.parameters import ParameterSet
 # A trial liquid must lie this far below the tangent plane, in RT, to count as a new phase.
 UNSTABLE = -1e-10
 SAME_PHASE = 5e-4
-MOST_ROUNDS = 25
+MOST_ROUNDS, MOST_SLOW_STEPS = 25, 600
 FEED_SUM_TOLERANCE = 0.02
 
 
@@ -36,6 +37,7 @@ class Surface:
     def __init__(self, mixture: Mixture) -> None:
         self.mixture = mixture
         self.size = mixture.table.shape[1]
+        self.slow_steps = 0
         self.lattice = fine_lattice(self.size)
         self.energies = np.empty(len(self.lattice.points))
         self._distances = np.empty_like(self.energies)
@@ -82,18 +84,19 @@ class Surface:
             outcome, amount = split(self.mixture, feed, ln_ratio, phases)
             if outcome == SPLIT:
                 moles = phases * [[amount], [1 - amount]]
-        for _ in range(MOST_ROUNDS):
+        limit = self.slow_steps + MOST_SLOW_STEPS
+        for round_ in itertools.count():
             amounts = moles.sum(axis=1)
             phases = moles / amounts[:, None]
             distance, rival = self.stability(phases)
             if distance >= UNSTABLE:
                 break
+            if round_ == MOST_ROUNDS or self.slow_steps > limit:
+                raise ConvergenceError(f"no stable state was found for the feed {feed.round(6)}")
             before, moles = moles, self._relax(feed, self._with_phase(moles, rival))
             gain = total_gibbs(self.mixture, before) - total_gibbs(self.mixture, moles)
             if len(moles) == len(before) and gain < 1e-15 and distance > -1e-7:
                 break  # on the boundary: the new phase has no amount to speak of
-        else:
-            raise ConvergenceError(f"no stable state was found for the feed {feed.round(6)}")
         order = np.argsort(-amounts)
         return amounts[order], phases[order]
 
@@ -112,10 +115,13 @@ class Surface:
     def _relax(self, feed: Array, moles: Array) -> Array:
         if len(moles) == 2:
             phases = np.empty_like(moles)
-            outcome, amount = split(self.mixture, feed, np.log(moles[0] / moles[1]), phases)
+            ln_moles = np.log(np.maximum(moles, FLOOR))
+            outcome, amount = split(self.mixture, feed, ln_moles[0] - ln_moles[1], phases)
             if outcome == SPLIT:
                 return phases * [[amount], [1 - amount]]
-        return relax(self.mixture, moles)
+        moles, iterations = relax(self.mixture, moles)
+        self.slow_steps += iterations
+        return moles
 
 
 def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float) -> list[Phase]:

@@ -4,39 +4,46 @@ import numpy as np
 import scipy.linalg
 
 from tieline.arrays import Array
+from tieline.errors import ConvergenceError
 from tieline.models.mixture import Mixture, gibbs, ln_gamma_and_jacobian
 
 STEP_TOLERANCE = 1e-9
 SMALLEST_AMOUNT = 1e-11
 SAME_PHASE = 1e-4
-MOST_ITERATIONS = 300
+MOST_ITERATIONS = 150
 LONGEST_STEP = 5.0
+FLOOR, TRACE_SHARE = 1e-200, 1e-6
+ROUNDING = 1e-14
 
 
 def total_gibbs(mixture: Mixture, moles: Array) -> float:
     return float(sum(phase.sum() * gibbs(mixture, phase / phase.sum()) for phase in moles))
 
 
-def relax(mixture: Mixture, moles: Array) -> Array:
-    """Mole numbers `[phase, component]` at the nearest minimum; phases may vanish or merge."""
-    feed = moles.sum(axis=0)
-    for _ in range(MOST_ITERATIONS):
-        moles = _without_spent_phases(moles)
-        if len(moles) == 1:
-            break
+def relax(mixture: Mixture, moles: Array) -> tuple[Array, int]:
+    """Mole numbers `[phase, component]` at the nearest minimum, and the iterations that it took.
+
+    Phases may vanish or merge.
+    """
+    feed, moles, iterations = moles.sum(axis=0), np.maximum(moles, FLOOR), 0
+    while len(moles := _without_spent_phases(moles)) > 1 and iterations < MOST_ITERATIONS:
+        iterations += 1
         step = _newton_step(mixture, moles)
-        longest = np.abs(step).max()
+        # A trace may change by any factor while it stays a trace, without holding back the rest.
+        room = np.log(TRACE_SHARE * feed / moles)
+        step = np.where(room > LONGEST_STEP, np.clip(step, np.log(FLOOR / moles), room), step)
+        longest = np.abs(step[room <= LONGEST_STEP]).max()
         energy, length = total_gibbs(mixture, moles), LONGEST_STEP / max(longest, LONGEST_STEP)
         while length > 1e-9:
-            moved = np.maximum(moles * np.exp(length * step), 1e-200)
+            moved = np.maximum(moles * np.exp(length * step), FLOOR)
             moved *= feed / moved.sum(axis=0)
-            if total_gibbs(mixture, moved) <= energy + 1e-14:
+            if total_gibbs(mixture, moved) <= energy + ROUNDING * (1 + abs(energy)):
                 moles = moved
                 break
             length /= 3
-        if longest < STEP_TOLERANCE or length <= 1e-9:
+        if np.abs(step).max() < STEP_TOLERANCE or length <= 1e-9:
             break
-    return _without_spent_phases(moles)
+    return _without_spent_phases(moles), iterations
 
 
 def _without_spent_phases(moles: Array) -> Array:
@@ -76,8 +83,12 @@ def _newton_step(mixture: Mixture, moles: Array) -> Array:
         )
     reduced = transfers.T @ hessian @ transfers
     # Cholesky, unlike an eigen-decomposition, keeps the relative accuracy of trace components.
-    shift = max(0.0, -2 * np.linalg.eigvalsh(reduced)[0]) + 1e-13
-    factor = scipy.linalg.cho_factor(reduced + shift * np.eye(len(free)))
-    change = transfers @ scipy.linalg.cho_solve(factor, -transfers.T @ mismatch.ravel())
+    try:
+        values = np.linalg.eigvalsh(reduced)
+        shift = max(0.0, -2 * values[0]) + 1e-13 * max(1.0, values[-1])
+        factor = scipy.linalg.cho_factor(reduced + shift * np.eye(len(free)))
+        change = transfers @ scipy.linalg.cho_solve(factor, -transfers.T @ mismatch.ravel())
+    except ValueError:  # also LinAlgError
+        raise ConvergenceError("the parameters are too extreme to find an equilibrium") from None
     step: Array = change.reshape(count, size) / moles
     return step

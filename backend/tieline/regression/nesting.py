@@ -5,8 +5,9 @@ import numpy as np
 from tieline.errors import InputError
 from tieline.regression.options import FitOptions
 from tieline.regression.problem import Problem
-from tieline.regression.search import search
+from tieline.regression.search import improve, search
 from tieline.regression.selection import Candidate, acceptable, candidate_at, choose
+from tieline.regression.validation import initial_parameters
 
 # The values of α that users try before they fit it.
 USUAL_ALPHAS = (0.2, 0.3)
@@ -17,6 +18,9 @@ MISLED = 1.03**2
 
 def best_fits(problem: Problem) -> list[Candidate]:
     """The answer, followed by its alternatives."""
+    if initial := initial_parameters(problem.measurements.names, problem.options):
+        problem.tracker.advance(0.0, "Improving the given parameters")
+        return choose(problem, improve(problem, problem.encode_parameters(initial)), [])
     tracker, contained = problem.tracker, _simpler_options(problem)
     share = SHARE_OF_SIMPLER if contained else 0.0
     simpler, seeds = [], np.empty((0, len(problem.centre)))

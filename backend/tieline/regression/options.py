@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
 
-from tieline.models.parameters import ComponentReference, ModelName
+from tieline.models.parameters import ComponentReference, ModelName, Parameters
 from tieline.optimize.catalogue import PopulationMethod
 from tieline.optimize.plan import Finish, Plan
 from tieline.regression.presets import PRESETS, PresetName
@@ -37,6 +37,8 @@ class FitOptions(BaseModel):
     allow_unsound: bool = False
     # Supplies the options that are not given.
     preset: PresetName | None = None
+    # The search is then local: it ends at the sound optimum nearest to these parameters.
+    initial: Parameters | None = None
     controls: dict[str, FiniteFloat] = {}
     start: Literal["random", "two-step"] = "random"
     stagnation: int | None = Field(None, ge=1, le=10_000_000)
@@ -86,6 +88,8 @@ class FitOptions(BaseModel):
             for name in ("controls", "start", "finish"):
                 if getattr(self, name) != type(self).model_fields[name].default:
                     raise ValueError(f"{name}: is for the papers' optimizers, and not for auto")
+        elif self.initial is not None:
+            raise ValueError("initial: is for the optimizer auto")
         if self.start == "two-step" and self.objective == "activity":
             raise ValueError("start: two-step begins with the activity objective; end with another")
         return self

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.diagram import PhaseDiagram
+from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
+from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.equilibrium.split import ON_EDGE
 from tieline.intake.orientation import usual_contrast
@@ -23,6 +24,13 @@ def diagrams(verdict: Verdict, measured: Array) -> list[Diagram]:
     picks = np.linspace(0, len(temperatures) - 1, min(len(temperatures), MOST_DIAGRAMS))
     chosen = [temperatures[round(pick)] for pick in picks]
     return [_diagram(t, verdict.diagrams[t], measured) for t in chosen]
+
+
+def diagram_at(parameter_set: ParameterSet, temperature: float, measured: Array) -> Diagram:
+    """A ternary's diagram at any temperature."""
+    mixture = mixture_at(parameter_set, temperature)
+    seeds = [gap.mean(axis=0) for gaps in pair_gaps(mixture).values() for gap in gaps]
+    return _diagram(temperature, map_diagram(Surface(mixture), seeds), measured)
 
 
 def _diagram(temperature: float, diagram: PhaseDiagram, measured: Array) -> Diagram:

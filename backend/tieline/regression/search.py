@@ -56,6 +56,11 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
     return best
 
 
+def improve(problem: Problem, point: Array) -> Batch:
+    """Descend from `point`, both directly and by way of matching activities."""
+    return _refine(problem, np.vstack([point, _scout(problem, point[None]).points]), wary=False)
+
+
 def _scout(problem: Problem, starts: Array) -> Batch:
     """Match activities first, because the objective is flat where the model does not split.
 

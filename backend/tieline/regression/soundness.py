@@ -10,7 +10,6 @@ from tieline.arrays import Array, Indices
 from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
 from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
-from tieline.errors import ConvergenceError
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
@@ -58,12 +57,9 @@ def judge(
         gaps = verdict.gaps[temperature] = pair_gaps(surface.mixture)
         faults = _pair_faults(names, gaps, declared)
         if len(names) == 3:
-            try:
-                seeds = [gap.mean(axis=0) for pair in gaps.values() for gap in pair]
-                diagram = verdict.diagrams[temperature] = map_diagram(surface, seeds)
-                faults |= _diagram_faults(names, diagram)
-            except ConvergenceError:
-                faults["the phase diagram is too intricate to be checked"] = ""
+            seeds = [gap.mean(axis=0) for pair in gaps.values() for gap in pair]
+            verdict.diagrams[temperature] = map_diagram(surface, seeds)
+            faults |= _diagram_faults(names, verdict.diagrams[temperature])
         for fault, place in faults.items():
             found.setdefault(fault, {})[temperature] = place
 
@@ -116,7 +112,9 @@ def _diagram_faults(names: list[str], diagram: PhaseDiagram) -> dict[str, str]:
         return "near " + ", ".join(f"{100 * x:.0f} mol % {name}" for x, name in parts if x >= 0.005)
 
     faults = {}
-    if len(regions := diagram.regions()) > 1:
+    if not diagram.complete:
+        faults["the parameters are too extreme for the whole diagram to be checked"] = ""
+    elif len(regions := diagram.regions()) > 1:
         fault = f"the model predicts {in_words(len(regions))} separate two-liquid regions"
         faults[fault] = "; ".join(map(near, regions))
     if triangles := diagram.three_liquid_regions():

@@ -1,11 +1,12 @@
 """Whether options suit a set of measurements. Quick, and free of compiled code."""
 
 import numpy as np
+from pydantic import ValidationError
 
 from tieline.arrays import Array
-from tieline.errors import InputError
+from tieline.errors import InputError, describe_invalid
 from tieline.measurements import Measurements
-from tieline.models.parameters import component_index
+from tieline.models.parameters import ParameterSet, component_index
 from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions, Pair
 from tieline.regression.variables import lay_out
@@ -33,6 +34,7 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
     for name, values in (("r", options.r), ("q", options.q)):
         if values is not None and (options.model != "uniquac" or len(values) != size):
             raise InputError(f"{name}: needs the model uniquac, and {size} numbers")
+    initial_parameters(measurements.names, options)
     if free == 0:
         raise InputError("fixed: every parameter is fixed, so nothing is left to fit; use check")
     used = weights_of(measurements, options).any(axis=(1, 2))
@@ -46,6 +48,15 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
         )
     if options.leave_one_out and conditions - size < free:
         raise InputError(f"leave_one_out: one tie line fewer is too few for {free} parameters")
+
+
+def initial_parameters(names: list[str], options: FitOptions) -> ParameterSet | None:
+    if options.initial is None:
+        return None
+    try:
+        return ParameterSet(components=names, model=options.model, parameters=options.initial)
+    except ValidationError as error:
+        raise InputError(f"initial: {describe_invalid(error)}") from None
 
 
 def require_enough_data(measurements: Measurements) -> None:

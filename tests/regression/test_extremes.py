@@ -1,0 +1,44 @@
+"""Absurd parameters get a verdict or a clear error, after a bounded amount of work."""
+
+import numpy as np
+import pytest
+
+import tieline
+from tests.regression.test_literature import TAU, measured
+from tieline.equilibrium import diagram, flash, multiphase
+from tieline.models.mixture import mixture_at
+
+
+def nrtl(tau):
+    values = {"a": tau.tolist(), "b": (0 * tau).tolist(), "alpha": [[0.2] * 3] * 3}
+    return tieline.ParameterSet(components=list("ABC"), model="nrtl", parameters=values)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("tau", [-4.18 * TAU, -8.3 * TAU.T, 30 * TAU, -30 * TAU])
+def test_a_verdict_on_absurd_parameters_is_never_sound(tau):
+    try:
+        result = tieline.check(measured(), nrtl(tau))
+    except tieline.ConvergenceError:
+        result = None
+    assert result is None or not result.sound
+
+
+def test_a_map_that_is_given_up_says_so():
+    surface = flash.Surface(mixture_at(nrtl(-4.18 * TAU), 300))
+    assert not diagram.map_diagram(surface).complete
+    most = diagram.MOST_SLOW_STEPS + flash.MOST_SLOW_STEPS + multiphase.MOST_ITERATIONS
+    assert surface.slow_steps <= most
+
+
+def test_a_refit_from_given_parameters_stays_in_their_basin():
+    options = tieline.FitOptions(initial=nrtl(1.1 * TAU).parameters)
+    result = tieline.fit(measured(), options)
+    assert result.sound
+    assert result.evaluations < 1000
+    np.testing.assert_allclose(np.array(result.parameters.b) / 300, TAU, atol=0.02)
+
+
+def test_initial_parameters_must_suit_the_model():
+    with pytest.raises(tieline.InputError, match=r"initial: .*symmetric"):
+        tieline.fit(measured(), tieline.FitOptions(model="margules2", initial=nrtl(TAU).parameters))
