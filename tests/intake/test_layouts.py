@@ -58,6 +58,9 @@ def test_a_layout_gives_the_clean_numbers(layout):
         ("At 298.15 and 308.15 K\n" + HEADER + ROWS, ["temperature"]),
         ("u(T) = 0.1 K\n" + HEADER + ROWS, ["temperature"]),
         (f"T,x1 a,x2 a,x3 a,x1 b,x2 b,x3 b\n25,{A}", ["temperature_unit"]),
+        (f"{HEADER}\nT = 298.15 K\n{A}\nT = 95 °F\n{B}", ["temperature"]),
+        (f"{TITLE}T of the jacket,{HEADER}\n300,{A}\n310,{B}", ["columns"]),
+        (f"25,{A}\n35,{B}", ["columns"]),
         (TITLE + "x1,x2,x3,w1,w2,w3" + ROWS, ["basis"]),
         ("Mass fractions at 298 K\nx1 a,x2 a,x3 a,x1 b,x2 b,x3 b" + ROWS, ["basis"]),
         ("298 K\nwater (I),acetone (I),water (II),acetone (II)" + SHORT, ["components"]),
@@ -66,7 +69,7 @@ def test_a_layout_gives_the_clean_numbers(layout):
         (f"{TITLE}{HEADER}\n{A}\nWith 5 % salt\n{B}", ["dataset"]),
         (workbook({"a": [EXPECTED[0].ravel().tolist()], "b": [[0.5, 0.5, 0.1, 0.9]]}), ["sheet"]),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_what_is_open_is_asked(content, answers):
     draft = draft_of(content)
@@ -90,6 +93,20 @@ def test_what_is_open_is_asked(content, answers):
 def test_what_is_no_tie_line_is_refused(content, cause):
     with pytest.raises(InputError, match=cause):
         read_bytes(content.encode(), "file")
+
+
+@pytest.mark.parametrize("extra", ["u water", "u(water)", "water sd", "error", "rho", "± (water)"])
+@pytest.mark.parametrize("marks", [("I", "II"), ("org", "aq")])
+def test_a_property_of_a_phase_is_no_component(extra, marks):
+    header = ",".join(f"{name} ({mark})" for mark in marks for name in ("a", extra, "b"))
+    data = draft_of(f"T/K,{header}\n300,0.9,0.001,0.1,0.2,0.001,0.8", basis="mole").measurements
+    assert (data.names, data.compositions.tolist()) == (["a", "b"], [[[0.9, 0.1], [0.2, 0.8]]])
+
+
+@pytest.mark.parametrize("unit", ["-", "K", "(K)", ""])
+def test_a_row_of_units_hides_no_temperature(unit):
+    draft = draft_of(f"T/K,{HEADER}\n{unit}{',-' * 6}\n300,{A}\n310,{B}", basis="mole")
+    assert draft.measurements.temperatures.tolist() == [300, 310]
 
 
 def test_feeds_cloud_points_and_rows_are_kept():

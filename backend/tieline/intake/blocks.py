@@ -117,7 +117,7 @@ def _is_caption(row: Row) -> bool:
     if texts == [str(k + 1) for k in range(len(texts) // 2)] * 2:
         return True
     is_short = row.number_count < min(len(texts), 3) and len(texts) < 7
-    return is_short and bool(captions.stated_temperatures(captions.caption(row)))
+    return is_short and captions.mentions_temperature(captions.caption(row))
 
 
 def _layout(
@@ -158,7 +158,7 @@ def _is_caption_line(row: Row, width: int) -> bool:
         SYMBOL_START.match(cell.text) or CLEAN.fullmatch(cell.text) for cell in row.filled
     ):
         return False
-    return " + " in text or bool(captions.stated_temperatures(text))
+    return " + " in text or captions.mentions_temperature(text)
 
 
 def _is_wide(text: list[Row], rows: list[Row]) -> bool:
@@ -220,9 +220,9 @@ def _described(block: Block, titles: list[Row], previous: Block | None) -> Block
     is_stated = False
     for row in titles[-SAMPLED_ROWS:]:
         text = captions.caption(row)
-        if found := captions.stated_temperatures(text):
-            is_stated = True
-            block.temperature = StatedTemperature(*found[0], row) if len(found) == 1 else None
+        if captions.mentions_temperature(text):
+            is_stated, found = True, captions.stated_temperature(text)
+            block.temperature = StatedTemperature(*found, row) if found else None
         if (is_binodal := captions.announces_cloud_points(text)) is not None:
             block.is_binodal = is_binodal
         if names := captions.stated_names(text):

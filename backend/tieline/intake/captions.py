@@ -42,16 +42,21 @@ def caption(row: Row) -> str:
     return re.sub(r"(?<=\w\w)\t(?=[^\W\d]{2})", ", ", mended).replace("\t", " ")
 
 
-def stated_temperatures(text: str) -> list[tuple[float, TemperatureUnit | None]]:
-    """Every temperature in the text. A range or a list yields more than one."""
-    found: list[tuple[float, TemperatureUnit | None]] = []
+def mentions_temperature(text: str) -> bool:
+    return bool(STATED_TEMPERATURE.search(UNCERTAINTY.sub("", text)))
+
+
+def stated_temperature(text: str) -> tuple[float, TemperatureUnit | None] | None:
+    """None unless the text gives exactly one temperature, and not in °F."""
+    found: set[tuple[float, TemperatureUnit | None]] = set()
     text = UNCERTAINTY.sub("", text)
     for match in STATED_TEMPERATURE.finditer(text):
         value = parse_number(match["named"] or match["bare"])
         unit = match["before"] or match["after"] or match["unit"]
-        if value is not None and not (unit and "F" in unit):
-            found.append((value, None if not unit else "K" if unit == "K" else "C"))
-    return found * 2 if SEVERAL_TEMPERATURES.search(text) else list(dict.fromkeys(found))
+        if value is None or (unit and "F" in unit):
+            return None
+        found.add((value, None if not unit else "K" if unit == "K" else "C"))
+    return found.pop() if len(found) == 1 and not SEVERAL_TEMPERATURES.search(text) else None
 
 
 def stated_names(text: str) -> list[str]:

@@ -74,7 +74,7 @@ def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout,
         spellings = (heading.text, own[:LONGEST_HEADING])
         cells = [row.cell(column).text for row in rows]
         role = ColumnRole(kind="ignore")
-        is_clean = CLEAN.fullmatch(own) and not re.match(r"[uU]\(|.*\b(density|sum)\b", own)
+        is_clean = CLEAN.fullmatch(own) and not words.PROPERTY_OF_A_PHASE.search(own)
         if any(map(words.TEMPERATURE.fullmatch, spellings)) and not layout.columns("temperature"):
             role = ColumnRole(kind="temperature")
             if not words.TEMPERATURE.fullmatch(heading.text):
@@ -93,7 +93,7 @@ def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout,
             layout.identifier = column
         elif words.SYSTEM_COLUMN.fullmatch(own) and (_is_text(cells) or _is_whole(cells)):
             role = ColumnRole(kind="system")
-        elif words.REMARK.search(own) or any(map(words.OTHER_QUANTITY.match, spellings)):
+        elif words.REMARK.search(own) or any(map(words.is_other_quantity, spellings)):
             pass
         elif not _is_text(cells):
             texts[column] = heading.text
@@ -115,7 +115,15 @@ def _join_headings(above: list[Row], depth: int) -> dict[int, Cell]:
         spanning = [text or earlier for text, earlier in zip(own, spanning, strict=True)]
         parts = [*spanning, last.cell(column).text] if last.cell(column).text else own
         spanning = ["" if words.TEMPERATURE.fullmatch(text) else text for text in spanning]
-        if text := " ".join(filter(None, parts)):
+        # A row of units has dashes, and may repeat the unit of "T/K".
+        parts = [part for part in parts if part.strip("-–—()[]")]
+        if (
+            len(parts) == 2
+            and words.TEMPERATURE.fullmatch(parts[0])
+            and parts[1].strip("()[]") in parts[0]
+        ):
+            parts.pop()
+        if text := " ".join(parts):
             headings[column] = Cell(text[:LONGEST_HEADING], last.number, column)
         elif len(above) > depth:
             higher = above[-depth - 1].cell(column)

@@ -135,7 +135,8 @@ def _fractions(parts: dict[int, tuple[str, str]], factors: dict[int, float]) -> 
         symbol = ""
         # "xethanol" beside "x water" has a symbol; "water" and "xylene" have none.
         is_glued = rest[:1] in symbols and not rest.lower().startswith(("wa", "xyl"))
-        if is_glued or (SYMBOL_START.match(rest) and not re.match(r"WATER|XYL", rest)):
+        is_name = re.match(r"WATER|XYL|W$", rest)
+        if (is_glued or SYMBOL_START.match(rest)) and not is_name:
             symbol, rest = rest[0].lower(), _trimmed(rest[1:])
         number, name = None, rest
         if match := NUMBERED.fullmatch(rest):

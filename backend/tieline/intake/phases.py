@@ -115,8 +115,8 @@ def by_sums(rows: list[Row]) -> Layout | None:
     seen = {k: table[np.isfinite(table[:, k]), k] for k in used}
     low, high = LIQUID_RANGE
     warm = [k for k in used if low < seen[k].min() and seen[k].max() < high]
-    # A counter, a pressure or degrees Celsius may stand beside the fractions.
-    spare = {k for k in used if np.ptp(seen[k]) == 0 or (seen[k] % 1 == 0).all()} | set(warm)
+    # Only a counter or a constant is safe to leave out: anything else may be degrees Celsius.
+    spare = {k for k in used if np.ptp(seen[k]) == 0 or (np.diff(seen[k]) == 1).all()} | set(warm)
     for count in range(min(len(used) // 2, MAX_COMPONENTS), 1, -1):
         found = []
         for start in range(len(used) - 2 * count + 1):

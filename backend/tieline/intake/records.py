@@ -99,7 +99,8 @@ def _temperature_cells(block: Block) -> list[Cell | None]:
     if 2 * sum(not cell.text for cell in cells) >= len(cells):
         for k in range(1, len(cells)):
             cells[k] = cells[k] if cells[k].text else cells[k - 1]
-    return [cell if cells[0].text or cell.text else None for cell in cells]
+    is_empty = not any(cell.text for cell in cells)
+    return [None if is_empty else cell for cell in cells]
 
 
 def _paired(records: list[Record]) -> list[Record]:

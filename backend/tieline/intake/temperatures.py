@@ -1,13 +1,16 @@
 """The temperature of each row, from its column, a title or the user."""
 
+import re
+
 from tieline.errors import InputError
 from tieline.intake.answers import Answers, TemperatureUnit
 from tieline.intake.findings import UnansweredError
 from tieline.intake.grid import quoted
 from tieline.intake.numerals import is_below_detection, parse_measured
 from tieline.intake.records import Record
-from tieline.intake.vocabulary import TEMPERATURE
+from tieline.intake.vocabulary import TEMPERATURE, is_other_quantity
 
+LIKE_TEMPERATURE = re.compile(r"^T(?![a-zA-Z])|(?i:temp)|°C|[/(]K\b")
 SAME_TEMPERATURE = 0.01
 ZERO_CELSIUS = 273.15
 LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE = 100.0, 2000.0
@@ -28,6 +31,8 @@ def read_temperature(record: Record, answers: Answers, notes: list[str]) -> floa
     requested = requested_temperature(answers)
     cell, stated, layout = record.temperature, record.block.temperature, record.block.layout
     unit: TemperatureUnit | None
+    if not cell:
+        _question_unread_column(record, answers)
     if cell:
         heading = layout.heading(cell.column)
         value, unit = _with_unit(cell.text)
@@ -78,6 +83,20 @@ def implausible(kelvin: float) -> str | None:
     if LOWEST_TEMPERATURE <= kelvin <= HIGHEST_TEMPERATURE:
         return None
     return f"{kelvin:g} K is outside {LOWEST_TEMPERATURE:g} to {HIGHEST_TEMPERATURE:g} K"
+
+
+def _question_unread_column(record: Record, answers: Answers) -> None:
+    """One temperature for all rows must not override a column that was merely not recognised."""
+    layout = record.block.layout
+    for column in layout.columns("ignore"):
+        heading = layout.heading(column)
+        is_open = column not in answers.columns and not is_other_quantity(heading)
+        if is_open and LIKE_TEMPERATURE.search(heading):
+            raise UnansweredError(
+                "columns",
+                f"column {column} ({quoted(heading)}) may be the temperature",
+                "head it T/K or T/°C, or remove it",
+            )
 
 
 def _with_unit(text: str) -> tuple[float | None, TemperatureUnit | None]:

@@ -10,7 +10,7 @@ ORDERED_LABELS = (("i", "ii"), ("1", "2"), ("a", "b"), ("alpha", "beta"), ("'", 
 PHASE_SPELLINGS = {
     FEED: "feed|overall|global|glo?b|initial|total|alimentaci[oó]n",
     VAPOUR: "vapou?r|vap|gas|dampf",
-    "organic": "org|organic|org[aáâ]nica|organische?|organique|oil",
+    "organic": "org|organic|org[aáâ]nica|organische?|organique",
     "aqueous": "aq|aqu|aqueous|acuosa|aquosa|w[aä]e?ssrige?|aqueuse",
     "extract": "extract|extr?|extrakt|extracto",
     "raffinate": "raffinate?|raff?|refinado",
@@ -33,7 +33,8 @@ PHASE_WORD = re.compile(
 )
 SYMBOL_START = re.compile(r"(?:100 ?)?[xwyzXW](?=[\d_ (\[,.A-Z%]|$)")
 TEMPERATURE = re.compile(
-    r"(?:t|temp\.?|temperatur[ae]?|température)(?:[ _]?exp)?(?: in)?[ _/,(\[]*"
+    r"(?:t|(?:(?:bath|cell|equilibrium|system)[ _])?(?:temp\.?|temp[eé]ratur[ae]?))"
+    r"(?:[ _]?(?:exp|eq)| of \w+|,? t)?(?: in)?[ _/,(\[]*"
     r"(?:(?P<K>°?k|kelvin)|(?P<C>(?:°|º|˚|o|deg\.?[ _]?)? ?c|℃|celsius)|(?P<F>°? ?f))? ?[)\]]?",
     re.IGNORECASE,
 )
@@ -53,6 +54,11 @@ OTHER_QUANTITY = re.compile(
     rf"|(?i:.*{_START}(?:pressure|density|viscosity|refractive|selectivity|distribution|partition"
     r"|separation|uncertaint(?:y|ies)|unc|err(?:or)?|std|stdev|sd|sigma|dev(?:iation)?|sum|slope"
     rf"|rmsd|calc?|calcd|calculated|pred|predicted|nrtl|uniquac|unifac){_END})"
+)
+# These rule out a component even in the product's own header, where D or S could be a name.
+PROPERTY_OF_A_PHASE = re.compile(
+    r"^(?:[uUσ±] ?\(|[uσ±][ _](?!\())"
+    rf"|{_START}(?i:density|rho|ρ|sum|unc|uncertainty|sd|std|stdev|err|error){_END}"
 )
 PHASE_COLUMN = re.compile(rf"(liquid[ _])?{_NOUN}([ _](name|label|id|no\.?))?", re.IGNORECASE)
 SYSTEM_COLUMN = re.compile(
@@ -98,6 +104,10 @@ def in_phase_order(labels: list[str]) -> list[str]:
     """The distinct liquids among `labels`."""
     liquids = [label for label in dict.fromkeys(labels) if label not in (FEED, VAPOUR)]
     return next((list(pair) for pair in ORDERED_LABELS if set(pair) == set(liquids)), liquids)
+
+
+def is_other_quantity(heading: str) -> bool:
+    return bool(OTHER_QUANTITY.match(heading) or PROPERTY_OF_A_PHASE.search(heading))
 
 
 def mentioned_bases(text: str) -> set[Basis]:
