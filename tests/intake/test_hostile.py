@@ -54,6 +54,7 @@ def test_hostile_files_are_refused(tmp_path):
         (with_sheet(ROWS + b'<row r="999999999999"/>' + end), "too many cells"),
         (with_sheet(ROWS + b'<row><c r="XFD1"><v>1</v></c></row>' + end), "500 columns"),
         (with_sheet(NESTED, part="xl/disguised.bin"), "too large"),
+        ((b"1," * 499 + b"\n") * 10_000, "500,000 cells"),
         (ENTITIES, "entities"),
         (ENTITIES.decode().encode("utf-16"), "entities"),
         (NESTED, "nested too deeply"),

@@ -5,7 +5,7 @@ import re
 from itertools import chain, islice
 
 from tieline.errors import InputError
-from tieline.intake.grid import COMMENT_MARK, Grid, make_row, require_few_rows
+from tieline.intake.grid import COMMENT_MARK, Grid, make_row, require_few_cells, require_few_rows
 from tieline.intake.numerals import parse_measured
 from tieline.intake.preamble import ENTRY
 from tieline.intake.spacing import align_columns, split_headings, split_values
@@ -26,7 +26,7 @@ def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
         lines[0] = ""
     delimiter = _find_delimiter(lines)
     numbered = enumerate(lines, 1)
-    grid = []
+    grid, cells = [], 0
     for number, line in numbered:
         if len(line) > LONGEST_LINE:
             raise InputError(f"row {number}: a cell is far too long, or line breaks are missing")
@@ -42,6 +42,7 @@ def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
             texts = _next_record(source, delimiter, number)
         if row := make_row(number, texts):
             grid.append(row)
+            require_few_cells(cells := cells + len(row.cells))
         require_few_rows(len(grid), max_tie_lines)
     _uncomment_header(grid, lines, delimiter)
     return align_columns(grid, lines) if delimiter == " " else grid

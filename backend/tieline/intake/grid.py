@@ -9,6 +9,7 @@ from tieline.intake.numerals import parse_measured
 
 LONGEST_QUOTATION = 80
 ROWS_LISTED = 8
+MAX_CELLS = 500_000
 # The header, titles, footnotes and `#` lines.
 MAX_OTHER_ROWS = 1000
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 500
@@ -91,6 +92,13 @@ def require_few_rows(count: int, max_tie_lines: int | None) -> None:
         raise InputError(
             "tie lines: the file has far more rows than this server's limit of "
             f"{max_tie_lines:,} (TIELINE_MAX_TIE_LINES)"
+        )
+
+
+def require_few_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(
+            f"there are more than {MAX_CELLS:,} cells; copy the tie lines to a file of their own"
         )
 
 

@@ -6,7 +6,7 @@ import zipfile
 
 from tieline.errors import InputError
 from tieline.intake.decoding import normalized
-from tieline.intake.grid import COMMENT_MARK, Grid, make_row
+from tieline.intake.grid import COMMENT_MARK, Grid, make_row, require_few_cells
 from tieline.intake.xml_safety import count_elements
 
 SIGNATURE = b"PK\x03\x04"
@@ -16,7 +16,8 @@ MAX_SHEETS = 200
 MAX_ELEMENTS = 500_000
 # openpyxl makes a slow object of each element outside the cells and their strings.
 MAX_OTHER_ELEMENTS = 100_000
-MAX_CELLS = 3_000_000
+# Empty rows and cells, which a sheet need not store, count too.
+MAX_AREA = 3_000_000
 REMEDY = "copy the tie lines to a new workbook, or save them as CSV"
 
 
@@ -67,17 +68,18 @@ def _load(content: bytes) -> dict[str, Grid]:
         )
         if len(book.worksheets) > MAX_SHEETS:
             raise InputError(f"the workbook has more than {MAX_SHEETS} sheets; {REMEDY}")
-        sheets, cells = {}, 0
+        sheets, area, cells = {}, 0, 0
         for sheet in book.worksheets:
             # Some programs write a wrong size, which would cut rows off.
             sheet.reset_dimensions()  # type: ignore[attr-defined]
             grid = []
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                cells += len(values) + 1
-                if cells > MAX_CELLS:
+                area += len(values) + 1
+                if area > MAX_AREA:
                     raise InputError(f"the workbook has too many cells; {REMEDY}")
                 if values and (row := make_row(number, _texts(values))):
                     grid.append(row)
+                    require_few_cells(cells := cells + len(row.cells))
             if grid:
                 sheets[sheet.title] = grid
     return sheets
