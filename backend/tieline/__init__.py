@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tieline.equilibrium.extraction import ExtractionTask as ExtractionTask
+    from tieline.equilibrium.extraction import extract as extract
     from tieline.equilibrium.flash import flash as flash
     from tieline.errors import ConvergenceError as ConvergenceError
     from tieline.errors import InputError as InputError
@@ -31,10 +33,12 @@ _HOMES = {
     "check": "regression.fitting",
     "study": "regression.studies.running",
     "flash": "equilibrium.flash",
+    "extract": "equilibrium.extraction",
     "export": "report.exports",
     "Component": "measurements",
     "Measurements": "measurements",
     "ParameterSet": "models.parameters",
+    "ExtractionTask": "equilibrium.extraction",
     "FitOptions": "regression.options",
     "FitResult": "regression.result",
     "StudyOptions": "regression.studies.design",

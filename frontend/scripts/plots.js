@@ -58,6 +58,16 @@ export function setPoints(plot, x, y) {
 }
 
 /**
+ * Replaces all of a figure's traces.
+ * @param {HTMLElement} plot
+ * @param {Plotly.Data[]} traces
+ */
+export function setTraces(plot, traces) {
+  figureOf(plot).data = traces;
+  return draw(plot);
+}
+
+/**
  * A hidden figure has no width, so it is drawn when it is first shown.
  * @param {ParentNode} [within]
  */

@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, insert, select
 
 from tieline.regression.result import FitResult
 from tieline.store.identifiers import matches
-from tieline.store.jobs import JOB_COLUMNS, Job, load_job_result, no_such_job
+from tieline.store.jobs import (
+    JOB_COLUMNS,
+    Job,
+    ended,
+    hold_system,
+    load_job_result,
+    new_job,
+    no_such_job,
+)
 from tieline.store.tables import jobs
 from tieline.store.workspaces import Workspace
 
@@ -38,6 +46,17 @@ def get_fit(workspace: Workspace, fit_id: str) -> Fit:
 def load_result(workspace: Workspace, fit_id: str) -> FitResult:
     """Raises ConflictError unless the fit is done."""
     return FitResult.model_validate(load_job_result(workspace, FIT, fit_id))
+
+
+def add_result(workspace: Workspace, system_id: str, result: FitResult) -> str:
+    """Stores a result that took no search as a fit that is done, and returns its id."""
+    stored = result.model_dump(mode="json")
+    row = new_job(workspace, FIT, stored["options"], system_id, lengthy=False)
+    row |= ended("done") | {"progress": 1.0, "result": stored}
+    with workspace.database.writing() as connection:
+        hold_system(connection, workspace, system_id)
+        connection.execute(insert(jobs).values(row))
+    return str(row["id"])
 
 
 def _find(workspace: Workspace, *conditions: ColumnElement[bool]) -> list[Fit]:

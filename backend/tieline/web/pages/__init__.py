@@ -12,12 +12,13 @@ from tieline.web.pages import (
     shared,
     studies,
     systems,
+    workbench,
     workspace,
 )
 
 
 def install(app: FastAPI) -> None:
-    for module in (assets, home, importing, systems, fits, studies, shared, workspace):
+    for module in (assets, home, importing, systems, fits, workbench, studies, shared, workspace):
         app.include_router(module.router, include_in_schema=False)
     # For the import page's script, which shows the cause.
     app.add_exception_handler(InputError, errors.refusal)

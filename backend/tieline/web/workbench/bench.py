@@ -1,0 +1,81 @@
+"""A finished fit as the workbench starts from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.measurements import Component, Measurements
+from tieline.regression.options import FitOptions
+from tieline.regression.result import FitResult
+from tieline.report.figures.ternary import most_even
+from tieline.store.fits import Fit, get_fit, list_fits, load_result
+from tieline.store.workspaces import Workspace
+
+
+@dataclass(frozen=True)
+class Bench:
+    workspace: Workspace
+    fit: Fit
+    result: FitResult
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        """From the result and not the system, because a blend has changed the components."""
+        result, unknown = self.result, [None] * len(self.result.components)
+        constants = result.molar_masses or unknown, result.cas_numbers or unknown
+        return Measurements(
+            tuple(
+                Component(name, mass, cas=cas)
+                for name, mass, cas in zip(result.components, *constants, strict=True)
+            ),
+            np.array([line.T for line in result.tie_lines]),
+            np.array([line.measured for line in result.tie_lines]),
+            source=result.source,
+        )
+
+    @property
+    def options(self) -> FitOptions:
+        return self.result.options or FitOptions(model=self.result.model)
+
+    @property
+    def temperature(self) -> float:
+        """The middle one of those measured."""
+        distinct = np.unique(self.measurements.temperatures)
+        return float(distinct[len(distinct) // 2])
+
+    @property
+    def solute(self) -> int:
+        return most_even(self.measurements.compositions)
+
+    def suggested_streams(self) -> dict[str, Array]:
+        """Mole fractions within the data, with which each tool gives an answer at once."""
+        measured, solute = self.measurements.compositions, self.solute
+        middle = measured[measured[:, :, solute].sum(axis=1).argsort()[len(measured) // 2]]
+        raffinate, extract = middle[middle[:, solute].argsort()]
+        pure, others = np.eye(len(raffinate)), np.arange(len(raffinate)) != solute
+        carrier, solvent = (
+            pure[np.where(others, excess, -np.inf).argmax()]
+            for excess in (raffinate - extract, extract - raffinate)
+        )
+        share = max(round(middle[:, solute].mean(), 3), 0.001)
+        return {
+            "feed": middle.mean(axis=0).round(4),
+            "inlet": (1 - share) * carrier + share * pure[solute],
+            "solvent": solvent,
+        }
+
+    def siblings(self) -> list[tuple[int, Fit]]:
+        """The system's finished fits of the same components, numbered as on its page."""
+        fits = list_fits(self.workspace, self.fit.system_id or "")[::-1]
+        blend = self.fit.options.get("blend", [])
+        return [
+            (number, fit)
+            for number, fit in enumerate(fits, start=1)
+            if fit.status == "done" and fit.options.get("blend", []) == blend
+        ]
+
+
+def open_bench(workspace: Workspace, fit_id: str) -> Bench:
+    return Bench(workspace, get_fit(workspace, fit_id), load_result(workspace, fit_id))

@@ -1,0 +1,78 @@
+"""The workbench's form, read field by field so that a refusal names the field."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import ValidationError
+
+from tieline.errors import InputError, describe_invalid
+from tieline.models.parameters import ParameterSet
+from tieline.regression.options import LARGEST_ALPHA
+from tieline.regression.variables import WIDEST_VALUES
+
+
+@dataclass(frozen=True)
+class Fields:
+    texts: Mapping[str, str]
+
+    def text(self, name: str) -> str:
+        return self.texts.get(name, "").strip()
+
+    def number(self, name: str, label: str, low: float, high: float) -> float:
+        try:
+            value = float(self.text(name))
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            raise InputError(f"{label}: give a number from {low:,.9g} to {high:,.9g}")
+        return value
+
+    def optional(self, name: str, label: str, low: float, high: float) -> float | None:
+        return self.number(name, label, low, high) if self.text(name) else None
+
+    def parameter_set(self, fitted: ParameterSet) -> ParameterSet:
+        """The fit's own parameters, unless the form has a set."""
+        if not (model := self.text("model")):
+            return fitted
+        size = len(fitted.components)
+        matrices = {name: np.zeros((size, size)) for name in ("a", "b")}
+        if model == "nrtl":
+            matrices["alpha"] = np.zeros((size, size))
+        for name, matrix in matrices.items():
+            widest = WIDEST_VALUES.get(name, LARGEST_ALPHA)
+            for i, j in itertools.permutations(range(size), 2):
+                pair = sorted((i, j)) if name == "alpha" or model == "margules2" else (i, j)
+                field = f"{name}{pair[0] + 1}{pair[1] + 1}"
+                matrix[i, j] = self.number(field, field, 0 if name == "alpha" else -widest, widest)
+        values: dict[str, object] = {name: matrix.tolist() for name, matrix in matrices.items()}
+        if model == "uniquac":
+            for name in ("r", "q"):
+                names = [f"{name}{k + 1}" for k in range(size)]
+                values[name] = [self.number(field, field, 0.1, 1e4) for field in names]
+        if model == "margules3":
+            values["Q"] = self.number("Q", "Q", -1e3, 1e3) if size == 3 else 0.0
+        with as_input_error():
+            return ParameterSet.model_validate(
+                {"components": fitted.components, "model": model, "parameters": values}
+            )
+
+    def weights(self, count: int) -> list[float]:
+        """An unticked tie line is absent from the form, and has the weight 0."""
+        return [
+            self.number(f"weight{k}", f"weight of tie line {k}", 0, 1e6)
+            if self.text(f"use{k}")
+            else 0.0
+            for k in range(1, count + 1)
+        ]
+
+
+@contextmanager
+def as_input_error() -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from None

@@ -1,0 +1,97 @@
+"""The workbench's tools. Each has a template of its name in `workbench/outcomes/`."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tieline.equilibrium.flash import flash
+from tieline.errors import InputError
+from tieline.models.mixture import coefficient_table
+from tieline.models.table import M
+from tieline.regression.literature import Printed, appraise
+from tieline.report.figures.overlays import Overlays
+from tieline.store.fits import load_result
+from tieline.web.workbench.basis import Basis
+from tieline.web.workbench.extraction import design
+from tieline.web.workbench.fields import as_input_error
+from tieline.web.workbench.outcome import Outcome
+from tieline.web.workbench.trial import Trial, diagram_at
+
+MOST_COMPARED = 6
+
+
+def split_feed(trial: Trial, overlays: Overlays) -> Outcome:
+    basis = Basis.of(trial)
+    feed = basis.mole_fractions("feed", "feed")
+    phases = flash(trial.parameter_set, feed.tolist(), trial.temperature)
+    rows = [
+        basis.row(f"Liquid {number}", phase.amount, phase.x, feed)
+        for number, phase in enumerate(phases, start=1)
+    ]
+    traces = overlays.feed(feed, np.array([phase.x for phase in phases]))
+    return Outcome({"basis": basis.name, "streams": rows}, traces)
+
+
+def weigh(trial: Trial, overlays: Overlays) -> Outcome:
+    measurements = trial.bench.measurements
+    weights = np.array(trial.fields.weights(len(measurements)))
+    squares = (trial.verdict.calculated - measurements.compositions) ** 2
+    deviations = np.sqrt(squares.mean(axis=(1, 2)))
+    context = {
+        "excluded": (np.flatnonzero(weights == 0) + 1).tolist(),
+        "deviations": deviations.tolist(),
+    }
+    return Outcome(context, overlays.handles(weights))
+
+
+def compare(trial: Trial, overlays: Overlays) -> Outcome:
+    chosen = [(n, fit) for n, fit in trial.bench.siblings() if trial.fields.text(f"fit-{fit.id}")]
+    if len(chosen) > MOST_COMPARED:
+        raise InputError(f"compare: tick at most {MOST_COMPARED} fits")
+    results = {f"Fit {n}": load_result(trial.bench.workspace, fit.id) for n, fit in chosen}
+    traces = []
+    for index, (label, result) in enumerate(results.items()):
+        if len(result.components) == 3:
+            branches = diagram_at(result, trial.temperature).branches
+            traces += overlays.other_binodal(label, index, branches)
+        elif len(result.components) == 2:
+            traces += overlays.other_solubilities(label, index, result.solubility_curve)
+    sets = [trial.parameter_set, *results.values()]
+    sums = [coefficient_table(each, trial.temperature)[M] for each in sets]
+    return Outcome({"results": results, "sums": sums}, traces)
+
+
+def read_article(trial: Trial, overlays: Overlays) -> Outcome:
+    fields, fitted = trial.fields, trial.bench.result.parameters
+    if not fields.text("printed"):
+        return Outcome({"appraisal": None})
+    with as_input_error():
+        printed = Printed.model_validate(
+            {
+                "text": fields.texts["printed"],
+                "unit": fields.text("printed_unit"),
+                "model": fields.text("printed_model"),
+                "alpha": fields.optional("printed_alpha", "α", 0.001, 1),
+                "Q": fields.optional("printed_Q", "Q", -1e3, 1e3),
+                "r": fields.text("printed_r").split() or fitted.r,
+                "q": fields.text("printed_q").split() or fitted.q,
+            }
+        )
+    appraisal = appraise(trial.bench.measurements, printed)
+    readings = [reading for reading in (appraisal.as_printed, *appraisal.slips) if reading]
+    traces = []
+    if len(trial.parameter_set.components) == 3:
+        for index, reading in enumerate(readings):
+            label = "As printed" if reading is appraisal.as_printed else "Slip undone"
+            branches = diagram_at(reading.parameter_set, trial.temperature).branches
+            traces += overlays.other_binodal(label, index, branches)
+    return Outcome({"appraisal": appraisal, "readings": readings}, traces)
+
+
+TOOLS: dict[str, Callable[[Trial, Overlays], Outcome]] = {
+    "feed": split_feed,
+    "weights": weigh,
+    "compare": compare,
+    "article": read_article,
+    "extraction": design,
+}

@@ -1,0 +1,63 @@
+"""The parameters on the workbench, judged against the data."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
+from tieline.equilibrium.flash import Surface
+from tieline.models.mixture import mixture_at
+from tieline.models.parameters import ParameterSet
+from tieline.regression.assembly import judged_result
+from tieline.regression.options import FitOptions
+from tieline.regression.result import FitResult
+from tieline.regression.soundness import Verdict, judge
+from tieline.regression.validation import declared_pairs
+from tieline.web.workbench.bench import Bench
+from tieline.web.workbench.fields import Fields
+from tieline.web.workbench.gate import time_limit
+
+# In K. Nearer than this to the measured range, a temperature counts as within it.
+SAME_TEMPERATURE = 0.5
+
+
+@dataclass(frozen=True)
+class Trial:
+    bench: Bench
+    fields: Fields
+    parameter_set: ParameterSet
+    temperature: float
+    verdict: Verdict
+
+    @classmethod
+    def of(cls, bench: Bench, fields: Fields) -> Self:
+        parameter_set = fields.parameter_set(bench.result)
+        temperature = fields.optional("temperature", "temperature", 1, 2000) or bench.temperature
+        declared = declared_pairs(parameter_set.components, bench.options)
+        verdict = judge(bench.measurements, parameter_set, declared, time_limit())
+        return cls(bench, fields, parameter_set, temperature, verdict)
+
+    @property
+    def is_extrapolated(self) -> bool:
+        measured = self.bench.measurements.temperatures
+        low, high = measured.min() - SAME_TEMPERATURE, measured.max() + SAME_TEMPERATURE
+        return not low <= self.temperature <= high
+
+    def diagram(self) -> PhaseDiagram:
+        known = self.verdict.diagrams.get(self.temperature)
+        return known or diagram_at(self.parameter_set, self.temperature)
+
+    def as_result(self) -> FitResult:
+        """A result of its own. Its options keep what bears on the verdict, and no search."""
+        kept = {"blend", "miscible", "partly_miscible", "solute", "solute_phase"}
+        options = FitOptions(
+            model=self.parameter_set.model,
+            initial=self.parameter_set.parameters,
+            **self.bench.options.model_dump(include=kept),
+        )
+        result = judged_result(self.bench.measurements, self.parameter_set, self.verdict, options)
+        note = "These parameters were set in the workbench and judged; no search was made."
+        return result.model_copy(update={"notes": [note]})
+
+
+def diagram_at(parameter_set: ParameterSet, temperature: float) -> PhaseDiagram:
+    return map_diagram(Surface(mixture_at(parameter_set, temperature)))

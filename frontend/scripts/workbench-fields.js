@@ -1,0 +1,117 @@
+/** The workbench's form: its values, and the controls that move each other. */
+
+import { data, find, findAll } from "./dom.js";
+
+export const form = find("#workbench", HTMLFormElement);
+
+/** @param {string} name */
+export function field(name) {
+  return find(`input[name="${name}"]`, HTMLInputElement, form);
+}
+
+/** @returns {Record<string, string>} */
+export function texts() {
+  return Object.fromEntries([...new FormData(form)].map(([name, text]) => [name, String(text)]));
+}
+
+/**
+ * A list of numbers in one of the form's `data-` attributes.
+ * @param {string} name
+ */
+export function listed(name) {
+  return data(form, name).split(" ").filter(Boolean).map(Number);
+}
+
+/**
+ * A slider stands for offset + field / scale.
+ * @param {HTMLInputElement} slider
+ */
+function linkOf(slider) {
+  const { offset, scale = "1" } = slider.dataset;
+  return {
+    target: field(data(slider, "for")),
+    offset: offset ? Number(field(offset).value) : 0,
+    scale: Number(scale),
+  };
+}
+
+/** @param {HTMLInputElement} slider */
+export function followSlider(slider) {
+  const { target, offset, scale } = linkOf(slider);
+  target.value = String(Number(((slider.valueAsNumber - offset) * scale).toPrecision(7)));
+}
+
+/**
+ * A parameter's slider is short enough for fine moves, and follows a value typed beyond its ends.
+ * @param {HTMLInputElement} slider
+ * @param {number} value
+ */
+function place(slider, value) {
+  const reach = Number(slider.dataset.reach ?? 0);
+  const [low, high, slack] = [Number(slider.min), Number(slider.max), Number(slider.step)];
+  if (reach && (low === high || value < low - slack || value > high + slack)) {
+    slider.min = (value - reach).toFixed(1);
+    slider.max = (value + reach).toFixed(1);
+  }
+  slider.value = String(value);
+}
+
+/** Brings the sliders, and what is shown, in line with the fields. */
+export function tidy() {
+  for (const slider of findAll("[type=range]", HTMLInputElement, form)) {
+    const { target, offset, scale } = linkOf(slider);
+    if (target.value) place(slider, offset + target.valueAsNumber / scale);
+  }
+  const { tool = "", printed_model: model, arrangement } = texts();
+  for (const choice of findAll("[name=tool]", HTMLInputElement, form)) {
+    find(`#${choice.value}`, HTMLElement).hidden = !choice.checked;
+  }
+  for (const part of findAll("[data-tools]", HTMLElement, form)) {
+    part.hidden = !data(part, "tools").split(" ").includes(tool);
+  }
+  for (const part of findAll("[data-model]", HTMLElement, form)) {
+    part.hidden = data(part, "model") !== model;
+  }
+  if (arrangement) field("stages").disabled = arrangement === "single";
+}
+
+/**
+ * @param {string} stream
+ * @param {number[]} amounts Scaled to sum to 1.
+ * @param {number} digits
+ */
+function setFractions(stream, amounts, digits) {
+  const total = amounts.reduce((sum, amount) => sum + amount, 0);
+  if (!(total > 0)) return;
+  for (const [index, amount] of amounts.entries()) {
+    field(`${stream}${index + 1}`).value = String(Number((amount / total).toPrecision(digits)));
+  }
+}
+
+/**
+ * @param {string} stream
+ * @param {number[]} moleFractions
+ */
+export function setStream(stream, moleFractions) {
+  const masses = texts().basis === "mass" ? listed("molarMasses") : [];
+  const amounts = moleFractions.map((x, index) => x * (masses[index] ?? 1));
+  setFractions(stream, amounts, 4);
+}
+
+/** After a change of basis, every stream and the solvent ratio still mean what they did. */
+export function convertStreams() {
+  const power = texts().basis === "mass" ? 1 : -1;
+  const factors = listed("molarMasses").map((mass) => mass ** power);
+  /** @type {Record<string, number>} */
+  const totals = {};
+  for (const group of findAll("[data-stream]", HTMLElement, form)) {
+    const stream = data(group, "stream");
+    const amounts = factors.map((factor, k) => factor * field(`${stream}${k + 1}`).valueAsNumber);
+    totals[stream] = amounts.reduce((sum, amount) => sum + amount, 0);
+    setFractions(stream, amounts, 6);
+  }
+  if (totals.solvent && totals.inlet && field("ratio").value) {
+    const ratio = (field("ratio").valueAsNumber * totals.solvent) / totals.inlet;
+    field("ratio").value = String(Number(ratio.toPrecision(6)));
+  }
+}

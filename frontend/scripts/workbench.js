@@ -1,0 +1,158 @@
+/** The workbench: every change goes to the server, and the diagram and verdict follow. */
+
+import { ApiError, attempt, ROOT, send } from "./api.js";
+import { data, find, findAll } from "./dom.js";
+import { setTraces } from "./plots.js";
+import {
+  convertStreams,
+  field,
+  followSlider,
+  form,
+  listed,
+  setStream,
+  texts,
+  tidy,
+} from "./workbench-fields.js";
+import { recall, remember } from "./workbench-memory.js";
+import { compositionAt } from "./workbench-triangle.js";
+
+const RETRY_MILLISECONDS = 500;
+
+const plot = find(".plot", HTMLElement, form);
+const waiting = find("#waiting", HTMLElement);
+const refusal = find("#refusal", HTMLElement);
+const outcome = find("#outcome", HTMLElement);
+
+let changes = 0;
+let isAsking = false;
+let hearsMarks = false;
+
+/**
+ * Asks until the server is ready to calculate.
+ * @param {string} action
+ * @param {() => Record<string, string>} body
+ */
+async function post(action, body) {
+  for (;;) {
+    const response = await send(`${ROOT}/fits/${data(form, "fit")}/workbench/${action}`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(body()),
+    });
+    const answer = await response.json();
+    waiting.textContent = answer.waiting ? `${answer.waiting}…` : "";
+    if (!answer.waiting) return answer;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  }
+}
+
+/** One question at a time, so answers cannot overtake each other; the last is for the last change. */
+async function update() {
+  changes += 1;
+  tidy();
+  if (isAsking) return;
+  isAsking = true;
+  form.dataset.state = "asking";
+  try {
+    for (let asked = -1; asked !== changes; ) {
+      asked = changes;
+      await ask(() => asked === changes);
+    }
+  } finally {
+    isAsking = false;
+    form.dataset.state = "settled";
+    remember();
+  }
+}
+
+/** @param {() => boolean} isCurrent */
+async function ask(isCurrent) {
+  try {
+    const answer = await post("trial", texts);
+    // During a drag the diagram keeps moving, but a table for what is no longer typed is dropped.
+    if (isCurrent()) showOutcome(answer.outcome, answer.refusal);
+    find("#trial-verdict", HTMLElement).innerHTML = answer.verdict;
+    find("#extrapolated", HTMLElement).hidden = !answer.extrapolated;
+    form.classList.remove("outdated");
+    await setTraces(plot, answer.traces);
+    hearMarks();
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    if (!isCurrent()) return;
+    waiting.textContent = "The diagram and the verdict are those of the last usable values.";
+    form.classList.add("outdated");
+    showOutcome("", error.message);
+  }
+}
+
+/**
+ * @param {string} html
+ * @param {string} cause
+ */
+function showOutcome(html, cause) {
+  const wasOpen = outcome.querySelector("details")?.open;
+  outcome.innerHTML = html;
+  if (wasOpen) outcome.querySelector("details")?.setAttribute("open", "");
+  refusal.textContent = cause;
+  refusal.hidden = !cause;
+  const deviations = outcome.querySelector("[data-deviations]")?.getAttribute("data-deviations");
+  const values = deviations?.split(" ") ?? [];
+  for (const [row, cell] of findAll(".deviation", HTMLElement, form).entries()) {
+    cell.textContent = values[row] ?? "";
+  }
+}
+
+function hearMarks() {
+  if (hearsMarks || !("on" in plot)) return;
+  hearsMarks = true;
+  /** @type {Plotly.PlotlyHTMLElement} */ (plot).on("plotly_click", ({ points }) => {
+    const number = points[0]?.customdata;
+    if (typeof number === "number") field(`use${number}`).click();
+  });
+}
+
+/** @param {HTMLElement} button */
+function take(button) {
+  const fields = find("template", HTMLTemplateElement, button.parentElement ?? form);
+  find("#parameter-fields", HTMLElement).replaceChildren(fields.content.cloneNode(true));
+  const tab = find("[name=tool][value=parameters]", HTMLInputElement);
+  if (!tab.checked) tab.focus();
+  tab.checked = true;
+  outcome.replaceChildren();
+  update();
+}
+
+/** @param {HTMLElement} button */
+function keep(button) {
+  const search = button.dataset.search ?? "";
+  attempt(find("#keep", HTMLElement), async () => {
+    const fit = await post(data(button, "action"), () => ({ ...texts(), search }));
+    remember();
+    location.assign(`${ROOT}/fits/${fit.id}`);
+  });
+}
+
+form.addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.type === "range") followSlider(target);
+  if (target instanceof HTMLInputElement && target.name === "tool") showOutcome("", "");
+  if (target instanceof HTMLSelectElement && target.name === "basis") convertStreams();
+  update();
+});
+
+form.addEventListener("click", ({ target }) => {
+  if (!(target instanceof HTMLElement && target.dataset.action)) return;
+  if (target.dataset.action === "take") take(target);
+  else keep(target);
+});
+
+form.addEventListener("submit", (event) => event.preventDefault());
+
+plot.addEventListener("click", (event) => {
+  const feed = texts().tool === "feed" && compositionAt(plot, event, listed("corners"));
+  if (!feed) return;
+  setStream("feed", feed);
+  update();
+});
+
+recall();
+update();
