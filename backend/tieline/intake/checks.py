@@ -97,7 +97,7 @@ def _crossings(measurements: Measurements) -> Doubt | None:
 def _straddles(distances: Array) -> NDArray[np.bool_]:
     """Whether the two ends, in each row, lie clearly on opposite sides of a line."""
     lowest, highest = distances.min(axis=1), distances.max(axis=1)
-    return np.logical_and(lowest < -CROSSING_TOLERANCE, highest > CROSSING_TOLERANCE)
+    return np.asarray((lowest < -CROSSING_TOLERANCE) & (highest > CROSSING_TOLERANCE))
 
 
 def _stray_feeds(measurements: Measurements) -> Doubt | None:
