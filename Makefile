@@ -3,15 +3,19 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint lint-python lint-frontend format pins
+.PHONY: run test kernels lint lint-python lint-frontend format pins
 .NOTPARALLEL:
 
 # ARGS go to `tieline serve` or to pytest: make run ARGS="--port 8080"
 run: $(VENV)/.installed
 	$(BIN)/tieline serve $(ARGS)
 
-test: $(VENV)/.installed-test
-	$(BIN)/python -m pytest $(ARGS)
+test: kernels
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+# Before the tests, or each of their processes would compile its own.
+kernels: $(VENV)/.installed-test
+	$(BIN)/python -c "from tieline.regression.warmup import warm_up; warm_up()"
 
 lint: lint-python lint-frontend
 

@@ -18,6 +18,6 @@ def _away_from_the_users_data(tmp_path_factory):
 def pytest_sessionfinish(session):
     """In CI any skip fails the run, including one that bypasses `support.unavailable`."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("CI") and reporter.stats.get("skipped"):
+    if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
         reporter.write_line("\nA skip is a failure in CI.", red=True)
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
