@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.tabs import open_tab
 from tests.servers import PATIENCE_SECONDS, Server
 from tieline.intake.examples import EXAMPLES
 
@@ -65,25 +66,29 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
             "Sound fit", timeout=1000 * PATIENCE_SECONDS
         )
         expect(page.locator("#diagram .legendtext")).to_have_text(
-            ["Measured", "Correlated", "Binodal", "Plait point", "95 % band"]
+            ["Measured", "Correlated", "Binodal", "Plait point", "Spinodal", "95 % band"]
         )
         expect(page.locator("#comparison .calculated")).to_have_count(count)
         expect(page.locator("#parameters")).to_contain_text("τij = aij + bij / T")
         expect(page.locator("#estimates li")).to_have_count(6)
-        expect(page.locator("#coefficient .legendtext")).to_have_text(
+        open_tab(page, "Distribution")
+        expect(page.locator("#coefficient figure").first.locator(".legendtext")).to_have_text(
             ["Measured", "Correlated", "95 % band"]
         )
+        open_tab(page, "Tie lines")
         expect(page.locator("#residuals .bars .point")).to_have_count(count)
         expect(page.locator("#fixed-solute")).to_contain_text(f"over {count} of {count} tie lines")
-        rmsd = page.locator("#rmsd").inner_text()
+        rmsd = page.locator("#rmsd").text_content()
 
         # 4. Downloads that agree with the page, and a link for someone else.
+        open_tab(page, "Download")
         result = json.loads(download(page, "JSON"))
         assert float(rmsd) == pytest.approx(result["rmsd"], rel=0.005)
         shown = page.locator("#parameters tbody td").all_inner_texts()
         assert float(shown[2]) == pytest.approx(result["parameters"]["b"][0][1], rel=1e-6)
         assert "acetic acid" in download(page, "CSV")
 
+        open_tab(page, "Diagram")
         page.get_by_role("button", name="Create a share link").click()
         page.get_by_role("button", name="Copy link").click()
         expect(page.get_by_text("Copied.")).to_be_visible()
@@ -91,6 +96,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         colleague.goto(page.evaluate("navigator.clipboard.readText()"))
         expect(colleague.locator("#rmsd")).to_have_text(rmsd)
         expect(colleague.locator("#diagram .ternary .point")).to_have_count(4 * count + 1)
+        open_tab(colleague, "Download")
         assert json.loads(download(colleague, "JSON")) == result
 
         page.reload()

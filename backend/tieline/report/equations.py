@@ -12,6 +12,11 @@ class ModelDescription:
     units: str
 
 
+EMPIRICAL_CAVEAT = (
+    "Journals ask for these lines, but they prove no thermodynamic consistency: a high R² shows "
+    "only that the tie lines are smooth. R is the raffinate, E the extract, and subscripts number "
+    "the components."
+)
 _UNITS = "Row i, column j. T and b are in K; {} dimensionless."
 _DESCRIPTIONS = {
     "nrtl": ModelDescription(

@@ -14,6 +14,7 @@ from tieline.report.exports.chemsep import render_chemsep
 from tieline.report.exports.clapeyron import render_clapeyron
 from tieline.report.exports.csv_sheet import render_csv
 from tieline.report.exports.dwsim import render_dwsim
+from tieline.report.exports.html_report import render_html
 from tieline.report.exports.json_result import render_json
 from tieline.report.exports.latex import render_latex
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
@@ -60,6 +61,7 @@ class ExportFormat:
 FORMATS: dict[str, ExportFormat] = {
     "json": ExportFormat("JSON", "application/json", "json", render_json),
     "csv": ExportFormat("CSV", "text/csv; charset=utf-8", "csv", render_csv),
+    "html": ExportFormat("Report", "text/html; charset=utf-8", "html", render_html),
     "xlsx": ExportFormat("Excel workbook", XLSX, "xlsx", render_workbook),
     "units": ExportFormat(
         "Parameters in every unit", "text/csv; charset=utf-8", "csv", render_units

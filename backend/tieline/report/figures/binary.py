@@ -15,7 +15,7 @@ from tieline.report.figures.tie_lines import TieLines
 def binary_figure(
     lines: TieLines, curve: Sequence[Gap] = (), bands: Sequence[Sequence[BandPoint]] = ()
 ) -> go.Figure:
-    title = f"Mole fraction of<br>{numbered(lines.names, 0)}"
+    title = f"{lines.quantity} of<br>{numbered(lines.names, 0)}"
     figure = style.cartesian_figure(title, "T / K", aspect=0.75)
     figure.update_xaxes(range=[0, 1])
     if bands:

@@ -28,6 +28,11 @@ def coefficients(compositions: Array, solute: int) -> Array:
     return ratios
 
 
+def leaner_phase(measured: Array, solute: int) -> int:
+    """In the richer phase the solute passes through a maximum, where a curve would fold back."""
+    return int(measured[:, :, solute].sum(axis=0).argmin())
+
+
 def coefficient_figure(
     lines: TieLines,
     solute: int,
@@ -37,8 +42,7 @@ def coefficient_figure(
 ) -> go.Figure:
     """A ternary has a curve and `bands` along it; otherwise `at_tie_lines` give error bars."""
     assert lines.calculated is not None
-    # In the richer phase the solute passes through a maximum, where the curve would fold back.
-    phase = int(lines.measured[:, :, solute].sum(axis=0).argmin())
+    phase = leaner_phase(lines.measured, solute)
     figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute, phase)
     for number, band in enumerate(bands):
         _add_band(figure, band, solute, phase, showlegend=not number)
@@ -68,7 +72,8 @@ def coefficient_figure(
                 f"Tie line {k}, {t:g} K"
                 for k, t in zip(lines.numbers, lines.temperatures, strict=True)
             ],
-            hovertemplate="<b>%{text}</b><br>x = %{x:.4g}<br>K = %{y:.4g}<extra></extra>",
+            hovertemplate=f"<b>%{{text}}</b><br>{lines.symbol} = %{{x:.4g}}<br>K = %{{y:.4g}}"
+            "<extra></extra>",
         )
     return figure
 

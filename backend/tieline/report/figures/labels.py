@@ -30,8 +30,8 @@ def numbered(names: Sequence[str], index: int, width: int = FULL_WIDTH) -> str:
     return f"{wrapped(names[index], width)} ({index + 1})"
 
 
-def hover_text(heading: str, composition: Iterable[float]) -> str:
-    fractions = (f"x<sub>{i}</sub> = {x:.4g}" for i, x in enumerate(composition, start=1))
+def hover_text(heading: str, composition: Iterable[float], symbol: str = "x") -> str:
+    fractions = (f"{symbol}<sub>{i}</sub> = {x:.4g}" for i, x in enumerate(composition, start=1))
     return "<br>".join([f"<b>{heading}</b>", *fractions])
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import plotly.graph_objects as go
 
 from tieline.arrays import Array
@@ -14,14 +13,19 @@ from tieline.report.figures.tie_lines import TieLines
 
 
 def parity_figure(result: FitResult) -> go.Figure:
-    """Calculated against measured mole fractions of both phases."""
-    size = len(result.components)
+    return parity_of(TieLines.of_result(result))
+
+
+def parity_of(lines: TieLines) -> go.Figure:
+    """Calculated against measured fractions of both phases."""
+    assert lines.calculated is not None
     return _against_diagonal(
-        ("Measured mole fraction", "Calculated mole fraction"),
-        result.components,
-        np.reshape([line.measured for line in result.tie_lines], (-1, size)),
-        np.reshape([line.calculated for line in result.tie_lines], (-1, size)),
-        TieLines.of_result(result).headings(),
+        (f"Measured {lines.basis} fraction", f"Calculated {lines.basis} fraction"),
+        lines.names,
+        lines.measured.reshape(-1, len(lines.names)),
+        lines.calculated.reshape(-1, len(lines.names)),
+        lines.headings(),
+        lines.symbol,
     )
 
 
@@ -37,7 +41,12 @@ def distribution_figure(measurements: Measurements) -> go.Figure:
 
 
 def _against_diagonal(
-    titles: tuple[str, str], names: Sequence[str], x: Array, y: Array, headings: Sequence[str]
+    titles: tuple[str, str],
+    names: Sequence[str],
+    x: Array,
+    y: Array,
+    headings: Sequence[str],
+    symbol: str = "x",
 ) -> go.Figure:
     figure = style.cartesian_figure(*titles, aspect=0.85, legend_rows=(len(names) + 1) // 2)
     figure.update_layout(xaxis_range=[0, 1], yaxis_range=[0, 1])
@@ -52,7 +61,7 @@ def _against_diagonal(
             cliponaxis=False,
             text=list(headings),
             hovertemplate=(
-                f"<b>%{{text}}</b><br>x<sub>{index + 1}</sub>: %{{x:.4g}}, %{{y:.4g}}"
+                f"<b>%{{text}}</b><br>{symbol}<sub>{index + 1}</sub>: %{{x:.4g}}, %{{y:.4g}}"
                 "<extra></extra>"
             ),
         )

@@ -78,6 +78,11 @@ def blank_figure(aspect: float, margin: dict[str, int], legend_rows: int = 1) ->
     )
 
 
+def add_legend_rows(figure: go.Figure, rows: int) -> None:
+    figure.layout.margin.b += _LEGEND_ROW * rows
+    figure.layout.height += _LEGEND_ROW * rows
+
+
 def cartesian_figure(x_title: str, y_title: str, aspect: float, legend_rows: int = 1) -> go.Figure:
     title_lines = x_title.count("<br>") + 1
     margin = {"l": 64, "r": 16, "t": 28, "b": 42 + 18 * title_lines}

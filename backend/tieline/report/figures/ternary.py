@@ -86,7 +86,9 @@ def ternary_figure(
                 name="Plait point",
                 mode="markers",
                 marker={"color": style.INK, "symbol": "star", "size": 13},
-                hovertext=[hover_text("Plait point", point) for point in diagram.plait_points],
+                hovertext=[
+                    hover_text("Plait point", point, lines.symbol) for point in diagram.plait_points
+                ],
             )
         )
     return figure

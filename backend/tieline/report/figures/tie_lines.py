@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from tieline.arrays import Array, Indices
-from tieline.measurements import Measurements
+from tieline.measurements import Basis, Measurements
 from tieline.regression.result import FitResult
 from tieline.report.figures.labels import hover_text
 
@@ -22,6 +22,15 @@ class TieLines:
     temperatures: Array
     measured: Array
     calculated: Array | None = None
+    basis: Basis = "mole"
+
+    @property
+    def symbol(self) -> str:
+        return "w" if self.basis == "mass" else "x"
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.basis.capitalize()} fraction"
 
     @classmethod
     def of_measurements(cls, measurements: Measurements) -> Self:
@@ -47,6 +56,7 @@ class TieLines:
             self.temperatures[rows],
             self.measured[rows],
             None if self.calculated is None else self.calculated[rows],
+            self.basis,
         )
 
     def headings(self) -> list[str]:
@@ -59,4 +69,5 @@ class TieLines:
 
     def hover_texts(self, compositions: Array) -> list[str]:
         points = compositions.reshape(-1, len(self.names))
-        return [hover_text(*pair) for pair in zip(self.headings(), points, strict=True)]
+        pairs = zip(self.headings(), points, strict=True)
+        return [hover_text(*pair, self.symbol) for pair in pairs]

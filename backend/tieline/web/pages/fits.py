@@ -8,6 +8,7 @@ from tieline.store.systems import get_system
 from tieline.web.dependencies import CurrentWorkspace, share_url
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.rendering import render
+from tieline.web.pages.result_figures import render_result
 
 router = APIRouter(route_class=PageRoute)
 
@@ -18,6 +19,6 @@ def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Resp
     if fit.status == "done":
         result = load_result(workspace, fit_id)
         link = share_url(request, fit.share_token) if fit.share_token else ""
-        return render(request, "result.html", fit=fit, result=result, share_link=link)
+        return render_result(request, "result.html", result, fit=fit, share_link=link)
     system = get_system(workspace, fit.system_id or "")
     return render(request, "fit.html", fit=fit, system=system, compiling_stage=COMPILING)

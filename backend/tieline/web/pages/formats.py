@@ -25,10 +25,6 @@ def fraction(value: float) -> str:
     return f"{value:.4f}"
 
 
-def significant(value: float, digits: int) -> str:
-    return f"{value:#.{digits}g}"
-
-
 def parameter(value: float) -> str:
     """With a plain hyphen for minus, because these numbers get pasted into simulators."""
     return f"{value + 0.0:.7g}"
@@ -50,8 +46,8 @@ def symbol(name: str) -> Markup:
     )
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+def numbered(names: Sequence[str]) -> list[tuple[int, str]]:
+    return list(enumerate(names, start=1))
 
 
 def plain(value: str | float | None) -> str:
@@ -71,8 +67,10 @@ def options_summary(options: Mapping[str, object]) -> str:
     changes = [
         name.replace("_", " ") + ("" if value is True else f" {_option_text(value)}")
         for name, value in options.items()
-        if value != defaults.get(name)
+        if value != defaults.get(name) and name != "initial"
     ]
+    if options.get("initial"):
+        changes.append("from given parameters")
     return ", ".join(changes) or "default options"
 
 

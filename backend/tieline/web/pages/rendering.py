@@ -10,10 +10,11 @@ from tieline.intake.checks import labels_by_tie_line
 from tieline.optimize.catalogue import METHODS
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
-from tieline.report import figures, reliability
-from tieline.report.equations import describe_model
+from tieline.report import figures, phrases, reliability
+from tieline.report.equations import EMPIRICAL_CAVEAT, describe_model
 from tieline.report.exports import FORMATS
 from tieline.report.figures.labels import temperature_span
+from tieline.report.tables import parameter_table
 from tieline.resources import frontend_directory
 from tieline.web.pages import formats
 from tieline.web.pages.search_facts import search_facts
@@ -31,31 +32,31 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters.update(
-    coefficient_diagrams=figures.coefficient_diagrams,
     convergence_figure=figures.convergence_figure,
-    counted=formats.counted,
+    counted=phrases.counted,
     describe_model=describe_model,
     describe_pair=reliability.describe_pair,
     describe_fixed_solute=reliability.describe_fixed_solute,
-    fitted_diagrams=figures.fitted_diagrams,
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
     labels_by_tie_line=labels_by_tie_line,
     marks=reliability.marks,
     measured_diagrams=figures.measured_diagrams,
+    in_unit=parameter_table,
+    numbered=formats.numbered,
     options_summary=formats.options_summary,
     parameter=formats.parameter,
     plain=formats.plain,
-    residual_figure=figures.residual_figure,
     search_facts=search_facts,
     sentence=formats.sentence,
-    significant=formats.significant,
+    significant=phrases.significant,
     symbol=formats.symbol,
     temperature_span=temperature_span,
     typeset=formats.typeset,
     with_error=formats.with_error,
 )
 _templates.globals.update(optimizers=METHODS, presets=PRESETS)
+_templates.globals.update(empirical_caveat=EMPIRICAL_CAVEAT)
 _templates.globals.update(
     default_options=FitOptions(), export_formats=FORMATS, option_choices=_option_choices
 )

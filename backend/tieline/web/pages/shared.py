@@ -6,7 +6,7 @@ from tieline.regression.studies.result import StudyResult
 from tieline.store.shares import load_shared_result
 from tieline.web.dependencies import CurrentServices
 from tieline.web.pages.errors import PageRoute
-from tieline.web.pages.rendering import render
+from tieline.web.pages.result_figures import render_result
 from tieline.web.pages.studies import render_study_page
 
 router = APIRouter(route_class=PageRoute)
@@ -17,4 +17,4 @@ def shared_page(request: Request, services: CurrentServices, token: str) -> Resp
     result = load_shared_result(services.database, token)
     if isinstance(result, StudyResult):
         return render_study_page(request, "shared_study.html", result, token=token)
-    return render(request, "shared.html", result=result, token=token)
+    return render_result(request, "shared.html", result, token=token)
