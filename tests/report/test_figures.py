@@ -2,12 +2,10 @@ import numpy as np
 import pytest
 
 from tests.pages.samples import LONG_NAME, MARKUP_NAME, measurements, result
-from tieline.report.figures import (
-    convergence_figure,
-    fitted_diagrams,
-    measured_diagrams,
-)
+from tieline.report.figures import convergence_figure, measured_diagrams
+from tieline.report.figures.gallery import draw
 from tieline.report.figures.labels import wrapped
+from tieline.report.figures.view import View
 
 
 def traces(figure):
@@ -36,7 +34,7 @@ def test_tie_lines_are_not_joined_to_each_other():
 
 def test_a_fitted_ternary_shows_the_model_beside_the_data():
     fit = result(three_liquids=True)
-    drawn = traces(fitted_diagrams(fit)[0].figure)
+    drawn = traces(draw(fit)[0].figure)
     calculated = np.reshape([line.calculated for line in fit.tie_lines], (-1, 3))
     assert np.allclose(points(drawn["Correlated"]), calculated[:, [1, 0, 2]], atol=1e-6)
     assert points(drawn["Plait point"]) == [(0.4, 0.35, 0.25)]
@@ -47,11 +45,12 @@ def test_a_fitted_ternary_shows_the_model_beside_the_data():
 
 
 def test_the_legend_names_only_what_the_model_has():
-    assert "Three liquids" not in traces(fitted_diagrams(result())[0].figure)
+    assert "Three liquids" not in traces(draw(result())[0].figure)
 
 
 def test_each_temperature_gets_its_own_triangle():
-    panels = fitted_diagrams(result(measurements(temperatures=[300, 320, 300])))
+    fit = result(measurements(temperatures=[300, 320, 300]))
+    panels = [draw(fit, view=View(temperature=t))[0] for t in (300, 320)]
     assert [panel.label for panel in panels] == ["300 K", "320 K"]
     assert [len(points(traces(panel.figure)["Measured"])) for panel in panels] == [4, 2]
 
@@ -66,14 +65,14 @@ def test_many_temperatures_are_grouped_without_losing_a_tie_line():
 def test_the_caption_says_when_the_binodal_is_at_another_temperature():
     fit = result(measurements(temperatures=[300, 301, 320]))
     fit = fit.model_copy(update={"diagrams": fit.diagrams[::2]})
-    assert fitted_diagrams(fit)[0].caption == (
+    assert draw(fit)[0].caption == (
         "Tie lines at 300–301 K, in mole fractions. The binodal is drawn at 300 K."
     )
 
 
 def test_a_binary_is_drawn_as_temperature_against_composition():
     data = measurements(["a", "b"], temperatures=[300, 310, 320])
-    drawn = traces(fitted_diagrams(result(data))[0].figure)
+    drawn = traces(draw(result(data))[0].figure)
     assert drawn["Measured"].y == (300, 300, 310, 310, 320, 320)
     assert np.allclose(drawn["Measured"].x, data.compositions[:, :, 0].ravel())
     assert drawn["Binodal"].y == (300, 310, 320, None, 300, 310, 320)
@@ -81,7 +80,7 @@ def test_a_binary_is_drawn_as_temperature_against_composition():
 
 def test_four_components_get_a_parity_plot_that_needs_no_colour():
     fit = result(measurements(["a", "b", "c", "d"]))
-    figure = fitted_diagrams(fit)[0].figure
+    figure = draw(fit, "deviations")[0].figure
     assert len({trace.marker.symbol for trace in figure.data}) == 4
     last = traces(figure)["d (4)"]
     assert list(last.x) == [phase[3] for line in fit.tie_lines for phase in line.measured]
@@ -91,7 +90,7 @@ def test_four_components_get_a_parity_plot_that_needs_no_colour():
 @pytest.mark.parametrize("others", [["b"], ["b", "c"], ["b", "c", "d"]])
 def test_markup_in_a_name_never_reaches_plotly(others):
     data = measurements([MARKUP_NAME, *others])
-    for panel in [*measured_diagrams(data), *fitted_diagrams(result(data))]:
+    for panel in [*measured_diagrams(data), *draw(result(data))]:
         described = str(panel.figure.to_dict())
         assert "&lt;img" in described
         assert "<img" not in described

@@ -3,7 +3,9 @@ import pytest
 
 from tests.pages.samples import assessed, measurements, result
 from tieline.measurements import Measurements
-from tieline.report.figures import coefficient_diagrams, fitted_diagrams, residual_figure
+from tieline.report.figures import residual_figure
+from tieline.report.figures.gallery import draw
+from tieline.report.figures.view import View
 
 
 def trace(figure, name):
@@ -13,7 +15,7 @@ def trace(figure, name):
 
 def test_the_coefficient_is_phase_two_over_phase_one_within_its_band():
     fit = assessed()
-    (panel,) = coefficient_diagrams(fit)
+    panel, _ = draw(fit, "distribution")
     x = np.array([line.measured for line in fit.tie_lines])[:, :, 1]
     assert trace(panel.figure, "Measured").y == pytest.approx(x[:, 1] / x[:, 0])
     correlated, band = (
@@ -28,13 +30,13 @@ def test_a_printed_zero_has_no_coefficient():
     fractions = data.compositions.copy()
     fractions[0, 0, 1] = 0
     zeroed = Measurements(data.components, data.temperatures, fractions)
-    (panel,) = coefficient_diagrams(result(zeroed))
+    panel, _ = draw(result(zeroed), "distribution")
     assert [k is None for k in trace(panel.figure, "Measured").y] == [True, False, False]
 
 
 def test_four_components_get_error_bars_and_the_solutes_first():
-    panels = coefficient_diagrams(assessed(measurements("abcd")))
-    assert [panel.label for panel in panels] == ["K2", "K3", "K1", "K4"]
+    panels = draw(assessed(measurements("abcd")), "distribution")
+    assert panels[0].caption.startswith("Distribution coefficient of b ")
     points = trace(panels[0].figure, "Correlated")
     assert points.error_y.array[0] == pytest.approx(0.2 * points.y[0])
     assert points.error_y.arrayminus[0] == pytest.approx(0.1 * points.y[0])
@@ -43,7 +45,7 @@ def test_four_components_get_error_bars_and_the_solutes_first():
 
 def test_the_band_of_a_binary_encloses_each_side_of_the_binodal():
     fit = assessed(measurements("ab", [300, 310, 320]))
-    band = trace(fitted_diagrams(fit)[0].figure, "95 % band")
+    band = trace(draw(fit)[0].figure, "95 % band")
     for line in fit.tie_lines:
         edges = sorted(x for x, t in zip(band.x, band.y, strict=True) if t == line.T)
         poor, rich = sorted(phase[0] for phase in line.calculated)
@@ -51,7 +53,8 @@ def test_the_band_of_a_binary_encloses_each_side_of_the_binodal():
 
 
 def test_a_band_is_drawn_only_at_its_own_temperature():
-    panels = fitted_diagrams(assessed(measurements(temperatures=[300, 300, 320])))
+    fit = assessed(measurements(temperatures=[300, 300, 320]))
+    panels = [draw(fit, view=View(temperature=t))[0] for t in (300, 320)]
     drawn = ["95 % band" in [t.name for t in panel.figure.data] for panel in panels]
     assert drawn == [True, False]
 

@@ -100,11 +100,8 @@ def _finish(figure: go.Figure, conditions: str) -> None:
 
 def _as_right_triangle(ternary: go.Figure, lines: TieLines, corners: Corners) -> go.Figure:
     top, _, right = corners
-    figure = style.cartesian_figure(
-        *(f"{lines.quantity} of<br>{numbered(lines.names, k)}" for k in (right, top)),
-        aspect=1,
-    )
-    title_lines = figure.layout.yaxis.title.text.count("<br>") + 1
+    across, up = (f"{lines.quantity} of<br>{numbered(lines.names, k)}" for k in (right, top))
+    figure, title_lines = style.cartesian_figure(across, up, aspect=1), up.count("<br>") + 1
     figure.update_layout(xaxis_range=[0, 1], yaxis_range=[0, 1], margin_l=50 + 18 * title_lines)
     figure.update_xaxes(mirror=False)
     figure.update_yaxes(mirror=False)

@@ -1,5 +1,7 @@
 """A result's page, or with `?figure=NAME` one of its figures, which the page's script asks for."""
 
+from typing import Any
+
 from fastapi import Request, Response
 from pydantic import ValidationError
 
@@ -9,7 +11,7 @@ from tieline.report.figures.view import Scene, View
 from tieline.web.pages.rendering import render
 
 
-def render_result(request: Request, page: str, result: FitResult, **context: object) -> Response:
+def render_result(request: Request, page: str, result: FitResult, **context: Any) -> Response:
     choices = dict(request.query_params)
     if "figure" not in choices:
         return render(request, page, result=result, scene=Scene(result), **context)
