@@ -72,7 +72,8 @@ export function tidy() {
   for (const part of findAll("[data-model]", HTMLElement, form)) {
     part.hidden = data(part, "model") !== model;
   }
-  if (arrangement) field("stages").disabled = arrangement === "single";
+  if (arrangement)
+    field("stages").parentElement?.toggleAttribute("hidden", arrangement === "single");
 }
 
 /**

@@ -145,6 +145,7 @@ form.addEventListener("click", ({ target }) => {
   else keep(target);
 });
 
+form.addEventListener("change", remember);
 form.addEventListener("submit", (event) => event.preventDefault());
 
 plot.addEventListener("click", (event) => {

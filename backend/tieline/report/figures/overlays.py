@@ -82,6 +82,12 @@ class Overlays:
             traces.append(self._paths("Plait point", points, mode="markers", marker=star))
         return traces
 
+    def fade_tie_lines(self, traces: Sequence[Any]) -> None:
+        """Or the stages of an extraction would be lost among them."""
+        for trace in traces:
+            if trace.mode == "lines+markers":
+                trace.opacity = 0.25
+
     def feed(self, feed: Array, phases: Array) -> list[Any]:
         if self.size > 3:
             return []

@@ -16,7 +16,7 @@ def answer(request: Request, trial: Trial) -> dict[str, Any]:
     """A tool's refusal leaves the diagram and the verdict standing."""
 
     def fragment(template: str, **context: object) -> str:
-        page = render(request, f"workbench/{template}.html", trial=trial, **context)
+        page = render(request, f"workbench/{template}.html", 200, trial=trial, **context)
         return bytes(page.body).decode()
 
     overlays = Overlays(trial.bench.result, trial.temperature)
@@ -27,6 +27,8 @@ def answer(request: Request, trial: Trial) -> dict[str, Any]:
         except TielineError as error:
             refusal = str(error)
         else:
+            if tool == "extraction" and found.traces:
+                overlays.fade_tie_lines(traces)
             traces += found.traces
             outcome = fragment(f"outcomes/{tool}", **found.context)
     return {
@@ -41,7 +43,7 @@ def answer(request: Request, trial: Trial) -> dict[str, Any]:
 def _model_traces(trial: Trial, overlays: Overlays) -> list[Any]:
     calculated, size = trial.verdict.calculated, len(trial.parameter_set.components)
     if size == 3:
-        return overlays.ternary(calculated, trial.diagram())
+        return overlays.ternary(calculated, trial.diagram)
     if size == 2:
         curve = solubility_curve(trial.parameter_set, trial.bench.measurements)
         return overlays.binary(calculated, curve)

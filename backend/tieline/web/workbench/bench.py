@@ -11,6 +11,7 @@ from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.report.figures.ternary import most_even
 from tieline.store.fits import Fit, get_fit, list_fits, load_result
+from tieline.store.systems import load_measurements
 from tieline.store.workspaces import Workspace
 
 
@@ -34,6 +35,11 @@ class Bench:
             np.array([line.measured for line in result.tie_lines]),
             source=result.source,
         )
+
+    def with_known_sizes(self) -> Measurements:
+        """A result keeps UNIQUAC's r and q only if it used them; the system may have them too."""
+        stored = load_measurements(self.workspace, self.fit.system_id or "")
+        return stored if stored.names == self.result.components else self.measurements
 
     @property
     def options(self) -> FitOptions:

@@ -84,6 +84,8 @@ def _cautions(trial: Trial, found: Extraction, lines: Array) -> list[str]:
     cautions = []
     if not trial.verdict.sound:
         cautions.append("These parameters are not sound, so the streams may be wrong.")
+    if trial.is_poor:
+        cautions.append("These parameters match the measured tie lines poorly.")
     if trial.is_extrapolated:
         cautions.append("The temperature lies beyond the data.")
     if reached.max() > BEYOND * measured.max():

@@ -77,7 +77,7 @@ def read_article(trial: Trial, overlays: Overlays) -> Outcome:
                 "q": fields.text("printed_q").split() or fitted.q,
             }
         )
-    appraisal = appraise(trial.bench.measurements, printed)
+    appraisal = appraise(trial.bench.with_known_sizes(), printed)
     readings = [reading for reading in (appraisal.as_printed, *appraisal.slips) if reading]
     traces = []
     if len(trial.parameter_set.components) == 3:

@@ -1,13 +1,16 @@
 """The parameters on the workbench, judged against the data."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
 from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.pairs import pair_gaps
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.assembly import judged_result
+from tieline.regression.literature import POOR_RMSD
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.regression.soundness import Verdict, judge
@@ -42,6 +45,12 @@ class Trial:
         low, high = measured.min() - SAME_TEMPERATURE, measured.max() + SAME_TEMPERATURE
         return not low <= self.temperature <= high
 
+    @property
+    def is_poor(self) -> bool:
+        """Sound parameters can still be far from the data."""
+        return self.verdict.rmsd > POOR_RMSD
+
+    @cached_property
     def diagram(self) -> PhaseDiagram:
         known = self.verdict.diagrams.get(self.temperature)
         return known or diagram_at(self.parameter_set, self.temperature)
@@ -60,4 +69,6 @@ class Trial:
 
 
 def diagram_at(parameter_set: ParameterSet, temperature: float) -> PhaseDiagram:
-    return map_diagram(Surface(mixture_at(parameter_set, temperature)))
+    surface = Surface(mixture_at(parameter_set, temperature))
+    gaps = pair_gaps(surface.mixture).values()
+    return map_diagram(surface, [gap.mean(axis=0) for pair in gaps for gap in pair])
