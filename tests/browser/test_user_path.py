@@ -100,6 +100,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         assert json.loads(download(colleague, "JSON")) == result
 
         page.reload()
+        expect(page.locator("#diagram .ternary .point").first).to_be_visible()
         page.get_by_role("button", name="Revoke").click()
         expect(page.get_by_role("button", name="Create a share link")).to_be_focused()
         assert console_errors == []
@@ -130,5 +131,6 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         expect(page.locator("#notes")).to_contain_text("r = 0.92 and q = 1.4")
         expect(page.locator("#parameters tbody td").nth(2)).to_have_text("50")
         expect(page.locator("#estimates li")).to_have_count(5)
+        expect(page.locator("#diagram .ternary .point").first).to_be_visible()
 
     assert [url for url in requested if not url.startswith(server.url)] == []
