@@ -8,16 +8,13 @@ import pytest
 from playwright.sync_api import expect
 
 import tieline
+from tests.browser.accessibility import serious_findings
 from tests.pages import samples
-from tests.support import ROOT, unavailable
+from tests.support import ROOT
 from tieline.store.fits import load_result
 
 EXAMPLES = ROOT / "backend/tieline/intake/examples"
-AXE = ROOT / "node_modules/axe-core/axe.min.js"
 NAMES = (samples.MARKUP_NAME, 'a"b =1+1', "50%_& <b>x</b>")
-SERIOUS_FINDINGS = """async () => (await axe.run()).violations
-    .filter(({impact}) => ["serious", "critical"].includes(impact))
-    .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
 
 
 @pytest.fixture(scope="module")
@@ -71,11 +68,7 @@ class Workbench:
 
     def inspect(self):
         """Accessible, no wider than the window, and with the names as text."""
-        if not AXE.exists():
-            unavailable("axe-core is not installed; run npm ci")
-        if not self.page.evaluate("'axe' in window"):
-            self.page.evaluate(AXE.read_text(encoding="utf-8"))
-        assert self.page.evaluate(SERIOUS_FINDINGS) == []
+        assert serious_findings(self.page) == []
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
         expect(self.page.locator("main img, main b")).to_have_count(0)
 

@@ -3,7 +3,10 @@ import pytest
 import thermo
 
 from tieline import InputError, ParameterSet, flash
+from tieline.equilibrium.diagram import map_diagram
 from tieline.equilibrium.extraction import ExtractionTask, extract
+from tieline.equilibrium.flash import Surface
+from tieline.models.mixture import mixture_at
 
 T = 300.0
 TAU = [[0, 3.5, 5.2], [-2.0, 0, 0.3], [0.8, -0.6, 0]]
@@ -108,3 +111,14 @@ def test_four_components_get_stages_but_no_least_solvent():
 def test_an_impossible_task_names_the_cause(settings, message):
     with pytest.raises(InputError, match=message):
         design(**settings)
+
+
+def test_a_negligible_stray_gap_does_not_hide_the_least_solvent():
+    m = [[0, -13.166, -25.509], [-4.893, 0, 3.816], [-50, -2.234, 0]]
+    values = {"a": m, "b": np.zeros((3, 3)).tolist(), "Q": 31.977}
+    model = ParameterSet(components=list("ABC"), model="margules3", parameters=values)
+    diagram = map_diagram(Surface(mixture_at(model, T)))
+    assert len(diagram.branches) > len(diagram.regions()) == 1
+    streams = {"feed": [0.01, 0, 0.99], "solvent": [0, 1, 0], "solvent_ratio": 0.1}
+    found = extract(model, ExtractionTask(temperature=T, solute="A", target=0.9, **streams))
+    assert 0 < found.minimum_solvent_ratio < 1

@@ -5,8 +5,9 @@ import pytest
 
 import tieline
 from tests.regression.test_literature import TAU, measured
+from tests.support import shared
 from tieline.equilibrium import diagram, flash, multiphase
-from tieline.models.mixture import mixture_at
+from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at
 
 
 def nrtl(tau):
@@ -42,3 +43,15 @@ def test_a_refit_from_given_parameters_stays_in_their_basin():
 def test_initial_parameters_must_suit_the_model():
     with pytest.raises(tieline.InputError, match=r"initial: .*symmetric"):
         tieline.fit(measured(), tieline.FitOptions(model="margules2", initial=nrtl(TAU).parameters))
+
+
+def test_no_calculated_phase_of_a_quaternary_is_about_to_split_in_two():
+    data = tieline.read(shared("data/quaternary/ethanol_nonanol_dodecane_water_293.15k.csv"))
+    b = [[0, 557, 1042, 1304], [-893, 0, 93, -901], [337, -1450, 0, 863], [-260, 1062, 1722, 0]]
+    soft = {"a": np.zeros((4, 4)).tolist(), "b": b, "alpha": [[0.2] * 4] * 4}
+    result = tieline.fit(data, tieline.FitOptions(initial=soft))
+    assert result.sound
+    mixture = mixture_at(result, 293.15)
+    for x in np.array([line.calculated for line in result.tie_lines]).reshape(-1, 4):
+        scaled = np.sqrt(np.outer(x, x)) * ln_gamma_and_jacobian(mixture, x)[1]
+        assert 1 + np.linalg.eigvalsh(scaled)[0] > 0.01

@@ -138,10 +138,10 @@ class _Design:
             self.notes.append("The minimum solvent ratio is worked out for ternaries only.")
             return None
         diagram = map_diagram(stages.surface)
-        if len(diagram.branches) != 1 or not diagram.complete:
+        if len(diagram.regions()) != 1 or diagram.triangles or not diagram.complete:
             self.notes.append("The minimum solvent ratio needs a diagram with a single region.")
             return None
-        lines = diagram.branches[0]
+        lines = diagram.branches[np.argmax([depths.max() for depths in diagram.depths])]
         if (lines[:, EXTRACT] - lines[:, RAFFINATE]).mean(axis=0) @ stages.towards_solvent < 0:
             lines = lines[:, ::-1]
         if lines[0, :, self.solute].sum() > lines[-1, :, self.solute].sum():

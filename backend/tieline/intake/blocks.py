@@ -95,7 +95,8 @@ def _runs(grid: Grid, answers: Answers) -> list[tuple[list[Row], list[Row]]]:
         starts_with_number = parse_measured(row.filled[0].text) is not None
         if is_adjacent and starts_with_number and row.number not in header:
             is_data[k] = is_full[k] or not _is_caption(row)
-    runs, above = [], []
+    runs = []
+    above: list[Row] = []
     for holds_data, group in groupby(zip(is_data, grid, strict=True), key=lambda pair: pair[0]):
         rows = [row for _, row in group]
         if holds_data:

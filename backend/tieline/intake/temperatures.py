@@ -66,8 +66,8 @@ def read_temperature(record: Record, answers: Answers, notes: list[str]) -> floa
             "head the column T/°C or T/K, or give the temperature in K with --temperature",
         )
     kelvin = _in_kelvin(value, unit)
-    if cause := implausible(kelvin):
-        raise cell.error(f"{cause}; head a column of Celsius T/°C", heading)
+    if doubt := implausible(kelvin):
+        raise cell.error(f"{doubt}; head a column of Celsius T/°C", heading)
     if requested is not None and abs(kelvin - requested) > SAME_TEMPERATURE:
         raise cell.error(f"the file says {kelvin:g} K, but {requested:g} K was asked for", heading)
     if unit == "C":

@@ -71,7 +71,7 @@ def _load(content: bytes) -> dict[str, Grid]:
         sheets, area, cells = {}, 0, 0
         for sheet in book.worksheets:
             # Some programs write a wrong size, which would cut rows off.
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
             grid = []
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                 area += len(values) + 1

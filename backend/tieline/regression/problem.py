@@ -193,7 +193,7 @@ class Problem:
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
         lines = len(self.data.measured)
-        most_limits = 2 * lines + int(guard.watched.sum()) * (24 + 2 * self.size**2)
+        most_limits = 4 * lines + int(guard.watched.sum()) * (24 + 2 * self.size**2)
 
         def run(rows: slice) -> None:
             work = Workspace(

@@ -1,4 +1,4 @@
-"""Limits on the curvature of a ternary's g, which warns of a fault before it appears."""
+"""Limits on the curvature of g, which warns of a fault before it appears."""
 
 import math
 
@@ -7,7 +7,7 @@ from tieline.compiled import cube, inner, matrix, vector
 from tieline.equilibrium.binodal import covers, lowest_curvature, mark_concave, trace
 from tieline.equilibrium.lattice import Lattice
 from tieline.equilibrium.stability import curvature
-from tieline.models.mixture import activity
+from tieline.models.mixture import Mixture, activity
 from tieline.optimize.cholesky import factorize, solve
 from tieline.regression.kernels.limits import (
     ROOT_WEIGHT,
@@ -18,6 +18,8 @@ from tieline.regression.kernels.limits import (
 from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
 
 CUSP_WEIGHT = 0.2
+# The lowest curvature of g at a calculated phase, where no whole diagram is guarded.
+FIRMNESS = 0.02
 CLOSER_LINES = 14
 PROBE, NUDGE = 1e-3, 1e-7
 
@@ -104,16 +106,67 @@ def _add_curvature_slopes(
     isotherm: Isotherm, x: Array, lowest: float, weight: float, row: Array
 ) -> None:
     """The slopes of the `lowest` curvature at fixed x, from a short chord in the soft direction."""
-    jacobian, hessian, factor = matrix(3, 3), matrix(3, 3), matrix(3, 3)
-    direction, ends = vector(3), matrix(2, 3)
-    activity(isotherm.mixture, x, direction, jacobian)
+    direction = vector(3)
+    _soft_direction(isotherm.mixture, x, 1e-6 - lowest, direction)
+    _add_chord_slopes(isotherm, x, direction, weight, row)
+
+
+@inner
+def _soft_direction(mixture: Mixture, x: Array, shift: float, direction: Array) -> None:
+    """By inverse iteration; `shift` must make the curvature positive."""
+    size = len(x)
+    jacobian, hessian, factor = matrix(size, size), matrix(size, size), matrix(size, size)
+    activity(mixture, x, direction, jacobian)
     curvature(x, jacobian, hessian)
-    if not factorize(hessian, 1e-6 - lowest, factor):
-        return
-    direction[0], direction[1], direction[2] = 1.0, -0.7, 0.2
-    solve(factor, direction)  # one step of inverse iteration
-    norm = math.sqrt(direction[0] ** 2 + direction[1] ** 2 + direction[2] ** 2)
-    for i in range(3):
-        offset = PROBE * math.sqrt(x[i]) * direction[i] / norm
+    solvable = factorize(hessian, shift, factor)
+    for i in range(size):
+        direction[i] = (-0.7) ** i if solvable else 0.0
+    for _ in range(3 if solvable else 0):
+        solve(factor, direction)
+        square = 0.0
+        for i in range(size):
+            square += direction[i] ** 2
+        for i in range(size):
+            direction[i] /= math.sqrt(square)
+
+
+@inner
+def _add_chord_slopes(
+    isotherm: Isotherm, x: Array, direction: Array, weight: float, row: Array
+) -> None:
+    ends = matrix(2, len(x))
+    for i in range(len(x)):
+        offset = PROBE * math.sqrt(x[i]) * direction[i]
         ends[0, i], ends[1, i] = x[i] - offset, x[i] + offset
     add_height_slopes(isotherm, ends[0], ends[1], 0.5, -2 * weight / PROBE**2, row)
+
+
+@inner
+def _curvature_along(mixture: Mixture, x: Array, direction: Array) -> float:
+    jacobian, total = matrix(len(x), len(x)), 1.0
+    activity(mixture, x, vector(len(x)), jacobian)
+    for i in range(len(x)):
+        for k in range(len(x)):
+            total += direction[i] * direction[k] * math.sqrt(x[i] * x[k]) * jacobian[i, k]
+    return total
+
+
+@inner
+def keep_phases_firm(isotherm: Isotherm, phases: Array, response: Array, limits: Limits) -> None:
+    """Keep calculated phases off the spinodal, where one is about to become two."""
+    mixture, size, square = isotherm.mixture, phases.shape[1], 0.0
+    direction, probe = vector(size), vector(size)
+    for i in range(size):
+        square += (phases[0, i] - phases[1, i]) ** 2
+    margin = min(FIRMNESS, square / 10)  # near a plait point both phases are rightly soft
+    for p in range(2):
+        _soft_direction(mixture, phases[p], 1e-6, direction)
+        lowest = _curvature_along(mixture, phases[p], direction)
+        if lowest > 5 * margin:
+            continue
+        row = limits.rows[new_limit(limits, CUSP_WEIGHT * (lowest - margin))]
+        _add_chord_slopes(isotherm, phases[p], direction, CUSP_WEIGHT, row)
+        for v in range(len(isotherm.loads)):
+            for i in range(size):
+                probe[i] = phases[p, i] * (1 + NUDGE * response[p, v, i])
+            row[v] += CUSP_WEIGHT * (_curvature_along(mixture, probe, direction) - lowest) / NUDGE

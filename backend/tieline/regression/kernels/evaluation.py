@@ -9,6 +9,7 @@ from tieline.equilibrium.lattice import Lattice, fill_gibbs
 from tieline.equilibrium.split import SPLIT, TRACE, split
 from tieline.models.mixture import Mixture, prepare
 from tieline.models.table import LAYERS
+from tieline.regression.kernels.curvature_limits import keep_phases_firm
 from tieline.regression.kernels.diagram_limits import guard_diagram
 from tieline.regression.kernels.limits import Limits
 from tieline.regression.kernels.objectives import (
@@ -106,6 +107,8 @@ def evaluate(
                 demand_split(isotherm, measured, limits)
                 continue
             keep_inside(measured, phases, amount, response, limits)
+            if size > 3:
+                keep_phases_firm(isotherm, phases, response, limits)
             clearance = rival_clearance(isotherm, guard.lattice, energies, phases, False, rival)
             if clearance[0] < math.inf:
                 keep_rival_out(isotherm, phases, rival, clearance, response, limits)
