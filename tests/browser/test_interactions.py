@@ -53,10 +53,10 @@ def test_options_reach_the_fit_and_a_refusal_is_shown(stage, new_page, console_e
 
     page.get_by_label("Non-randomness").fill("0.3")
     page.get_by_text("Search", exact=True).click()
-    page.get_by_label("Lowest").fill("0")
+    page.get_by_label("Lowest a + b/T").fill("0")
     page.get_by_role("button", name="Fit", exact=True).click()
-    expect(page.get_by_label("Highest")).to_be_focused()
-    page.get_by_label("Highest").fill("12.5")
+    expect(page.get_by_label("Highest a + b/T")).to_be_focused()
+    page.get_by_label("Highest a + b/T").fill("12.5")
     page.get_by_label("objective alone").check()
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(page.locator("#progress")).to_be_visible()

@@ -178,7 +178,7 @@ def test_splits_far_from_the_data_get_one_warning():
 
 
 def test_alternatives_are_sound_distinct_and_about_as_good():
-    data = ternary(noise=0.004, count=4)
+    data = ternary(noise=0.008, count=5)
     result = fit(data)
     assert result.alternatives
     for alternative in result.alternatives:
