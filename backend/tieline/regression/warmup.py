@@ -16,7 +16,7 @@ from tieline.regression.variables import lay_out
 _LINE = np.array([[[0.9, 0.05, 0.05], [0.05, 0.05, 0.9]]])
 _SAMPLE = Measurements(tuple(map(Component, "ABC")), np.array([300.0]), _LINE)
 _POINT = np.array([0.0, 2.0, 0.0, 0.0, 2.0, 0.0])
-_ASSIST = "import sys; sys.path[0] = sys.argv[1]; import {} as module; module.exercise_verdict()"
+_CALL = "import sys; sys.path[0] = sys.argv[1]; import {} as module; module.{}()"
 
 
 def is_compiled() -> bool:
@@ -31,16 +31,25 @@ def warm_up() -> None:
         return
     cache_directory().mkdir(parents=True, exist_ok=True)
     with FileLock(cache_directory() / "lock"):
-        if is_compiled():
-            _exercise()
-            return
-        # A second process compiles the verdict's kernels, which this one then finds on disk.
-        # If it fails, this one compiles them too.
-        command = [sys.executable, "-c", _ASSIST.format(__name__), str(Path(__file__).parents[2])]
-        quiet = subprocess.DEVNULL
-        with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet):
-            _exercise()
+        if not is_compiled():
+            _compile_elsewhere()
+        _exercise()  # this also compiles whatever they could not
         (cache_directory() / "complete").touch()
+
+
+def _compile_elsewhere() -> None:
+    """In two processes, of which the first finds the second's kernels on disk as it needs them.
+
+    Not in this one: two builds of a kernel can differ in the last bit, and a seed repeats a fit
+    only if every process runs the build that is on disk.
+    """
+    quiet, root = subprocess.DEVNULL, str(Path(__file__).parents[2])
+    commands = [
+        [sys.executable, "-c", _CALL.format(__name__, function.__name__), root]
+        for function in (_exercise, _exercise_verdict)
+    ]
+    for child in [subprocess.Popen(c, stdin=quiet, stdout=quiet, stderr=quiet) for c in commands]:
+        child.wait()
 
 
 def _exercise() -> None:
@@ -58,10 +67,10 @@ def _exercise() -> None:
         respond(isotherm, _LINE[0], 0.5, np.empty((RESPONSE_LAYERS, len(_POINT), 3)))
         effort = Effort(problem.objective, 1, 1.0, 0.0)
         problem.descend(_POINT[None], problem.guard(DIAGRAM), effort)
-    exercise_verdict()
+    _exercise_verdict()
 
 
-def exercise_verdict() -> None:
+def _exercise_verdict() -> None:
     from tieline.regression.soundness import judge
 
     judge(_SAMPLE, lay_out(_SAMPLE, FitOptions()).decode(_POINT), {})
