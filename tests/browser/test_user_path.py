@@ -42,8 +42,9 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         drop(page, "mine.csv", EXAMPLES["acetic-acid"].content().decode())
         expect(page.get_by_role("heading", level=1)).to_have_text(SYSTEM)
         rows = page.get_by_role("region", name="Mass fractions").locator("tbody tr")
-        count = rows.count()
-        assert count == server.api.get("/systems").json()[0]["tie_line_count"]
+        count = server.api.get("/systems").json()[0]["tie_line_count"]
+        assert count == 8
+        expect(rows).to_have_count(count)
         expect(page.locator("#diagram .ternary .point")).to_have_count(2 * count)
 
         # 2. A search far too long to finish: progress, a reload, and cancelling.
