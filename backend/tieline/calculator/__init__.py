@@ -1,0 +1,1 @@
+"""The equilibrium calculator: stability and phase splits of any mixture, with reactions."""
