@@ -1,6 +1,7 @@
 /** Buttons that save a figure at one size, whatever the size of the window. */
 
 import { data, findAll } from "./dom.js";
+import { loadPlotly } from "./plotly.js";
 
 // 640 pixels times 6 give over 500 dpi across a journal's page of 190 mm.
 const PNG_SCALE = 6;
@@ -10,14 +11,14 @@ const PNG_SCALE = 6;
  * @param {"svg" | "png"} format
  * @param {string} name
  */
-function save(plot, format, name) {
+async function save(plot, format, name) {
   const figure = JSON.parse(data(plot, "figure"));
   const { width, height } = figure.layout;
   const filename = `tieline-${name.toLowerCase().replaceAll(/[^\w.]+/g, "-")}.${format}`;
   const options = { format, width, height, scale: format === "png" ? PNG_SCALE : 1 };
-  return Plotly.toImage(figure, options).then((href) => {
-    Object.assign(document.createElement("a"), { href, download: filename }).click();
-  });
+  await loadPlotly();
+  const href = await Plotly.toImage(figure, options);
+  Object.assign(document.createElement("a"), { href, download: filename }).click();
 }
 
 /** @param {ParentNode} within */

@@ -149,7 +149,7 @@ function offerBeginnings() {
     const answers = emptyTable(Number(find("#component-count", HTMLSelectElement).value));
     openImport({ content: new ArrayBuffer(0), filename: "typed table", answers });
   });
-  document.getElementById(location.search === "?type" ? "component-count" : "pasted")?.focus();
+  find(location.search === "?type" ? "#component-count" : "#pasted", HTMLElement).autofocus = true;
 }
 
 const session = keptSession();

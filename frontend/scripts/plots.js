@@ -1,6 +1,7 @@
 /** Draws the figures that the server wrote into `data-figure`, and keeps them in proportion. */
 
 import { data, findAll } from "./dom.js";
+import { loadPlotly } from "./plotly.js";
 
 /** @type {Partial<Plotly.Config>} */
 const CONFIG = {
@@ -26,6 +27,7 @@ function figureOf(plot) {
 
 /** @param {HTMLElement} plot */
 async function draw(plot) {
+  await loadPlotly();
   const width = plot.clientWidth;
   if (!width) return;
   const { data: traces, layout } = figureOf(plot);

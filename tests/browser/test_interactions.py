@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.pages.samples import measurements, result
+from tests.servers import wait_for
 from tieline.intake.examples import template
 from tieline.store.fits import list_fits
 from tieline.store.systems import delete_system, list_systems
@@ -24,6 +25,23 @@ def test_a_refused_file_is_explained_and_can_be_chosen_again(
     file.write_bytes(template())
     page.set_input_files("[type=file]", file)
     expect(page.get_by_role("heading", name="Tie lines as read")).to_be_visible()
+
+
+def test_controls_show_once_they_listen_and_do_not_wait_for_plotly(stage, new_page):
+    page, scripts, plotly = new_page(), [], []
+    page.route("**/delete-system.js", lambda route: scripts.append(route))
+    page.route("**/plotly.min.js", lambda route: plotly.append(route))
+    page.goto(f"{stage.url}/systems/{stage.add_system(measurements())}", wait_until="commit")
+    is_parsed = "document.readyState !== 'loading'"
+    wait_for(lambda: page.evaluate(is_parsed) and scripts and plotly, "the page to ask for both")
+    expect(page.locator("#delete")).to_be_hidden()
+
+    scripts.pop().continue_()
+    page.locator("#delete").click()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    expect(page.locator("#diagram .plot")).to_be_empty()
+    plotly.pop().continue_()
+    expect(page.locator("#diagram .point").first).to_be_attached()
 
 
 def test_the_keyboard_alone_starts_a_fit_of_an_example(stage, new_page):

@@ -49,13 +49,6 @@ def nginx(directory, port, upstream):
             process.kill()
 
 
-def loaded(page, heading):
-    """The page with this heading, once its scripts listen."""
-    page.get_by_role("heading", name=heading).wait_for()
-    page.wait_for_load_state()
-    return page
-
-
 def enter(page, password):
     page.get_by_label("Access password").fill(password)
     page.get_by_role("button", name="Continue").click()
@@ -74,8 +67,8 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
         enter(page, "sesame")
         expect(page.get_by_role("alert")).to_contain_text("not this server's access password")
         enter(page, PASSWORD)
-        loaded(page, "From tie lines").locator("[data-example=acetic-acid]").click()
-        loaded(page, "Measured data").get_by_role("button", name="Fit", exact=True).click()
+        page.locator("[data-example=acetic-acid]").click()
+        page.get_by_role("button", name="Fit", exact=True).click()
         page.wait_for_url("**/fits/*")
         fit_url = page.url
         assert page.evaluate("document.cookie") == ""
@@ -89,12 +82,12 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
         expect(page.locator("#diagram .ternary .point").first).to_be_visible()
 
         # 3. A link needs no password, and its token is passed on to nobody.
-        loaded(page, "Share").get_by_role("button", name="Create a share link").click()
+        page.get_by_role("button", name="Create a share link").click()
         expect(page.get_by_label("Share link")).to_have_value(re.compile(f"^{url}/shared/"))
         link, colleague, requests = page.get_by_label("Share link").input_value(), new_page(), []
         colleague.on("request", lambda request: requests.append(request))
         colleague.goto(link)
-        colleague.locator("#diagram .plot").first.hover()
+        colleague.locator("#diagram .js-plotly-plot").first.hover()
         with colleague.expect_download() as figure:
             colleague.locator("#diagram .modebar-btn").first.click()
         assert figure.value.path().read_text(encoding="utf-8").startswith("<svg")
@@ -104,7 +97,7 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
 
         # 4. Another browser sees nothing, until it imports the workspace or is given its key.
         page.get_by_role("link", name="Workspace", exact=True).click()
-        loaded(page, "Your key").get_by_role("button", name="Show the key").click()
+        page.get_by_role("button", name="Show the key").click()
         expect(page.get_by_label("Your key")).to_have_value(re.compile(r"\w{48}"))
         with page.expect_download() as archive:
             page.get_by_role("link", name="Download the workspace").click()
@@ -113,19 +106,17 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
         expect(colleague.get_by_role("heading", name="Not found")).to_be_visible()
         colleague.get_by_role("link", name="Workspace", exact=True).click()
         with colleague.expect_file_chooser() as chooser:
-            loaded(colleague, "Import").get_by_role(
-                "button", name="Choose an exported file"
-            ).click()
+            colleague.get_by_role("button", name="Choose an exported file").click()
         chooser.value.set_files(archive.value.path())
         expect(colleague.get_by_role("link", name="Open the fit")).to_be_visible()
 
         colleague.get_by_role("link", name="Workspace", exact=True).click()
-        loaded(colleague, "Your key")
         colleague.get_by_label("Its key").fill(page.get_by_label("Your key").input_value())
         colleague.get_by_label("I have kept the key").check()
         colleague.get_by_role("button", name="Open it in this browser").click()
         colleague.get_by_role("link", name="Open the fit").click()
-        expect(loaded(colleague, "Share")).to_have_url(fit_url)
+        expect(colleague.locator("#diagram .ternary .point").first).to_be_visible()
+        assert colleague.url == fit_url
 
         # Before the proxy stops, or a request that follows the load would be logged as an error.
         page.close()

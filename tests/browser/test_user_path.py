@@ -40,7 +40,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         page.goto(server.url)
         assert "T/K," in download(page, "Download the template")
         drop(page, "mine.csv", EXAMPLES["acetic-acid"].content().decode())
-        expect(page.get_by_role("heading", level=1)).to_have_text(SYSTEM)
+        expect(page.get_by_role("heading", name=SYSTEM)).to_be_visible()
         rows = page.get_by_role("region", name="Mass fractions").locator("tbody tr")
         count = server.api.get("/systems").json()[0]["tie_line_count"]
         assert count == 8
