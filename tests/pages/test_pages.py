@@ -73,7 +73,8 @@ def test_every_address_is_under_the_prefix_and_answers(site, every_page):
         for address in page.values("href") + page.values("src")
         if not address.startswith("#")
     }
-    assert f"{PREFIX}/static/plotly/plotly.min.js" in addresses
+    assert f"{PREFIX}/static/scripts/page.js" in addresses
+    addresses.add(f"{PREFIX}/static/plotly/plotly.min.js")  # a script asks for this one
     for address in addresses:
         assert client.get(f"http://127.0.0.1{address}").status_code == 200, address
 
