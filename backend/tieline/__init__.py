@@ -8,6 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tieline.density.calculator import density_at as density_at
+    from tieline.density.fitting import compare_density as compare_density
+    from tieline.density.fitting import fit_density as fit_density
+    from tieline.density.layering import LayeringOptions as LayeringOptions
+    from tieline.density.layering import which_floats as which_floats
+    from tieline.density.options import DensityOptions as DensityOptions
+    from tieline.density.result import DensityResult as DensityResult
     from tieline.equilibrium.extraction import ExtractionTask as ExtractionTask
     from tieline.equilibrium.extraction import extract as extract
     from tieline.equilibrium.flash import flash as flash
@@ -15,6 +22,7 @@ if TYPE_CHECKING:
     from tieline.errors import InputError as InputError
     from tieline.errors import TielineError as TielineError
     from tieline.intake import read as read
+    from tieline.intake.densities.reading import read_densities as read_densities
     from tieline.measurements import Component as Component
     from tieline.measurements import Measurements as Measurements
     from tieline.models.parameters import ParameterSet as ParameterSet
@@ -25,6 +33,7 @@ if TYPE_CHECKING:
     from tieline.regression.studies.design import StudyOptions as StudyOptions
     from tieline.regression.studies.result import StudyResult as StudyResult
     from tieline.regression.studies.running import study as study
+    from tieline.report.density.exports import export_density as export_density
     from tieline.report.exports import export as export
 
 _HOMES = {
@@ -43,6 +52,15 @@ _HOMES = {
     "FitResult": "regression.result",
     "StudyOptions": "regression.studies.design",
     "StudyResult": "regression.studies.result",
+    "read_densities": "intake.densities.reading",
+    "fit_density": "density.fitting",
+    "compare_density": "density.fitting",
+    "density_at": "density.calculator",
+    "export_density": "report.density.exports",
+    "which_floats": "density.layering",
+    "DensityOptions": "density.options",
+    "DensityResult": "density.result",
+    "LayeringOptions": "density.layering",
     "TielineError": "errors",
     "InputError": "errors",
     "ConvergenceError": "errors",

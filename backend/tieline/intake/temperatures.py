@@ -35,7 +35,7 @@ def read_temperature(record: Record, answers: Answers, notes: list[str]) -> floa
         _question_unread_column(record, answers)
     if cell:
         heading = layout.heading(cell.column)
-        value, unit = _with_unit(cell.text)
+        value, unit = with_unit(cell.text)
         if value is None:
             cause = f"{quoted(cell.text)} is not a number" if cell.text else "the cell is empty"
             raise cell.error(cause, heading)
@@ -99,7 +99,7 @@ def _question_unread_column(record: Record, answers: Answers) -> None:
             )
 
 
-def _with_unit(text: str) -> tuple[float | None, TemperatureUnit | None]:
+def with_unit(text: str) -> tuple[float | None, TemperatureUnit | None]:
     if is_below_detection(text) or "%" in text:
         return None, None
     if text.endswith(("K", "°C")):

@@ -1,0 +1,174 @@
+"""`tieline density`."""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING, Any
+
+from tieline.cli.common.density_text import add_named_numbers, describe, named_number
+from tieline.cli.common.inputs import show_notes
+
+if TYPE_CHECKING:
+    from tieline.density.options import DensityOptions
+    from tieline.density.result import DensityResult
+    from tieline.intake.densities.data import DensityData
+
+HELP = "Fit a model to the mixture densities of all the files together"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    from typing import get_args
+
+    from tieline.density.options import DensityOptions
+    from tieline.optimize.catalogue import METHODS
+
+    def choice(group: Any, name: str, help: str) -> None:
+        field = DensityOptions.model_fields[name]
+        choices = get_args(field.annotation)
+        group.add_argument(f"--{name}", choices=choices, help=f"{help} (default: {field.default})")
+
+    parser.add_argument("files", nargs="+", metavar="FILE", help="density files")
+    choice(parser, "model", "what is fitted")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--compare", action="store_true", help="fit every model")
+    instead.add_argument("--export", choices=("json", "csv", "python"), help="print a download")
+    instead.add_argument(
+        "--at", type=_state, metavar="T,X1,...", help="calculate at K and mole fractions"
+    )
+
+    model = parser.add_argument_group("the model")
+    model.add_argument("--terms", type=int, help="of redlich-kister (default: as the data support)")
+    choice(model, "mixing", "of rackett")
+    model.add_argument(
+        "--constants",
+        type=_constants,
+        action="append",
+        default=[],
+        metavar="'NAME: Tc=...'",
+        help="any of Tc (K), Pc (MPa), Vc (cm³/mol) and omega, separated by commas",
+    )
+    model.add_argument("--left-out", type=int, metavar="N", help="mixtures to test a network on")
+
+    search = parser.add_argument_group("the search")
+    choice(search, "objective", "of rackett, spencer-danner and li")
+    search.add_argument(
+        "--optimizer", choices=["auto", *METHODS], metavar="NAME", help="as for `tieline fit`"
+    )
+    search.add_argument("--population", type=int, metavar="N", help="of that optimizer")
+    search.add_argument("--iterations", type=int, metavar="N", help="likewise")
+    search.add_argument("--controls", type=_numbers, metavar="NAME=VALUE,...", help="likewise")
+    search.add_argument(
+        "--no-finish", dest="finish", action="store_false", help="no gradient method after it"
+    )
+    search.add_argument("--seed", type=int, metavar="N", help="default: 1")
+
+    reader = parser.add_argument_group("what a file leaves open")
+    reader.add_argument("--unit", choices=("kg/m3", "g/cm3"), help="of the densities")
+    reader.add_argument("--basis", choices=("mole", "mass"), help="of the fractions")
+    reader.add_argument("--temperature", type=float, metavar="K", help="of every point, in K")
+    reader.add_argument("--temperature-unit", choices=("K", "C"), help="of the file's temperatures")
+    reader.add_argument("--sheet", metavar="NAME", help="default: all that have densities")
+    reader.add_argument(
+        "--components",
+        type=lambda names: names.split(";"),
+        default=[],
+        metavar="'A; B'",
+        help="names for the components, in the order of their columns",
+    )
+    add_named_numbers(reader, "--molar-mass", "in g/mol")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options, data = _options(arguments), _load(arguments)
+
+    from tieline.cli.common.waiting import progress_line
+    from tieline.density.fitting import compare_density, fit_density
+    from tieline.report.density.tables import comparison_table
+
+    if arguments.compare:
+        with progress_line() as progress:
+            comparison = compare_density(data, options, progress)
+        warnings = [f"{r.model}: {text}" for r in comparison.results for text in r.warnings]
+        warnings += [f"{model} was not fitted: {why}" for model, why in comparison.refusals.items()]
+        text = describe([], [comparison_table(comparison)], warnings)
+        print(comparison.model_dump_json() if arguments.json else text)
+        return 0
+    with progress_line() as progress:
+        result = fit_density(data, options, progress)
+    for note in result.notes:
+        print(note, file=sys.stderr)
+    _show(result, arguments)
+    return 0
+
+
+def _show(result: "DensityResult", arguments: argparse.Namespace) -> None:
+    from tieline.density.calculator import density_at
+    from tieline.density.options import TITLES
+    from tieline.report.density import tables
+
+    if arguments.export or arguments.at or arguments.json:
+        show_notes("warning", result.warnings)
+    if arguments.export:
+        from tieline.report.density.exports import export_density
+
+        sys.stdout.buffer.write(export_density(result, arguments.export))
+    elif arguments.at:
+        T, *x = arguments.at
+        for one in [density_at(result, x, T, mixture=k) for k in range(len(result.mixtures))]:
+            text = describe([f"{one.mixture}: {one.density:.2f} kg/m³"], [], one.warnings)
+            print(one.model_dump_json() if arguments.json else text)
+    elif arguments.json:
+        print(result.model_dump_json())
+    else:
+        heading = [f"{TITLES[result.model]}: AAD {result.aad_percent:.3g} %"]
+        shown = tables.error_table, tables.mixture_table, tables.constant_table
+        parts = (table(result) for table in (*shown, tables.coefficient_table))
+        print(describe(heading + tables.equation_lines(result), parts, result.warnings))
+
+
+def _options(arguments: argparse.Namespace) -> "DensityOptions":
+    from pydantic import ValidationError
+
+    from tieline.density.options import DensityOptions
+    from tieline.errors import InputError, describe_invalid
+
+    constants: dict[str, dict[str, float]] = {}
+    for name, values in arguments.constants:
+        constants.setdefault(name, {}).update(values)
+    given = {name: getattr(arguments, name) for name in DensityOptions.model_fields}
+    given = {name: value for name, value in given.items() if value is not None}
+    try:
+        return DensityOptions.model_validate(given | {"constants": constants})
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from None
+
+
+def _load(arguments: argparse.Namespace) -> "DensityData":
+    from tieline.intake.densities.answers import DensityAnswers
+    from tieline.intake.densities.reading import read_densities
+
+    answers = {name: getattr(arguments, name, None) for name in DensityAnswers.model_fields}
+    data = read_densities(
+        *arguments.files, **answers | {"molar_masses": dict(arguments.molar_mass)}
+    )
+    for mixture in data.mixtures:
+        show_notes(mixture.file, mixture.notes)
+    return data
+
+
+def _numbers(text: str) -> dict[str, float]:
+    return dict(map(named_number, text.split(",")))
+
+
+def _constants(text: str) -> tuple[str, dict[str, float]]:
+    name, colon, values = text.rpartition(":")
+    if not colon:
+        raise argparse.ArgumentTypeError("begin with the name, as in 'water: Tc=647.1, Pc=22.06'")
+    return name.strip(), _numbers(values)
+
+
+def _state(text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError("give numbers, as in 298.15,0.4,0.6") from None

@@ -1,0 +1,226 @@
+"""From measured densities to a result, for one model or for all."""
+
+import time
+from dataclasses import dataclass, field
+from importlib.metadata import version
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.density import perceptron, rackett, redlich_kister
+from tieline.density.constants import check_temperatures, constants_of, require
+from tieline.density.doubts import doubts
+from tieline.density.excess import excess_volumes
+from tieline.density.options import TITLES, DensityOptions
+from tieline.density.points import Points, reciprocal
+from tieline.density.result import (
+    Constants,
+    DensityComparison,
+    DensityResult,
+    Equation,
+    Errors,
+    MixtureFit,
+    RedlichKister,
+    errors_of,
+)
+from tieline.density.retuning import Retuning
+from tieline.density.training import Trained, train
+from tieline.errors import ConvergenceError, InputError
+from tieline.intake.densities.data import DensityData
+from tieline.regression.progress import ProgressCallback, Tracker
+from tieline.regression.wording import listed
+
+# Every compound that is liquid in a bottle has a higher critical temperature, so below this a
+# model that needs no constants is spared the look-up.
+SURELY_SUBCRITICAL = 400.0
+NETWORK_SHARE_OF_A_COMPARISON = 0.8
+
+
+@dataclass
+class _Solution:
+    calculated: list[Array]
+    coefficient_count: int
+    optimizer: str
+    equation: Equation | None = None
+    textbook: Errors | None = None
+    trained: Trained | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+def fit_density(
+    data: DensityData,
+    options: DensityOptions | None = None,
+    progress: ProgressCallback | None = None,
+) -> DensityResult:
+    """`progress` is called several times a second, and raising from it stops the fit."""
+    return _fit(data, options or DensityOptions(), Tracker(progress))
+
+
+def compare_density(
+    data: DensityData,
+    options: DensityOptions | None = None,
+    progress: ProgressCallback | None = None,
+) -> DensityComparison:
+    """Every model with the same options. One that these data do not allow is listed as refused."""
+    options, tracker = options or DensityOptions(), Tracker(progress)
+    results, errors = [], {}
+    edges = [*np.linspace(0, 1 - NETWORK_SHARE_OF_A_COMPARISON, len(TITLES)).tolist(), 1.0]
+    for k, model in enumerate(TITLES):
+        with tracker.part(edges[k], edges[k + 1]):
+            try:
+                results.append(_fit(data, options.model_copy(update={"model": model}), tracker))
+            except (InputError, ConvergenceError) as error:
+                errors[model] = error
+    if not results:
+        raise next(iter(errors.values()))
+    return DensityComparison(results=results, refusals={m: str(e) for m, e in errors.items()})
+
+
+def vet(data: DensityData, options: DensityOptions) -> tuple[list[Constants], list[str]]:
+    """The constants and warnings of a fit, or the error it would meet in them, before it starts."""
+    needs_constants = options.model not in ("redlich-kister", "network")
+    hottest = max(point.T for mixture in data.mixtures for point in mixture.points)
+    if not (needs_constants or options.constants or hottest > SURELY_SUBCRITICAL):
+        return [], []
+    constants = constants_of(data, options.constants)
+    if needs_constants:
+        require(data, constants, Retuning.needs(options))
+    return constants, check_temperatures(data, constants, strictly=needs_constants)
+
+
+def _fit(data: DensityData, options: DensityOptions, tracker: Tracker) -> DensityResult:
+    tracker.advance(0, "preparing")
+    constants, warnings = vet(data, options)
+    started, evaluations = time.perf_counter(), tracker.evaluations
+    parts = [Points.of(mixture) for mixture in data.mixtures]
+    series = _series(data, parts, options, tracker)
+    is_series = options.model == "redlich-kister"
+    if is_series:
+        solution = _from_series(parts, [one for one in series if one])
+    elif options.model == "network":
+        solution = _from_network(data, parts, options, tracker)
+    else:
+        solution = _from_equation(data, parts, constants, options, tracker)
+    calculated, trained = np.concatenate(solution.calculated), solution.trained
+    if not (calculated > 0).all():
+        raise ConvergenceError(f"{options.model} found no constants that give every point a liquid")
+
+    is_test = trained.is_test if trained else np.zeros(len(calculated), dtype=bool)
+    tests = np.split(is_test, np.cumsum([len(part.T) for part in parts])[:-1])
+    fits, notes = [], []
+    for k, (mixture, part) in enumerate(zip(data.mixtures, parts, strict=True)):
+        excess, is_estimated = excess_volumes(part, series[k])
+        notes += [f"{mixture.label}: {note}" for note in _excess_notes(excess, is_estimated)]
+        fits.append(
+            MixtureFit(
+                errors=errors_of(solution.calculated[k], part.density),
+                calculated=solution.calculated[k].tolist(),
+                excess_volumes=[v if np.isfinite(v) else None for v in excess.tolist()],
+                redlich_kister=series[k] if is_series else None,
+                test_points=np.flatnonzero(tests[k]).tolist(),
+            )
+        )
+    result = DensityResult(
+        model=options.model,
+        **errors_of(calculated, np.concatenate([part.density for part in parts])).model_dump(),
+        textbook=solution.textbook,
+        validation=trained.validation if trained else None,
+        coefficient_count=solution.coefficient_count,
+        optimizer=solution.optimizer,
+        evaluations=tracker.evaluations - evaluations,
+        seconds=time.perf_counter() - started,
+        notes=[f"{one.name} → {one.match}." for one in constants if one.match] + notes,
+        equation=solution.equation,
+        network=trained.network if trained else None,
+        constants=constants,
+        mixtures=fits,
+        data=data,
+        options=options,
+        version=version("tieline"),
+    )
+    tracker.advance(1, "done")
+    return result.model_copy(update={"warnings": warnings + solution.warnings + doubts(result)})
+
+
+def _series(
+    data: DensityData, parts: list[Points], options: DensityOptions, tracker: Tracker
+) -> list[RedlichKister | None]:
+    """Other models need these only to reach missing pure liquids, and can do without."""
+    is_wanted = options.model == "redlich-kister"
+    series: list[RedlichKister | None] = []
+    for k, (mixture, part) in enumerate(zip(data.mixtures, parts, strict=True)):
+        if is_wanted:
+            tracker.advance(k / len(parts), "fitting")
+        try:
+            terms = options.terms if is_wanted else None
+            series.append(redlich_kister.correlate(part, terms, tracker))
+        except InputError as error:
+            if is_wanted:
+                raise InputError(f"{mixture.file or mixture.label}: {error}") from None
+            series.append(None)
+    return series
+
+
+def _from_series(parts: list[Points], series: list[RedlichKister]) -> _Solution:
+    calculated = [
+        reciprocal(redlich_kister.molar_volumes(one, part.T, part.x), part.x, part.masses)
+        for one, part in zip(series, parts, strict=True)
+    ]
+    return _Solution(calculated, sum(map(redlich_kister.coefficient_count, series)), "none")
+
+
+def _from_network(
+    data: DensityData, parts: list[Points], options: DensityOptions, tracker: Tracker
+) -> _Solution:
+    trained = train(data, options, tracker)
+    network = trained.network
+    calculated = [
+        perceptron.predict(network, perceptron.features(network.inputs, p.T, p.x, p.masses))
+        for p in parts
+    ]
+    count = sum(len(row) + 1 for layer in network.layers for row in layer.weights)
+    return _Solution(calculated, count, options.optimizer, trained=trained)
+
+
+def _from_equation(
+    data: DensityData,
+    parts: list[Points],
+    constants: list[Constants],
+    options: DensityOptions,
+    tracker: Tracker,
+) -> _Solution:
+    by_name = {one.name: one for one in constants}
+
+    def densities(equation: Equation) -> list[Array]:
+        return [
+            reciprocal(
+                rackett.molar_volumes(equation, [by_name[n] for n in m.components], p.T, p.x),
+                p.x,
+                p.masses,
+            )
+            for m, p in zip(data.mixtures, parts, strict=True)
+        ]
+
+    problem = Retuning(data, constants, options)
+    best = problem.solve(tracker)
+    equation = problem.equation(best)
+    solution = _Solution(densities(equation), len(best), options.optimizer, equation)
+    if np.isfinite(published := np.concatenate(densities(problem.textbook))).all():
+        solution.textbook = errors_of(published, problem.densities)
+    if stuck := problem.at_bounds(best):
+        solution.warnings.append(
+            f"The fit ends on the bound of {listed(stuck)}, so the constants have no physical "
+            "meaning. Do not use them beyond these data."
+        )
+    return solution
+
+
+def _excess_notes(excess: Array, is_estimated: bool) -> list[str]:
+    if np.isnan(excess).any():
+        return ["excess volumes are left out where the data come nowhere near a pure liquid."]
+    if is_estimated:
+        return [
+            "not every temperature has the pure liquids, so their volumes are extrapolated and "
+            "the excess volumes are less certain than the densities."
+        ]
+    return []

@@ -1,0 +1,98 @@
+"""The entry points of the density reader."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from pydantic import ValidationError
+
+from tieline.errors import InputError, describe_invalid
+from tieline.intake import workbook
+from tieline.intake.choices import choose
+from tieline.intake.decoding import decode
+from tieline.intake.delimited import split_cells
+from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
+from tieline.intake.densities.data import MAX_MIXTURES, MAX_POINTS, DensityData, DensityMixture
+from tieline.intake.densities.headings import DENSITY, mentioned_unit
+from tieline.intake.densities.measuring import measure
+from tieline.intake.densities.sections import find_sections
+from tieline.intake.draft import XML_START
+from tieline.intake.findings import Choice
+from tieline.intake.grid import Grid, quoted
+from tieline.intake.reading import file_content
+
+NO_TABLE = (
+    "there is no table of densities; it needs a header like "
+    "“T/K,x water,x ethanol,density/(kg/m3)” above rows of numbers"
+)
+
+
+def read_densities(*paths: str | os.PathLike[str], **answers: Any) -> DensityData:
+    """The mixtures of all the files, as one family. `answers` are fields of `DensityAnswers`."""
+    try:
+        given = DensityAnswers(**answers)
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from None
+    return family(read_density_bytes(file_content(p), os.fspath(p), given) for p in paths)
+
+
+def family(parts: Iterable[DensityData]) -> DensityData:
+    return _family([mixture for part in parts for mixture in part.mixtures])
+
+
+def read_density_bytes(
+    content: bytes, filename: str, answers: DensityAnswers | None = None
+) -> DensityData:
+    """As `read_densities`, for an upload. Raises `DensityQuestionError` for what is left open."""
+    answers = answers or DensityAnswers()
+    place, mixtures = filename, []
+    try:
+        grids, notes = _grids(content, answers.sheet)
+        for sheet, grid in grids.items():
+            place = f"{filename}, sheet {quoted(sheet)}" if sheet else filename
+            sections = find_sections(grid)
+            if not sections:
+                raise InputError(NO_TABLE)
+            size = sum(len(s.lines) * len(s.columns.densities) for s in sections)
+            if size > MAX_POINTS or len(sections) > MAX_MIXTURES:
+                raise InputError(f"the limit is {MAX_POINTS:,} points of {MAX_MIXTURES} mixtures")
+            mixtures += [measure(section, answers, place) for section in sections]
+    except DensityQuestionError as error:
+        question = f"{place}: {error.question}"
+        raise DensityQuestionError(error.answer, question, error.hint, error.names) from None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except ValidationError as error:
+        raise InputError(f"{place}: {describe_invalid(error)}") from None
+    mixtures[0] = mixtures[0].model_copy(update={"notes": notes + mixtures[0].notes})
+    return _family(mixtures)
+
+
+def _family(mixtures: list[DensityMixture]) -> DensityData:
+    try:
+        return DensityData(mixtures=mixtures)
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from None
+
+
+def _grids(content: bytes, sheet: str | None) -> tuple[dict[str, Grid], list[str]]:
+    if not content.startswith(workbook.SIGNATURE):
+        text, notes = decode(content, "save the table as CSV or xlsx")
+        if XML_START.match(text):
+            raise InputError("densities are not read from XML; save the table as CSV or xlsx")
+        return {"": split_cells(text)}, notes
+    sheets = workbook.read_sheets(content)
+    if sheet is not None:
+        title = list(sheets)[choose([Choice(title, title) for title in sheets], sheet, "sheet")]
+        return {title: sheets[title]}, []
+    likely = {title: grid for title, grid in sheets.items() if _speaks_of_density(grid)}
+    if not likely and len(sheets) != 1:
+        raise InputError(NO_TABLE)
+    likely = likely or sheets
+    return likely, [f"The sheet {quoted(t)} was not read." for t in sheets if t not in likely]
+
+
+def _speaks_of_density(grid: Grid) -> bool:
+    texts = (cell.text for row in grid if row.number_count < 2 for cell in row.filled)
+    has_numbers = any(row.number_count > 1 for row in grid)
+    return has_numbers and any(DENSITY.fullmatch(text) or mentioned_unit(text) for text in texts)

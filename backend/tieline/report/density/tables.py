@@ -1,0 +1,212 @@
+"""Density results as plain tables, for the page, the terminal and the CSV download."""
+
+from tieline.density.layering import Layering, Layers, PhaseDensity
+from tieline.density.options import TITLES
+from tieline.density.result import DensityComparison, DensityResult, Equation, Errors, Term
+from tieline.density.retuning import textbook
+from tieline.report.tables import Cell, Table
+
+ERROR_HEADINGS = ["Points", "AAD / %", "MSE / (kg/m³)²", "Largest / %", "Largest / (kg/m³)"]
+CONSTANT_HEADINGS = {"Tc": "Tc / K", "Pc": "Pc / MPa", "Vc": "Vc / (cm³/mol)", "omega": "ω"}
+
+
+def equation_lines(result: DensityResult) -> list[str]:
+    """The fitted equation in the symbols of the coefficient table."""
+    if network := result.network:
+        return [
+            f"A perceptron of {network.topology} neurons with the inputs "
+            f"{', '.join(network.inputs)}; the JSON and Python downloads hold its weights."
+        ]
+    if result.equation is None:
+        return [
+            "V = Σ x_i V_i + Σ x_i x_j Σ_k A_k (x_i − x_j)^k in cm³/mol, and a term B for each "
+            "product of three or four fractions that is listed; ρ = 1000 Σ x_i M_i / V",
+            "Each coefficient is c0 + c1 θ + c2 θ² + …, with θ = (T − T0) / 100 K",
+        ]
+    if result.equation.additive:
+        return ["V = Σ x_i (R Tc_i / Pc_i) Z_RA,i^(1 + (1 − T/Tc_i)^(2/7))"]
+    exponent, k = ("(2/7)", "8") if result.equation.Z_RA else ("exponent", "k")
+    return [
+        f"V = R (Σ x_i Tc_i / Pc_i) Z^(1 + (1 − T/Tcm)^{exponent}), Z = Σ x_i Z_RA,i"
+        + ("" if result.equation.Z_RA else ", Z_RA,i = z0 − z1 ω_i"),
+        "Tcm = Σ Σ φ_i φ_j (1 − k_ij) √(Tc_i Tc_j), φ_i = x_i Vc_i / Σ x_j Vc_j",
+        "k_ij = 0"
+        if result.equation.k is None
+        else f"1 − k_ij = {k} √(Vc_i Vc_j) / (∛Vc_i + ∛Vc_j)³",
+    ]
+
+
+def error_table(result: DensityResult) -> Table:
+    """All points first; then the textbook's errors, or the network's apart."""
+    rows = [["All points", *_errors(result)]]
+    if result.textbook:
+        rows.append(["With the textbook's constants", *_errors(result.textbook)])
+    if checks := result.validation:
+        rows += [["Training", *_errors(checks.training)], ["Test", *_errors(checks.test)]]
+        if checks.left_out and len(checks.left_out_mixtures) > 1:
+            rows.append(["Mixtures left out whole", *_errors(checks.left_out)])
+        rows += [[f"Left out: {m.mixture}", *_errors(m.errors)] for m in checks.left_out_mixtures]
+    return Table("Deviations", ["", *ERROR_HEADINGS], rows)
+
+
+def mixture_table(result: DensityResult) -> Table:
+    rows: list[list[Cell]] = [
+        [k, mixture.label, *_errors(fit.errors)]
+        for k, (mixture, fit) in enumerate(
+            zip(result.data.mixtures, result.mixtures, strict=True), 1
+        )
+    ]
+    return Table("Mixtures", ["No.", "Mixture", *ERROR_HEADINGS], rows)
+
+
+def constant_table(result: DensityResult) -> Table:
+    """Without rows if the model looked nothing up."""
+    rows: list[list[Cell]] = []
+    for one in result.constants:
+        origins: dict[str, list[str]] = {}
+        for key, source in one.sources.items():
+            origins.setdefault(source, []).append(key)
+        sources = "; ".join(f"{', '.join(keys)}: {source}" for source, keys in origins.items())
+        values = (getattr(one, key) for key in CONSTANT_HEADINGS)
+        rows.append([one.name, *("" if v is None else v for v in values), sources or one.problem])
+    return Table("Critical constants", ["Component", *CONSTANT_HEADINGS.values(), "Source"], rows)
+
+
+def coefficient_table(result: DensityResult) -> Table:
+    rows: list[list[Cell]]
+    if result.network:
+        rows = [
+            [number, len(layer.biases), ", ".join(layer.activations)]
+            for number, layer in enumerate(result.network.layers, 1)
+        ]
+        return Table("Layers", ["Layer", "Neurons", "Activations"], rows)
+    if result.equation:
+        return Table("Coefficients", ["", "Fitted", "Textbook"], _retuned(result, result.equation))
+    rows = [
+        [number, series.T0, _term_name(term, mixture.components), *term.coefficients]
+        for number, (mixture, fit) in enumerate(
+            zip(result.data.mixtures, result.mixtures, strict=True), 1
+        )
+        if (series := fit.redlich_kister)
+        for term in series.terms
+    ]
+    width = max(map(len, rows))
+    header = ["Mixture", "T0 / K", "Term", *(f"c{n}" for n in range(width - 3))]
+    return Table("Coefficients in cm³/mol", header, [r + [""] * (width - len(r)) for r in rows])
+
+
+def point_table(result: DensityResult, mixture: int) -> Table:
+    data, fit = result.data.mixtures[mixture], result.mixtures[mixture]
+    header = ["T / K", *(f"x {name}" for name in data.components), "Measured / (kg/m³)"]
+    header += ["Calculated / (kg/m³)", "Deviation / %", "Measured excess volume / (cm³/mol)"]
+    rows: list[list[Cell]] = [
+        [p.T, *p.x, p.density, rho, 100 * (rho / p.density - 1), "" if excess is None else excess]
+        for p, rho, excess in zip(data.points, fit.calculated, fit.excess_volumes, strict=True)
+    ]
+    if result.network:
+        header, tests = [*header, "Used for"], set(fit.test_points)
+        rows = [[*row, "test" if k in tests else "training"] for k, row in enumerate(rows)]
+    return Table(data.label, header, rows)
+
+
+def comparison_table(comparison: DensityComparison) -> Table:
+    """The models that were fitted; the others are in the comparison's `refusals`."""
+    rows: list[list[Cell]] = []
+    for result in comparison.results:
+        checks = result.validation
+        others = (result.textbook, *((checks.test, checks.left_out) if checks else (None, None)))
+        aads = (_rounded(errors.aad_percent) if errors else "" for errors in others)
+        rows.append([TITLES[result.model], result.coefficient_count, *_errors(result)[1:4], *aads])
+    further = [f"{kind} AAD / %" for kind in ("Textbook", "Test", "Left-out")]
+    return Table("Models", ["Model", "Coefficients", *ERROR_HEADINGS[1:4], *further], rows)
+
+
+def layering_table(layering: Layering) -> Table:
+    header = [
+        "No.",
+        "T / K",
+        "Phase I / (kg/m³)",
+        "Phase II / (kg/m³)",
+        "I − II",
+        "On top",
+        "Remark",
+    ]
+    rows: list[list[Cell]] = [
+        [
+            number,
+            line.T,
+            *map(_phase, line.phases),
+            _uncertain(line.difference, line.uncertainty),
+            line.top or "?",
+            _remark(line),
+        ]
+        for number, line in enumerate(layering.tie_lines, 1)
+    ]
+    return Table("Which liquid floats", header, rows)
+
+
+def source_table(layering: Layering) -> Table:
+    """Where each density came from: the phases' first, then the pure liquids'."""
+    phases = (phase for line in layering.tie_lines for phase in line.phases if phase)
+    rows: list[list[Cell]] = [
+        ["Phases", "", "", source] for source in dict.fromkeys(phase.source for phase in phases)
+    ]
+    rows += [
+        [one.component, one.T, _uncertain(one.density, one.uncertainty), one.source]
+        for one in layering.pure
+    ]
+    return Table("Sources", ["Of", "T / K", "Density / (kg/m³)", "Source"], rows)
+
+
+def _errors(errors: Errors | DensityResult) -> list[Cell]:
+    figures = errors.aad_percent, errors.mse, errors.largest_percent, errors.largest_deviation
+    return [errors.points, *map(_rounded, figures)]
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def _retuned(result: DensityResult, fitted: Equation) -> list[list[Cell]]:
+    published = textbook(result.options)
+    if not fitted.Z_RA:
+        names = (
+            name for name in ("z0", "z1", "exponent", "k") if getattr(fitted, name) is not None
+        )
+        return [[name, getattr(fitted, name), getattr(published, name)] for name in names]
+    return [
+        [
+            f"Z_RA of {one.name}",
+            fitted.Z_RA[one.name],
+            "" if one.omega is None else published.z0 - published.z1 * one.omega,
+        ]
+        for one in result.constants
+    ]
+
+
+def _term_name(term: Term, names: list[str]) -> str:
+    numbers = [str(index + 1) for index in term.components]
+    if len(numbers) == 1:
+        return f"V{numbers[0]} ({names[term.components[0]]})"
+    if len(numbers) == 2:
+        return f"A{term.power} ({', '.join(numbers)})"
+    return f"B (x{' x'.join(numbers)})"
+
+
+def _phase(phase: PhaseDensity | None) -> str:
+    return _uncertain(phase.density, phase.uncertainty) if phase else "?"
+
+
+def _uncertain(value: float | None, uncertainty: float | None) -> str:
+    if value is None or uncertainty is None:
+        return "?"
+    return f"{round(value)} ± {max(round(uncertainty), 1)}"
+
+
+def _remark(line: Layers) -> str:
+    remarks = {
+        "a density is missing": line.difference is None,
+        "too close to settle": line.too_close,
+        "too uncertain to call": line.too_uncertain,
+    }
+    return "; ".join(remark for remark, applies in remarks.items() if applies)

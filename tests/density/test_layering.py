@@ -1,0 +1,88 @@
+import pytest
+
+from tieline import FitResult, InputError, LayeringOptions, fit_density, which_floats
+from tieline.intake.lookup.compounds import identify
+from tieline.intake.lookup.liquid_density import liquid_density
+
+NEARLY_PURE = ([0.9995, 0.0005], [0.002, 0.998])
+
+
+def result_of(names, *tie_lines, T=298.15):
+    zeros = [[0.0] * len(names)] * len(names)
+    return FitResult(
+        components=names,
+        model="margules2",
+        parameters={"a": zeros, "b": zeros},
+        tie_lines=[{"T": T, "measured": pair, "calculated": pair} for pair in tie_lines],
+        **dict.fromkeys(("rmsd", "objective_rmsd", "seed", "evaluations", "seconds"), 0),
+        **{"sound": True, "faults": [], "objective": "composition", "optimizer": "none"},
+    )
+
+
+@pytest.mark.parametrize(
+    ("solvent", "density", "top"),
+    [("toluene", 862.2, "II"), ("chloroform", 1479.5, "I"), ("DCM", 1316.5, "I")],
+)
+def test_the_right_way_up(solvent, density, top):
+    layering = which_floats(result_of(["water", solvent], NEARLY_PURE))
+    (line,) = layering.tie_lines
+    assert (line.top, layering.warnings, layering.missing) == (top, [], [])
+    assert abs(line.phases[1].density - density) < line.phases[1].uncertainty < 15
+    assert line.phases[0].density == pytest.approx(997, abs=2)
+    assert all("CAS" in pure.source for pure in layering.pure)
+
+
+def test_the_uncertainty_covers_the_contraction_of_aqueous_ethanol():
+    # 50 % by mass at 20 °C has 913.8 kg/m³ in the alcoholometric tables.
+    pair = [0.7189, 0.2811, 0], [0, 0, 1]
+    layering = which_floats(result_of(["water", "ethanol", "hexane"], pair, T=293.15))
+    phase = layering.tie_lines[0].phases[0]
+    assert 20 < 913.8 - phase.density < phase.uncertainty < 50
+
+
+def test_close_densities_are_not_called():
+    result = result_of(["water", "oil"], NEARLY_PURE)
+
+    def line(density):
+        options = LayeringOptions(densities={"oil": density}, molar_masses={"oil": 100})
+        layering = which_floats(result, options)
+        return layering.tie_lines[0].top, [text.split(":")[0] for text in layering.warnings]
+
+    assert line(900) == ("II", [])
+    assert line(982) == ("II", ["Too close to settle"])
+    assert line(995) == (None, ["Too close to settle", "Too uncertain to call"])
+    with pytest.raises(InputError, match="“oyl” is not one of water and oil"):
+        which_floats(result, LayeringOptions(densities={"oyl": 900}))
+
+
+@pytest.mark.parametrize("name", ["[bmim][PF6]", "sodium chloride", "sucrose", "methane"])
+def test_an_unknown_density_is_asked_for(name):
+    layering = which_floats(result_of(["water", name], NEARLY_PURE))
+    assert [(one.component, one.option) for one in layering.missing] == [(name, "densities")]
+    assert (layering.tie_lines[0].phases, layering.tie_lines[0].top) == ((None, None), None)
+
+
+def test_an_inversion_is_announced():
+    lines = ([1, 0, 0], [0, 0.9, 0.1]), ([1, 0, 0], [0, 0.1, 0.9])
+    layering = which_floats(result_of(["water", "hexane", "chloroform"], *lines))
+    assert [line.top for line in layering.tie_lines] == ["II", "I"]
+    assert "invert" in layering.warnings[0]
+
+
+def test_the_users_densities_narrow_the_estimate(alcohols):
+    lines = ([0.7, 0.3, 0], [0, 0, 1]), ([0.6999, 0.3, 0.0001], [0, 0, 1])
+    result = result_of(["H2O", "EtOH", "hexane"], *lines)
+    measured = next(p for p in alcohols.mixtures[1].points if (p.T, p.x[0]) == (298.15, 0.3))
+    layering = which_floats(result, fits=[fit_density(alcohols)])
+    binary, ternary = (line.phases[0] for line in layering.tie_lines)
+    assert binary.density == pytest.approx(measured.density, abs=0.1)
+    assert ternary.density == pytest.approx(measured.density, abs=0.3)
+    assert binary.source == "your densities of ethanol + water"
+    assert binary.uncertainty < ternary.uncertainty < 12
+
+
+@pytest.mark.parametrize(("name", "density"), [("phenol", 1071), ("tbp", 972.7)])
+def test_supercooled_and_handbook_liquids(name, density):
+    found = liquid_density(identify(name), 298.15)
+    assert found.value == pytest.approx(density, rel=found.error)
+    assert found.error < 0.02
