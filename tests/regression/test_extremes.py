@@ -6,7 +6,7 @@ import pytest
 import tieline
 from tests.regression.test_literature import TAU, measured
 from tests.support import shared
-from tieline.equilibrium import diagram, flash, multiphase
+from tieline.equilibrium import diagram, flash, multiphase, phase_search
 from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at
 
 
@@ -28,7 +28,7 @@ def test_a_verdict_on_absurd_parameters_is_never_sound(tau):
 def test_a_map_that_is_given_up_says_so():
     surface = flash.Surface(mixture_at(nrtl(-4.18 * TAU), 300))
     assert not diagram.map_diagram(surface).complete
-    most = diagram.MOST_SLOW_STEPS + flash.MOST_SLOW_STEPS + multiphase.MOST_ITERATIONS
+    most = diagram.MOST_SLOW_STEPS + phase_search.MOST_SLOW_STEPS + multiphase.MOST_ITERATIONS
     assert surface.slow_steps <= most
 
 

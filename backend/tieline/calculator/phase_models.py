@@ -122,3 +122,6 @@ class Srk(Section):
 PhaseModel = Annotated[
     IdealSolution | Margules | Nrtl | Wilson | Uniquac | Fitted | Srk, Field(discriminator="kind")
 ]
+KINDS = {
+    kind.lower(): kind for kind in ("ideal", "Margules", "NRTL", "Wilson", "UNIQUAC", "fit", "SRK")
+}

@@ -1,12 +1,13 @@
 """An equilibrium problem, as users write it. docs/equilibrium.md describes the file."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tieline.calculator.phase_models import Fitted, Liquid, PhaseModel, Srk
+from tieline.calculator.phase_models import KINDS, Fitted, Liquid, PhaseModel, Srk
 from tieline.calculator.sections import Number, Positive, Section, check_length
+from tieline.calculator.stoichiometry import stoichiometry_of
 from tieline.calculator.vapour import Correlation
 
 MOST_COMPONENTS = 30
@@ -72,6 +73,17 @@ class EquilibriumProblem(Section):
     def title(self) -> str:
         return self.name or " + ".join(self.components)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_other_forms(cls, given: Any) -> Any:
+        """A result holds its problem, and people write the model's kind in any case."""
+        if isinstance(given, dict) and "components" not in given:
+            given = given.get("problem", given)
+        if isinstance(given, dict) and isinstance(model := given.get("model"), dict):
+            kind = KINDS.get(str(model.get("kind")).strip().lower())
+            return given | {"model": model | {"kind": kind}} if kind else given
+        return given
+
     @model_validator(mode="after")
     def _check_model(self) -> Self:
         if len(set(self.components)) < len(self.components):
@@ -102,7 +114,5 @@ class EquilibriumProblem(Section):
                 raise ValueError(
                     f"{place}: K is {reaction.K:g}, but lnK gives ln K = {ln_constant:.6g}"
                 )
-        from tieline.calculator.stoichiometry import stoichiometry_of
-
         stoichiometry_of(self)
         return self

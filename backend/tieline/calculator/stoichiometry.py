@@ -33,6 +33,10 @@ class Stoichiometry:
     feed: Array
 
     @property
+    def references(self) -> list[int]:
+        return [i for i in range(len(self.nu)) if i not in self.kept]
+
+    @property
     def weights(self) -> Array:
         """The transformed moles in one mole of each component."""
         weights: Array = cleaned(self.transform.sum(axis=0))
@@ -103,14 +107,13 @@ def _conserved_masses(nu: Array) -> Array:
     found = linprog(np.ones(len(nu)), A_eq=nu.T, b_eq=np.zeros(nu.shape[1]), bounds=(1, None))
     if not found.success:
         raise InputError("reactions: together they make matter from nothing; check each nu")
-    masses: Array = found.x
-    return masses
+    return np.round(np.asarray(found.x), 6)
 
 
 def _heaviest(nu: Array, masses: Array) -> list[int]:
     """References that are built from the others, so that few transformed fractions are negative."""
     chosen: list[int] = []
-    for i in sorted(range(len(nu)), key=lambda i: (-round(masses[i], 6), -nu[i].sum(), -i)):
+    for i in sorted(range(len(nu)), key=lambda i: (-masses[i], -nu[i].sum(), -i)):
         if np.linalg.matrix_rank(nu[[*chosen, i]], NOISE) > len(chosen):
             chosen.append(i)
     return sorted(chosen)

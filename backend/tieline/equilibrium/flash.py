@@ -1,6 +1,5 @@
-"""The equilibrium of a feed: add a liquid while the stability test finds one, and relax."""
+"""The liquids that a feed forms."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,18 +7,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.lattice import fill_gibbs, fine_lattice
-from tieline.equilibrium.multiphase import FLOOR, relax, total_gibbs
-from tieline.equilibrium.split import SPLIT, TRACE, split
-from tieline.equilibrium.stability import best_rival, settle
+from tieline.equilibrium.lattice import fine_lattice
+from tieline.equilibrium.phase_search import find_phases, split_into
+from tieline.equilibrium.reactions import no_reactions
+from tieline.equilibrium.split import TRACE
+from tieline.equilibrium.stability import best_rival
+from tieline.equilibrium.survey import (
+    LIQUID,
+    SAME_PHASE,
+    SCRATCH,
+    fill_plane,
+    lowest_trial,
+    survey_of,
+)
 from tieline.errors import ConvergenceError, InputError
-from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
+from tieline.models.fluid import only
+from tieline.models.mixture import Mixture, mixture_at
 from tieline.models.parameters import ParameterSet
 
-# A trial liquid must lie this far below the tangent plane, in RT, to count as a new phase.
-UNSTABLE = -1e-10
-SAME_PHASE = 5e-4
-MOST_ROUNDS, MOST_SLOW_STEPS = 25, 600
 FEED_SUM_TOLERANCE = 0.02
 
 
@@ -39,38 +44,26 @@ class Surface:
         self.size = mixture.table.shape[1]
         self.slow_steps = 0
         self.lattice = fine_lattice(self.size)
-        self.energies = np.empty(len(self.lattice.points))
-        self._distances = np.empty_like(self.energies)
-        fill_gibbs(mixture, self.lattice, self.energies)
+        self._survey = survey_of(only(mixture), self.lattice)
 
     def rival(self, phases: Array) -> tuple[float, Array]:
         """The liquid lowest against the tangent plane of `phases`, by the lattice alone."""
-        rival = np.zeros(self.size)
+        rival, plane = np.zeros(self.size), self._plane(phases)
+        energies, scratch = self._survey.energies[LIQUID], self._survey.energies[SCRATCH]
         distance = best_rival(
-            self.mixture, self.lattice, self.energies, phases, SAME_PHASE, self._distances, rival
+            self.mixture, self.lattice, energies, plane, phases, SAME_PHASE, scratch, rival
         )
         return distance, rival
 
     def stability(self, phases: Array) -> tuple[float, Array]:
-        """Like `rival`, but if that finds nothing, also look where a lattice is blind."""
-        lowest, rival = self.rival(phases)
-        if lowest < UNSTABLE:
-            return lowest, rival
-        plane = np.log(phases[0]) + ln_gamma_and_jacobian(self.mixture, phases[0])[0]
-        for trial in [*np.eye(self.size), *(t for x in phases for t in self._soft_trials(x))]:
-            distance = settle(self.mixture, plane, trial, phases, SAME_PHASE)
-            if distance < lowest:
-                lowest, rival = distance, trial
-        return lowest, rival
+        """Like `rival`, but also look where a lattice is blind."""
+        rival = np.zeros(self.size)
+        return lowest_trial(self._survey, self._plane(phases), phases, rival), rival
 
-    def _soft_trials(self, x: Array) -> list[Array]:
-        """Liquids along the flattest direction, where a gap narrower than the lattice would be."""
-        root = np.sqrt(x)
-        jacobian = ln_gamma_and_jacobian(self.mixture, x)[1]
-        values, vectors = np.linalg.eigh(root[:, None] * jacobian * root)
-        if values[0] > -0.7:
-            return []
-        return [(root + step * vectors[:, 0]) ** 2 for step in (-0.15, -0.03, 0.03, 0.15)]
+    def _plane(self, phases: Array) -> Array:
+        plane = np.empty(self.size)
+        fill_plane(self._survey.fluid, phases[0], plane)
+        return plane
 
     def flash(self, feed: Array, guess: Array | None = None) -> tuple[Array, Array]:
         """Amounts and compositions of the phases, largest first. Absent components are TRACE.
@@ -78,50 +71,19 @@ class Surface:
         A `guess` of two phases saves time and does not change the answer.
         """
         feed = np.maximum(feed, TRACE)
-        moles = feed[None, :]
+        moles, count = np.tile(feed, (self.size + 2, 1)), 1
         if guess is not None:
-            ln_ratio, phases = np.log((guess[0] + 1e-6) / (guess[1] + 1e-6)), np.empty_like(guess)
-            outcome, amount = split(self.mixture, feed, ln_ratio, phases)
-            if outcome == SPLIT:
-                moles = phases * [[amount], [1 - amount]]
-        limit = self.slow_steps + MOST_SLOW_STEPS
-        for round_ in itertools.count():
-            amounts = moles.sum(axis=1)
-            phases = moles / amounts[:, None]
-            distance, rival = self.stability(phases)
-            if distance >= UNSTABLE:
-                break
-            if round_ == MOST_ROUNDS or self.slow_steps > limit:
-                raise ConvergenceError(f"no stable state was found for the feed {feed.round(6)}")
-            before, moles = moles, self._relax(feed, self._with_phase(moles, rival))
-            gain = total_gibbs(self.mixture, before) - total_gibbs(self.mixture, moles)
-            if len(moles) == len(before) and gain < 1e-15 and distance > -1e-7:
-                break  # on the boundary: the new phase has no amount to speak of
+            ln_ratio = np.log((guess[0] + 1e-6) / (guess[1] + 1e-6))
+            count += split_into(self._survey.fluid, feed, ln_ratio, np.empty(guess.shape), moles)
+        count, steps, _ = find_phases(
+            self._survey, no_reactions(self.size), moles, count, np.empty(self.size)
+        )
+        self.slow_steps += steps
+        if not count:
+            raise ConvergenceError(f"no stable state was found for the feed {feed.round(6)}")
+        amounts = moles[:count].sum(axis=1)
         order = np.argsort(-amounts)
-        return amounts[order], phases[order]
-
-    def _with_phase(self, moles: Array, rival: Array) -> Array:
-        """Draw some of `rival` from the phases, little enough that the Gibbs energy falls."""
-        feed, energy = moles.sum(axis=0), total_gibbs(self.mixture, moles)
-        amount = 0.5
-        while True:
-            # Saturating, so that a trace component cannot be overdrawn.
-            new = feed * amount * rival / (feed + amount * rival)
-            extended = np.vstack([moles * (feed / (feed + amount * rival)), new])
-            if amount < 1e-8 or total_gibbs(self.mixture, extended) < energy:
-                return extended
-            amount /= 4
-
-    def _relax(self, feed: Array, moles: Array) -> Array:
-        if len(moles) == 2:
-            phases = np.empty_like(moles)
-            ln_moles = np.log(np.maximum(moles, FLOOR))
-            outcome, amount = split(self.mixture, feed, ln_moles[0] - ln_moles[1], phases)
-            if outcome == SPLIT:
-                return phases * [[amount], [1 - amount]]
-        moles, iterations = relax(self.mixture, moles)
-        self.slow_steps += iterations
-        return moles
+        return amounts[order], moles[order] / amounts[order, None]
 
 
 def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float) -> list[Phase]:

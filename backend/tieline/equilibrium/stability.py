@@ -115,18 +115,18 @@ def best_rival(
     mixture: Mixture,
     lattice: Lattice,
     energies: Array,
+    plane: Array,
     phases: Array,
     radius: float,
     distances: Array,
     rival: Array,
 ) -> float:
-    """The lowest tangent-plane distance of any liquid other than `phases`; fills `rival`.
+    """The lowest distance from `plane` of any composition other than `phases`; fills `rival`.
 
     `energies` is g on the lattice and `distances` scratch of that size. Infinite without a rival.
     """
     size = len(rival)
-    plane, trial = vector(size), vector(size)
-    tangent_plane(mixture, phases[0], plane)
+    trial = vector(size)
     for p in range(len(energies)):
         distance = energies[p]
         for i in range(size):

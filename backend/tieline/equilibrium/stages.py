@@ -4,7 +4,8 @@ import numpy as np
 import scipy.optimize
 
 from tieline.arrays import Array
-from tieline.equilibrium.flash import UNSTABLE, Surface
+from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.phase_search import UNSTABLE
 from tieline.equilibrium.split import SPLIT, TRACE, split
 from tieline.errors import ConvergenceError, InputError
 

@@ -1,4 +1,4 @@
-"""JSON files that hold one of Tieline's records: parameter files and fit results."""
+"""JSON files that hold one of Tieline's records: parameter files, problems and results."""
 
 import json
 import os
@@ -21,14 +21,14 @@ def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
         text, guesses = decode(content, remedy="give a JSON file")
         if guesses:
             raise InputError("the text is not UTF-8; save the file in that encoding")
-        return record.model_validate(_parse(text))
+        return record.model_validate(_parse(text, record))
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
     except ValidationError as error:
         raise InputError(f"{os.fspath(path)}: {_describe(error)}") from None
 
 
-def _parse(text: str) -> dict[str, Any]:
+def _parse(text: str, record: type[BaseModel]) -> dict[str, Any]:
     if not text.strip():
         raise InputError("the file is empty")
     try:
@@ -46,7 +46,10 @@ def _parse(text: str) -> dict[str, Any]:
     except ValueError:
         raise InputError("a number has thousands of digits") from None
     if not isinstance(document, dict):
-        raise InputError("expected one JSON object with components, model and parameters")
+        *keys, last = [name for name, field in record.model_fields.items() if field.is_required()][
+            :3
+        ]
+        raise InputError(f"expected one JSON object with {', '.join(keys)} and {last}")
     if isinstance(document.get("model"), str):
         document["model"] = document["model"].strip().lower()  # people write NRTL
     return document
@@ -89,6 +92,6 @@ def _place(location: tuple[int | str, ...]) -> str:
     """Positions count from 1, as in every other message."""
     keys = ".".join(part for part in location if isinstance(part, str))
     positions = [part + 1 for part in location if isinstance(part, int)]
-    if keys.startswith("parameters.") and len(positions) == 2:
+    if keys.startswith(("parameters.", "model.")) and len(positions) == 2:
         return f"{keys}, row {positions[0]}, column {positions[1]}"
     return keys + "".join(f", entry {position}" for position in positions)

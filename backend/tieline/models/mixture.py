@@ -1,7 +1,7 @@
-"""A model at one temperature, and the one place that tells the models apart.
+"""A phase model at one temperature and pressure, and the one place that tells the models apart.
 
 Dispatch is on a number because Numba cannot cache a kernel that takes a function as an argument.
-To add a model, write its file and give it a branch in each function here.
+To add a model, write its file and give it a branch in each function here that it needs.
 """
 
 import math
@@ -12,11 +12,12 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.compiled import inline, inner, kernel
 from tieline.errors import InputError
-from tieline.models import margules2, margules3, nrtl, uniquac
+from tieline.models import ideal, margules2, margules3, nrtl, srk, uniquac, wilson
 from tieline.models.parameters import ModelName, ParameterSet
 from tieline.models.table import LAYERS, SHAPE, M
 
-NRTL, UNIQUAC, MARGULES2, MARGULES3 = range(4)
+NRTL, UNIQUAC, MARGULES2, MARGULES3, WILSON, IDEAL, SRK_DENSE, SRK_LIGHT = range(8)
+# Those that can be fitted.
 KINDS: dict[ModelName, int] = {
     "nrtl": NRTL,
     "uniquac": UNIQUAC,
@@ -52,7 +53,13 @@ def excess(mixture: Mixture, x: Array) -> float:
         return uniquac.excess(mixture.table, x)
     if mixture.kind == MARGULES2:
         return margules2.excess(mixture.table, x)
-    return margules3.excess(mixture.table, x)
+    if mixture.kind == MARGULES3:
+        return margules3.excess(mixture.table, x)
+    if mixture.kind == WILSON:
+        return wilson.excess(mixture.table, x)
+    if mixture.kind == IDEAL:
+        return ideal.excess(mixture.table, x)
+    return srk.excess(mixture.table, x, mixture.kind == SRK_DENSE)
 
 
 @kernel
@@ -64,8 +71,14 @@ def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> No
         uniquac.activity(mixture.table, x, ln_gamma, jacobian)
     elif mixture.kind == MARGULES2:
         margules2.activity(mixture.table, x, ln_gamma, jacobian)
-    else:
+    elif mixture.kind == MARGULES3:
         margules3.activity(mixture.table, x, ln_gamma, jacobian)
+    elif mixture.kind == WILSON:
+        wilson.activity(mixture.table, x, ln_gamma, jacobian)
+    elif mixture.kind == IDEAL:
+        ideal.activity(mixture.table, x, ln_gamma, jacobian)
+    else:
+        srk.activity(mixture.table, x, mixture.kind == SRK_DENSE, ln_gamma, jacobian)
 
 
 @inline

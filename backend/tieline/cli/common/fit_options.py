@@ -1,13 +1,8 @@
-"""The flags of a fit. Choices, defaults and limits come from `FitOptions`, which judges them."""
+"""The flags of a fit."""
 
 import argparse
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, get_args
 
-from pydantic import ValidationError
-
-from tieline.errors import InputError
+from tieline.cli.common.flags import Flag, add_flags, options_from, spelled
 from tieline.regression.options import FitOptions
 
 
@@ -54,19 +49,6 @@ def _by_name(entries: list[tuple[str, object]]) -> dict[str, object]:
     return values
 
 
-@dataclass(frozen=True)
-class Flag:
-    """A flag with `gather` may be repeated."""
-
-    placeholder: str
-    help: str
-    parse: Callable[[str], object] = str
-    gather: Callable[[list[Any]], object] | None = None
-
-    def value(self, texts: list[str]) -> object:
-        return self.gather([*map(self.parse, texts)]) if self.gather else self.parse(texts[-1])
-
-
 FLAGS = {
     "model": Flag("NAME", "Gibbs-energy model"),
     "alpha": Flag("VALUE", "NRTL's non-randomness: a number, or fit"),
@@ -107,49 +89,11 @@ SWITCHES = {
 
 def add_fit_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the fit")
-    for name, flag in FLAGS.items():
-        field, text = FitOptions.model_fields[name], flag.help
-        if flag.placeholder == "NAME":
-            text += ": " + ", ".join(_choices(field.annotation))
-        if field.default:
-            text += f" (default {field.default})"
-        if flag.gather:
-            text += "; may be repeated"
-        group.add_argument(_spelled(name), action="append", metavar=flag.placeholder, help=text)
+    add_flags(group, FitOptions, FLAGS)
     for name, text in SWITCHES.items():
-        group.add_argument(_spelled(name), action="store_true", help=text)
+        group.add_argument(spelled(name), action="store_true", help=text)
 
 
 def fit_options(arguments: argparse.Namespace) -> FitOptions:
-    given = {name: texts for name in FLAGS if (texts := getattr(arguments, name))}
-    places = {name: f"{_spelled(name)} {' '.join(texts)}: " for name, texts in given.items()}
-    # What is not given is left out, so that a preset can supply it.
-    values: dict[str, object] = {name: True for name in SWITCHES if getattr(arguments, name)}
-    for name, texts in given.items():
-        try:
-            values[name] = FLAGS[name].value(texts)
-        except ValueError as error:
-            raise InputError(f"{places[name]}{error}") from None
-    try:
-        return FitOptions.model_validate(values)
-    except ValidationError as error:
-        raise InputError(_describe(error, places)) from None
-
-
-def _choices(annotation: object) -> list[str]:
-    """The words of a `Literal`, which may be optional."""
-    if isinstance(annotation, str):
-        return [annotation]
-    return [choice for part in get_args(annotation) for choice in _choices(part)]
-
-
-def _spelled(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _describe(error: ValidationError, places: dict[str, str]) -> str:
-    lines = []
-    for finding in error.errors():
-        name = str(finding["loc"][0]) if finding["loc"] else ""
-        lines.append(places.get(name, "") + finding["msg"].removeprefix("Value error, "))
-    return "\n".join(dict.fromkeys(lines))
+    switched = {name: True for name in SWITCHES if getattr(arguments, name)}
+    return options_from(arguments, FitOptions, FLAGS, **switched)

@@ -3,10 +3,10 @@
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner
+from tieline.compiled import inner, vector
 from tieline.equilibrium.chords import height
 from tieline.equilibrium.lattice import Lattice
-from tieline.equilibrium.stability import best_rival, separation
+from tieline.equilibrium.stability import best_rival, separation, tangent_plane
 from tieline.regression.kernels.limits import (
     TOLERATED_FOLD,
     Limits,
@@ -75,7 +75,9 @@ def rival_clearance(
     """
     mixture = isotherm.mixture
     radius = 0.7 * min(lattice.spacing, 0.1)
-    distance = best_rival(mixture, lattice, energies[0], phases, radius, energies[1], rival)
+    plane = vector(len(rival))
+    tangent_plane(mixture, phases[0], plane)
+    distance = best_rival(mixture, lattice, energies[0], plane, phases, radius, energies[1], rival)
     if distance > 50 * RIVAL_MARGIN:
         return distance - RIVAL_MARGIN, 1.0, 0.0
     barrier = height(mixture, rival, phases[_nearer(phases, rival)], 0.5)

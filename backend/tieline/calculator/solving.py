@@ -1,0 +1,116 @@
+"""Solve an equilibrium problem, and say what limits the answer."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from tieline.calculator.minima import Minima, find_minima
+from tieline.calculator.options import EquilibriumOptions
+from tieline.calculator.phase_models import Fitted, Liquid
+from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.result import EquilibriumResult, Shortfall
+from tieline.calculator.system import System
+from tieline.calculator.vapour import Correlation
+from tieline.regression.progress import ProgressCallback
+
+DEFAULT = EquilibriumOptions()
+# A fit holds this far beyond its data, in K, without a word.
+TEMPERATURE_SLACK = 1.0
+# In kPa. Above it, an ideal gas is several per cent off.
+HIGH_PRESSURE = 500.0
+
+
+def equilibrate(
+    problem: EquilibriumProblem,
+    options: EquilibriumOptions | None = None,
+    progress: ProgressCallback | None = None,
+) -> EquilibriumResult:
+    """Whether the feed is stable, and the phases that it forms.
+
+    With one of the papers' optimizers the minima and phases are that search's own, and `shortfall`
+    sets them against the default solver's, from which `stable` always comes.
+    """
+    options, started = options or DEFAULT, time.perf_counter()
+    system = System(problem)
+    found = exact = find_minima(system)
+    notes = [*_on_the_model(problem), *_on_the_split(exact)]
+    shortfall = evaluations = None
+    if options.optimizer != "auto":
+        # Not before: it imports SciPy's optimizers, which the default solver does without.
+        from tieline.calculator.searching import search_minima
+
+        found, evaluations, success = search_minima(system, exact, options, progress)
+        shortfall = Shortfall(
+            tpdf=found.tpdf - exact.tpdf, g=system.scale * (found.g - exact.g), success=success
+        )
+        notes.insert(0, _on_the_search(options, shortfall, found, exact))
+    return EquilibriumResult(
+        stable=exact.tpdf == 0,
+        tpdf_min=found.tpdf,
+        g_min=system.scale * found.g,
+        g_single_phase=system.scale * system.feed_energy,
+        n_phases=len(found.moles),
+        phases=system.phases(found.moles),
+        feed_state=system.state(system.feed_state),
+        trial=system.state(found.trial),
+        transformed_components=system.stoichiometry.kept if system.reactive else [],
+        notes=notes,
+        shortfall=shortfall,
+        evaluations=evaluations,
+        seconds=time.perf_counter() - started,
+        options=options,
+        problem=problem,
+    )
+
+
+def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
+    model, temperature = problem.model, problem.T
+    if isinstance(model, Fitted) and temperature:
+        if model.faults:
+            yield f"The fit behind these parameters is not sound. {' '.join(model.faults)}"
+        low, high = model.measured or (temperature, temperature)
+        if not low - TEMPERATURE_SLACK <= temperature <= high + TEMPERATURE_SLACK:
+            span = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+            yield f"The fit is to data at {span} K, so {temperature:g} K is an extrapolation."
+        if model.vapor:
+            yield "Parameters fitted to two liquids can be far off for a vapour."
+    if not isinstance(model, Liquid):
+        return
+    if model.vapor is None:
+        if model.kind in ("ideal", "Wilson"):
+            yield f"The {model.kind} model cannot form two liquids, and no vapour was allowed."
+        return
+    for name, entry in zip(problem.components, model.vapor.psat, strict=True):
+        if isinstance(entry, Correlation) and entry.valid and temperature:
+            low, high = entry.valid
+            if not low <= temperature <= high:
+                yield (
+                    f"The vapour pressure of {name} holds from {low:g} to {high:g} K, so "
+                    f"{temperature:g} K is an extrapolation."
+                )
+    if problem.P and problem.P > HIGH_PRESSURE:
+        yield f"At {problem.P:g} kPa a real vapour departs from the ideal gas that is assumed here."
+
+
+def _on_the_split(exact: Minima) -> Iterator[str]:
+    if exact.tpdf < 0 and len(exact.moles) == 1:
+        yield "The feed is not stable, but the phase that it sheds is too small to show."
+
+
+def _on_the_search(
+    options: EquilibriumOptions, shortfall: Shortfall, found: Minima, exact: Minima
+) -> str:
+    if not shortfall.success:
+        return (
+            f"{options.optimizer} missed a global minimum: the tangent-plane distance is "
+            f"{max(shortfall.tpdf, 0):.2g} too high and the Gibbs energy {max(shortfall.g, 0):.2g}."
+            " Do not rely on these phases; the default solver finds the true ones."
+        )
+    mine, true = (m.moles / m.moles.sum(axis=1, keepdims=True) for m in (found, exact))
+    gaps = np.abs(mine[:, None] - true).max(axis=2)
+    miss = max(gaps.min(axis=0).max(), gaps.min(axis=1).max())
+    return (
+        f"{options.optimizer} reached both global minima. Its mole fractions are within "
+        f"{miss:.1g} of the default solver's."
+    )

@@ -1,0 +1,106 @@
+"""A problem as arrays, for one transformed mole of feed."""
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.calculator.fluids import describe, fluid_of
+from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.result import FoundPhase, State
+from tieline.calculator.stoichiometry import stoichiometry_of
+from tieline.equilibrium.multiphase import imbalance, react
+from tieline.equilibrium.reactions import Reactions
+from tieline.equilibrium.split import TRACE
+from tieline.equilibrium.survey import fill_plane
+from tieline.errors import ConvergenceError
+from tieline.models.fluid import only
+from tieline.models.mixture import IDEAL, Mixture
+
+# Each reaction is pushed this far in ln K, either way, for other starts.
+PUSH = 10.0
+LARGEST_IMBALANCE = 1e-7
+ABSENT_BELOW = 1e4 * TRACE
+
+
+class System:
+    """`feed_state` has the real moles of the unsplit feed, and `plane` its ln activities.
+
+    `scale` is the problem's transformed moles. With no reactions they are the real ones.
+    """
+
+    def __init__(self, problem: EquilibriumProblem) -> None:
+        self.fluid = fluid_of(problem)
+        self.stoichiometry = stoichiometry = stoichiometry_of(problem)
+        self.reactive = bool(problem.reactions)
+        self.reactions = Reactions(stoichiometry.transform, stoichiometry.standard)
+        self.weights = stoichiometry.weights
+        self.scale = float(self.weights @ stoichiometry.feed)
+        self.transformed_feed = stoichiometry.transform @ stoichiometry.feed / self.scale
+        starts = self._starts(np.maximum(stoichiometry.feed / self.scale, TRACE))
+        self.absent = (stoichiometry.feed == 0) & (starts.max(axis=0) < ABSENT_BELOW)
+        energies = np.empty(len(starts))
+        react(self.fluid, self.reactions, starts, energies)
+        self.feed_state, self.feed_energy = starts[energies.argmin()], float(energies.min())
+        self.plane = self.ln_activities(self.feed_state)
+        if not imbalance(self.fluid, self.reactions, self.feed_state[None]) < LARGEST_IMBALANCE:
+            raise ConvergenceError("the parameters are too extreme to find an equilibrium")
+
+    def _starts(self, feed: Array) -> Array:
+        """A liquid far from ideal may have several chemical equilibria, so begin on all sides."""
+        if not self.reactive:
+            return feed[None]
+        nu, ideal = self.stoichiometry.nu, only(Mixture(IDEAL, 0 * self.fluid.liquid.table))
+        pushes = PUSH * np.linalg.pinv(nu)
+        starts = np.tile(feed, (2 * len(pushes) + 1, 1))
+        for start, standard in zip(starts, [0 * feed, *pushes, *-pushes], strict=True):
+            pushed = self.reactions._replace(standard=np.ascontiguousarray(standard))
+            react(ideal, pushed, start[None], np.empty(1))
+        return starts
+
+    def ln_activities(self, moles: Array) -> Array:
+        plane = np.empty(len(moles))
+        fill_plane(self.fluid, moles / moles.sum(), plane)
+        return plane
+
+    def one_phase(self, transformed: Array) -> tuple[Array, Array]:
+        """Real moles and Gibbs energies of phases with these rows of transformed moles, all ≥ 0."""
+        transformed = np.maximum(transformed, TRACE)
+        moles = self._partly_reacted(transformed) if self.reactive else transformed
+        energies = np.empty(len(moles))
+        react(self.fluid, self.reactions, moles, energies)
+        return moles, energies
+
+    def distances(self, fractions: Array) -> tuple[Array, Array]:
+        """Like `one_phase` for rows that sum to 1, with the distances from the feed's plane."""
+        moles, energies = self.one_phase(fractions)
+        return moles, energies - fractions @ self.plane[self.stoichiometry.kept]
+
+    def _partly_reacted(self, transformed: Array) -> Array:
+        transform, kept = self.stoichiometry.transform, self.stoichiometry.kept
+        references = self.stoichiometry.references
+        needs = transform[:, references]
+        most = 1 / (np.maximum(needs, 0) / transformed[:, :, None]).max(axis=1)
+        moles = np.empty((len(transformed), transform.shape[1]))
+        moles[:, references] = made = most * (0.5 / len(references))
+        moles[:, kept] = transformed - made @ needs.T
+        return moles
+
+    def state(self, moles: Array) -> State:
+        x = moles / moles.sum()
+        kind, compressibility = describe(self.fluid, x)
+        x[self.absent & (x < ABSENT_BELOW**0.5)] = 0
+        transformed = None
+        if self.reactive:
+            transformed = (self.stoichiometry.transform @ x / (self.weights @ x)).tolist()
+        return State(type=kind, x=x.tolist(), X=transformed, Z=compressibility)
+
+    def phases(self, moles: Array) -> list[FoundPhase]:
+        """Largest first, in the amounts of the problem's feed."""
+        found = [
+            FoundPhase(
+                **dict(self.state(row)),
+                amount=self.scale * (self.weights @ row),
+                moles=self.scale * row.sum(),
+            )
+            for row in moles
+        ]
+        return sorted(found, key=lambda phase: -phase.amount)

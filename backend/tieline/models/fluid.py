@@ -1,0 +1,33 @@
+"""A mixture that may be in either of two states. Each phase takes the one of lower Gibbs energy."""
+
+from typing import NamedTuple
+
+from tieline.arrays import Array
+from tieline.compiled import kernel
+from tieline.models.mixture import Mixture, excess
+
+ABSENT = -1
+
+
+class Fluid(NamedTuple):
+    """Both states measure activities from the same pure components."""
+
+    liquid: Mixture
+    vapour: Mixture
+
+
+def only(mixture: Mixture) -> Fluid:
+    return Fluid(mixture, Mixture(ABSENT, mixture.table))
+
+
+def states(fluid: Fluid) -> tuple[Mixture, ...]:
+    return (fluid.liquid,) if fluid.vapour.kind == ABSENT else fluid
+
+
+@kernel
+def is_vapour(fluid: Fluid, x: Array) -> bool:
+    return fluid.vapour.kind != ABSENT and excess(fluid.vapour, x) < excess(fluid.liquid, x)
+
+
+def state_at(fluid: Fluid, x: Array) -> Mixture:
+    return fluid.vapour if fluid.vapour.kind != ABSENT and is_vapour(fluid, x) else fluid.liquid
