@@ -99,6 +99,11 @@ def inner(function: Function, **options: bool) -> Function:
     return _compile(function, no_cpython_wrapper=True, pipeline_class=pipeline, **options)
 
 
+def exposed(function: Function) -> Function:
+    """A twin of an `inner` function for Python to call. It costs nothing until it is called."""
+    return kernel(cast(Any, function).py_func)  # type: ignore[no-any-return]
+
+
 def inline(function: Function) -> Function:
     """Like `inner`, but copied into each caller: one that knows the sizes gets no loops."""
     return inner(function, forceinline=True)

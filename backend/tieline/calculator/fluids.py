@@ -11,8 +11,14 @@ from tieline.calculator.result import PhaseType
 from tieline.calculator.vapour import IdealGas
 from tieline.errors import InputError
 from tieline.models import ideal, mixture, srk
-from tieline.models.fluid import ABSENT, Fluid, is_vapour, only
-from tieline.models.mixture import LARGEST_EXPONENT, Mixture, ln_gamma_and_jacobian, mixture_at
+from tieline.models.fluid import ABSENT, Fluid, only
+from tieline.models.mixture import (
+    LARGEST_EXPONENT,
+    Mixture,
+    gibbs,
+    ln_gamma_and_jacobian,
+    mixture_at,
+)
 from tieline.models.table import FACTOR, LAYERS, SHAPE, M
 
 # SRK has Z/B = 3.85 and A/B = 4.93 at a critical point. Near it, neither name fits a phase.
@@ -112,7 +118,7 @@ def _cubic(model: phase_models.Srk, problem: EquilibriumProblem) -> Fluid:
 
 def describe(fluid: Fluid, x: Array) -> tuple[PhaseType, float | None]:
     """The type of a phase, and with SRK its compressibility factor."""
-    light = fluid.vapour.kind != ABSENT and is_vapour(fluid, x)
+    light = fluid.vapour.kind != ABSENT and gibbs(fluid.vapour, x) < gibbs(fluid.liquid, x)
     if fluid.liquid.kind != mixture.SRK_DENSE:
         return ("vapor" if light else "liquid"), None
     table = fluid.liquid.table

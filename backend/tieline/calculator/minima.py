@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.system import LARGEST_IMBALANCE, System
+from tieline.calculator.system import System
 from tieline.equilibrium.lattice import coarse_lattice
-from tieline.equilibrium.multiphase import imbalance, total_gibbs
-from tieline.equilibrium.phase_search import UNSTABLE, find_phases
-from tieline.equilibrium.survey import Survey, lowest_trial, survey_of
-from tieline.errors import ConvergenceError, InputError
+from tieline.equilibrium.phase_search import UNSTABLE, search_phases
+from tieline.equilibrium.survey import Survey, find_lowest_trial, survey_of
+from tieline.errors import InputError
 
 REFINEMENT = 2
 MOST_TILTS = 50
@@ -27,19 +26,14 @@ class Minima:
 
 
 def find_minima(system: System) -> Minima:
-    size = len(system.plane)
-    survey = survey_of(system.fluid, coarse_lattice(size, REFINEMENT))
-    moles, trial = np.empty((size + 2, size)), np.empty(size)
-    moles[0] = system.feed_state
-    count, _, distance = find_phases(survey, system.reactions, moles, 1, trial)
-    moles = moles[:count]
-    if not count or not imbalance(system.fluid, system.reactions, moles) < LARGEST_IMBALANCE:
-        raise ConvergenceError("no equilibrium was found; the parameters may be too extreme")
+    survey = survey_of(system.fluid, coarse_lattice(len(system.plane), REFINEMENT))
+    moles, _, distance, trial = search_phases(survey, system.reactions, system.feed_state[None])
+    energy = system.checked(moles)[0]
     if distance >= UNSTABLE:
         distance, trial = 0.0, system.feed_state
     elif system.reactive:
         distance, trial = _per_transformed_mole(system, survey, distance, trial)
-    return Minima(distance, trial, total_gibbs(system.fluid, system.reactions, moles), moles)
+    return Minima(distance, trial, energy, moles)
 
 
 def _per_transformed_mole(
@@ -57,7 +51,7 @@ def _per_transformed_mole(
             break
         ratio += distance / weight
         rival = np.empty_like(trial)
-        distance = lowest_trial(survey, system.plane + ratio * system.weights, nothing, rival)
+        distance = find_lowest_trial(survey, system.plane + ratio * system.weights, nothing, rival)
         if distance > -1e-13 * (1 - ratio):
             return ratio, rival if distance < 1e-9 else trial
         trial = rival

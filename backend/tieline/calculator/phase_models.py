@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from tieline.calculator.sections import (
     Matrix,
@@ -112,6 +112,13 @@ class Srk(Section):
     Omega_a: float = Field(1 / (9 * (2 ** (1 / 3) - 1)), ge=0.1, le=1)
     Omega_b: float = Field((2 ** (1 / 3) - 1) / 3, ge=0.01, le=1)
     m_coefficients: tuple[Number, Number, Number] = (0.480, 1.574, -0.176)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_second_vapour(cls, given: object) -> object:
+        if isinstance(given, dict) and given.get("vapor") is not None:
+            raise ValueError("SRK describes the vapour itself; remove vapor")
+        return given
 
     def check(self, names: list[str]) -> None:
         for name in ("Tc", "Pc", "omega"):

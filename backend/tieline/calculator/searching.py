@@ -8,7 +8,7 @@ from tieline.calculator.beta import GibbsEnergy, Objective, TangentPlaneDistance
 from tieline.calculator.minima import Minima
 from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.system import System
-from tieline.equilibrium.multiphase import prune
+from tieline.equilibrium.multiphase import prune_phases
 from tieline.errors import InputError
 from tieline.optimize import running
 from tieline.optimize.base import Optimizer
@@ -42,7 +42,7 @@ def search_minima(
     first = watched(distance, "Testing stability", 0.0)
     second = watched(energy, "Minimising the Gibbs energy", 0.5)
     moles = energy.moles(second.best_point)
-    moles, g = moles[: prune(moles)], second.best_value
+    moles, g = moles[: prune_phases(moles)], second.best_value
     if g > system.feed_energy - 1e-13:  # no better than not splitting at all
         moles, g = system.feed_state[None], system.feed_energy
     found = Minima(first.best_value, distance.trial(first.best_point), g, moles)

@@ -7,10 +7,9 @@ from tieline.calculator.fluids import describe, fluid_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import FoundPhase, State
 from tieline.calculator.stoichiometry import stoichiometry_of
-from tieline.equilibrium.multiphase import imbalance, react
+from tieline.equilibrium.multiphase import appraise, react
 from tieline.equilibrium.reactions import Reactions
 from tieline.equilibrium.split import TRACE
-from tieline.equilibrium.survey import fill_plane
 from tieline.errors import ConvergenceError
 from tieline.models.fluid import only
 from tieline.models.mixture import IDEAL, Mixture
@@ -40,9 +39,7 @@ class System:
         energies = np.empty(len(starts))
         react(self.fluid, self.reactions, starts, energies)
         self.feed_state, self.feed_energy = starts[energies.argmin()], float(energies.min())
-        self.plane = self.ln_activities(self.feed_state)
-        if not imbalance(self.fluid, self.reactions, self.feed_state[None]) < LARGEST_IMBALANCE:
-            raise ConvergenceError("the parameters are too extreme to find an equilibrium")
+        self.plane = self.checked(self.feed_state[None])[1]
 
     def _starts(self, feed: Array) -> Array:
         """A liquid far from ideal may have several chemical equilibria, so begin on all sides."""
@@ -56,10 +53,14 @@ class System:
             react(ideal, pushed, start[None], np.empty(1))
         return starts
 
-    def ln_activities(self, moles: Array) -> Array:
-        plane = np.empty(len(moles))
-        fill_plane(self.fluid, moles / moles.sum(), plane)
-        return plane
+    def checked(self, moles: Array) -> tuple[float, Array]:
+        """The Gibbs energy and ln activities of phases, which must be in equilibrium."""
+        plane = np.empty(moles.shape[1])
+        if len(moles):
+            energy, imbalance = appraise(self.fluid, self.reactions, moles, plane)
+            if imbalance < LARGEST_IMBALANCE:
+                return energy, plane
+        raise ConvergenceError("no equilibrium was found; the parameters may be too extreme")
 
     def one_phase(self, transformed: Array) -> tuple[Array, Array]:
         """Real moles and Gibbs energies of phases with these rows of transformed moles, all ≥ 0."""

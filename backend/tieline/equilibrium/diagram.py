@@ -151,7 +151,7 @@ class _Mapper:
         lines = lines[:count]
         jumps = np.abs(np.diff(np.sqrt(lines), axis=0)).max(axis=(1, 2))
         for s in range(1, count):
-            unstable = self.surface.rival(lines[s])[0] < UNSTABLE
+            unstable = self.surface.rival(lines[s]) < UNSTABLE
             if unstable or jumps[s - 1] > 1.6 * STRIDE:
                 triangle = self._triangle_between(lines[s - 1], lines[s])
                 if triangle is not None:

@@ -8,21 +8,14 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium.lattice import fine_lattice
-from tieline.equilibrium.phase_search import find_phases, split_into
+from tieline.equilibrium.phase_search import search_phases
 from tieline.equilibrium.reactions import no_reactions
-from tieline.equilibrium.split import TRACE
+from tieline.equilibrium.split import SPLIT, TRACE, split
 from tieline.equilibrium.stability import best_rival
-from tieline.equilibrium.survey import (
-    LIQUID,
-    SAME_PHASE,
-    SCRATCH,
-    fill_plane,
-    lowest_trial,
-    survey_of,
-)
+from tieline.equilibrium.survey import LIQUID, SAME_PHASE, SCRATCH, survey_of
 from tieline.errors import ConvergenceError, InputError
 from tieline.models.fluid import only
-from tieline.models.mixture import Mixture, mixture_at
+from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
 from tieline.models.parameters import ParameterSet
 
 FEED_SUM_TOLERANCE = 0.02
@@ -46,24 +39,17 @@ class Surface:
         self.lattice = fine_lattice(self.size)
         self._survey = survey_of(only(mixture), self.lattice)
 
-    def rival(self, phases: Array) -> tuple[float, Array]:
-        """The liquid lowest against the tangent plane of `phases`, by the lattice alone."""
-        rival, plane = np.zeros(self.size), self._plane(phases)
+    def rival(self, phases: Array) -> float:
+        """The lowest distance of a liquid from the tangent plane of `phases`, by the lattice."""
+        plane = np.log(phases[0]) + ln_gamma_and_jacobian(self.mixture, phases[0])[0]
         energies, scratch = self._survey.energies[LIQUID], self._survey.energies[SCRATCH]
-        distance = best_rival(
-            self.mixture, self.lattice, energies, plane, phases, SAME_PHASE, scratch, rival
+        return best_rival(
+            self.mixture, self.lattice, energies, plane, phases, SAME_PHASE, scratch, 0 * plane
         )
-        return distance, rival
 
-    def stability(self, phases: Array) -> tuple[float, Array]:
+    def stability(self, phases: Array) -> float:
         """Like `rival`, but also look where a lattice is blind."""
-        rival = np.zeros(self.size)
-        return lowest_trial(self._survey, self._plane(phases), phases, rival), rival
-
-    def _plane(self, phases: Array) -> Array:
-        plane = np.empty(self.size)
-        fill_plane(self._survey.fluid, phases[0], plane)
-        return plane
+        return self._search(phases / len(phases))[1]
 
     def flash(self, feed: Array, guess: Array | None = None) -> tuple[Array, Array]:
         """Amounts and compositions of the phases, largest first. Absent components are TRACE.
@@ -71,19 +57,23 @@ class Surface:
         A `guess` of two phases saves time and does not change the answer.
         """
         feed = np.maximum(feed, TRACE)
-        moles, count = np.tile(feed, (self.size + 2, 1)), 1
+        moles = feed[None, :]
         if guess is not None:
-            ln_ratio = np.log((guess[0] + 1e-6) / (guess[1] + 1e-6))
-            count += split_into(self._survey.fluid, feed, ln_ratio, np.empty(guess.shape), moles)
-        count, steps, _ = find_phases(
-            self._survey, no_reactions(self.size), moles, count, np.empty(self.size)
-        )
-        self.slow_steps += steps
-        if not count:
+            ln_ratio, phases = np.log((guess[0] + 1e-6) / (guess[1] + 1e-6)), np.empty_like(guess)
+            outcome, amount = split(self.mixture, feed, ln_ratio, phases)
+            if outcome == SPLIT:
+                moles = phases * [[amount], [1 - amount]]
+        moles = self._search(moles)[0]
+        if not len(moles):
             raise ConvergenceError(f"no stable state was found for the feed {feed.round(6)}")
-        amounts = moles[:count].sum(axis=1)
+        amounts = moles.sum(axis=1)
         order = np.argsort(-amounts)
         return amounts[order], moles[order] / amounts[order, None]
+
+    def _search(self, start: Array) -> tuple[Array, float]:
+        moles, steps, distance, _ = search_phases(self._survey, no_reactions(self.size), start)
+        self.slow_steps += steps
+        return moles, distance
 
 
 def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float) -> list[Phase]:

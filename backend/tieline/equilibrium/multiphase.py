@@ -6,7 +6,7 @@ It takes any number of phases, states and reactions. `split` is quicker for two 
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, matrix, vector
+from tieline.compiled import exposed, inner, kernel, matrix, vector
 from tieline.equilibrium.newton import newton_step, normalise
 from tieline.equilibrium.reactions import Reactions, fill_recipes
 from tieline.equilibrium.stability import separation
@@ -25,7 +25,7 @@ LEAST_LEFT = 1e-4
 ROUNDING = 1e-14
 
 
-@kernel
+@inner
 def total_gibbs(fluid: Fluid, reactions: Reactions, moles: Array) -> float:
     x, total = vector(moles.shape[1]), 0.0
     for p in range(len(moles)):
@@ -47,8 +47,11 @@ def _take_stock(reactions: Reactions, moles: Array, totals: Array, recipes: Arra
 
 
 @kernel
-def imbalance(fluid: Fluid, reactions: Reactions, moles: Array) -> float:
-    """The largest miss of a chemical potential from equilibrium, over RT, times √x."""
+def appraise(fluid: Fluid, reactions: Reactions, moles: Array, plane: Array) -> tuple[float, float]:
+    """The Gibbs energy, and the largest miss of a chemical potential from equilibrium, times √x.
+
+    Fills `plane` with the ln activities.
+    """
     phases, size = moles.shape
     totals, recipes, x = vector(size), matrix(size, size), matrix(phases, size)
     potentials, agreed, most = matrix(phases, size), vector(size), vector(size)
@@ -68,7 +71,9 @@ def imbalance(fluid: Fluid, reactions: Reactions, moles: Array) -> float:
                 miss -= recipes[i, b] * agreed[b]
             if not abs(miss) * math.sqrt(x[p, i]) <= largest:
                 largest = abs(miss) * math.sqrt(x[p, i]) if math.isfinite(miss) else math.inf
-    return largest
+    for i in range(size):
+        plane[i] = agreed[i] - reactions.standard[i]
+    return total_gibbs(fluid, reactions, moles), largest
 
 
 @inner
@@ -78,7 +83,7 @@ def _copy(source: Array, target: Array) -> None:
             target[p, i] = source[p, i]
 
 
-@kernel
+@inner
 def relax(fluid: Fluid, reactions: Reactions, moles: Array) -> tuple[int, int]:
     """Returns how many leading rows are still phases, and the iterations; -1 if it broke down."""
     phases, size = moles.shape
@@ -154,7 +159,7 @@ def _move(
     return True
 
 
-@kernel
+@inner
 def prune(moles: Array) -> int:
     """Pour each twin into its like, and each spent phase into the largest. Returns those left."""
     phases, size = len(moles), moles.shape[1]
@@ -175,7 +180,10 @@ def prune(moles: Array) -> int:
     return phases
 
 
-@kernel
+prune_phases = exposed(prune)
+
+
+@inner
 def add_phase(
     fluid: Fluid, reactions: Reactions, moles: Array, rival: Array, extended: Array
 ) -> None:

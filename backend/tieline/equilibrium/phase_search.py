@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from tieline.arrays import Array
 from tieline.compiled import inner, kernel, matrix, vector
 from tieline.equilibrium.multiphase import FLOOR, add_phase, relax, total_gibbs
@@ -19,16 +21,25 @@ ON_BOUNDARY = -1e-7
 NEGLIGIBLE_AMOUNT = 1e-9
 
 
+def search_phases(
+    survey: Survey, reactions: Reactions, start: Array
+) -> tuple[Array, int, float, Array]:
+    """From moles `[phase, component]` that are in equilibrium with each other, to stable ones.
+
+    Returns those (none if it fails), the steps that `relax` took, and the start's lowest
+    tangent-plane distance with its composition.
+    """
+    size = start.shape[1]
+    moles, rival = np.empty((size + 2, size)), np.empty(size)
+    moles[: len(start)] = start
+    phases, steps, distance = _search(survey, reactions, moles, len(start), rival)
+    return moles[:phases], steps, distance, rival
+
+
 @kernel
-def find_phases(
+def _search(
     survey: Survey, reactions: Reactions, moles: Array, phases: int, first_rival: Array
 ) -> tuple[int, int, float]:
-    """Start from the first `phases` rows of `moles`, which are in equilibrium with each other.
-
-    Returns the number of phases (0 if it fails), the steps that `relax` took, and the start's
-    lowest tangent-plane distance, which is at `first_rival`. `moles` needs two rows more than
-    there are components.
-    """
     fluid, size = survey.fluid, moles.shape[1]
     x, extended = matrix(len(moles), size), matrix(len(moles), size)
     plane, rival = vector(size), vector(size)
@@ -75,15 +86,9 @@ def _split_quickly(fluid: Fluid, reactions: Reactions, moles: Array) -> bool:
     for i in range(size):
         feed[i] = moles[0, i] + moles[1, i]
         ln_ratio[i] = math.log(max(moles[0, i], FLOOR) / max(moles[1, i], FLOOR))
-    return split_into(fluid, feed, ln_ratio, phases, moles)
-
-
-@kernel
-def split_into(fluid: Fluid, feed: Array, ln_ratio: Array, phases: Array, moles: Array) -> bool:
-    """Fill two rows of `moles` with the split nearest to `ln_ratio`, if there is one."""
     outcome, amount = split(fluid.liquid, feed, ln_ratio, phases)
     if outcome != SPLIT:
         return False
-    for i in range(len(feed)):
+    for i in range(size):
         moles[0, i], moles[1, i] = amount * phases[0, i], (1 - amount) * phases[1, i]
     return True

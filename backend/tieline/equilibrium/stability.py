@@ -44,7 +44,7 @@ def curvature(x: Array, jacobian: Array, scaled: Array) -> None:
         scaled[i, i] += 1
 
 
-@kernel
+@inner
 def settle(mixture: Mixture, plane: Array, trial: Array, known: Array, radius: float) -> float:
     """Slide `trial` to a minimum of its distance from the plane of ln activities, and return it.
 

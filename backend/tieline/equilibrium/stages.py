@@ -59,7 +59,7 @@ class Stages:
         flows = self._flows(self._converge(ln_ratios))
         for stage, leaving in enumerate(flows, 1):
             phases = np.maximum(leaving / leaving.sum(axis=1, keepdims=True), TRACE)
-            if self.surface.stability(phases)[0] < 100 * UNSTABLE:
+            if self.surface.stability(phases) < 100 * UNSTABLE:
                 raise NoSplitError(f"stage {stage} of {len(flows)} forms a third liquid")
         return flows
 

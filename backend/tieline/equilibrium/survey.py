@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, matrix, vector
+from tieline.compiled import exposed, inner, matrix, vector
 from tieline.equilibrium.lattice import Lattice, fill_gibbs
 from tieline.equilibrium.stability import best_rival, curvature, settle, tangent_plane
 from tieline.models.fluid import ABSENT, Fluid, is_vapour, states
@@ -14,6 +14,7 @@ from tieline.models.mixture import Mixture, activity, excess
 from tieline.optimize.cholesky import factorize_shifted, solve
 
 SAME_PHASE = 5e-4
+MANY = 6
 # A phase is soft if its lowest curvature, 1 in an ideal solution, is below this.
 SOFT = 0.3
 SOFT_STEPS = (-0.15, -0.03, 0.03, 0.15)
@@ -36,13 +37,13 @@ def survey_of(fluid: Fluid, lattice: Lattice) -> Survey:
     return Survey(fluid, lattice, energies)
 
 
-@kernel
+@inner
 def fill_plane(fluid: Fluid, x: Array, plane: Array) -> None:
     """ln a_i, in the state of lower Gibbs energy."""
     tangent_plane(fluid.vapour if is_vapour(fluid, x) else fluid.liquid, x, plane)
 
 
-@kernel
+@inner
 def lowest_trial(survey: Survey, plane: Array, phases: Array, rival: Array) -> float:
     """The lowest minimum of the distance from `plane`, other than at `phases`; fills `rival`."""
     fluid, size = survey.fluid, len(plane)
@@ -59,9 +60,11 @@ def lowest_trial(survey: Survey, plane: Array, phases: Array, rival: Array) -> f
         )
         lowest = _keep_lower(distance, trial, lowest, rival)
         for corner in range(size):
-            for i in range(size):
-                trial[i] = i == corner
-            lowest = _try(state, plane, trial, trivial, lowest, rival)
+            # With many components the lattice is too thin to show a liquid of two of them.
+            for partner in range(0 if size >= MANY else corner, corner + 1):
+                for i in range(size):
+                    trial[i] = 0.5 * (i == corner) + 0.5 * (i == partner)
+                lowest = _try(state, plane, trial, trivial, lowest, rival)
         for p in range(len(phases)):
             # Between two phases, and at a phase that is in the other state.
             for q in range(p + (len(trivial) < len(phases))):
@@ -76,6 +79,9 @@ def lowest_trial(survey: Survey, plane: Array, phases: Array, rival: Array) -> f
                         trial[i] = (math.sqrt(phases[p, i]) + step * direction[i]) ** 2
                     lowest = _try(state, plane, trial, trivial, lowest, rival)
     return lowest
+
+
+find_lowest_trial = exposed(lowest_trial)
 
 
 @inner

@@ -21,14 +21,14 @@ def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
         text, guesses = decode(content, remedy="give a JSON file")
         if guesses:
             raise InputError("the text is not UTF-8; save the file in that encoding")
-        return record.model_validate(_parse(text, record))
+        return record.model_validate(parse_object(text, record))
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
     except ValidationError as error:
-        raise InputError(f"{os.fspath(path)}: {_describe(error)}") from None
+        raise InputError(f"{os.fspath(path)}: {describe_refusal(error)}") from None
 
 
-def _parse(text: str, record: type[BaseModel]) -> dict[str, Any]:
+def parse_object(text: str, record: type[BaseModel]) -> dict[str, Any]:
     if not text.strip():
         raise InputError("the file is empty")
     try:
@@ -65,7 +65,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return values
 
 
-def _describe(error: ValidationError) -> str:
+def describe_refusal(error: ValidationError) -> str:
     missing, findings = [], []
     for finding in error.errors():
         place = _place(finding["loc"])
@@ -90,6 +90,8 @@ def _first_few(texts: list[str], separator: str) -> str:
 
 def _place(location: tuple[int | str, ...]) -> str:
     """Positions count from 1, as in every other message."""
+    if len(location) > 1 and location[0] == "model":
+        location = ("model", *location[2:])  # Pydantic puts the model's kind between
     keys = ".".join(part for part in location if isinstance(part, str))
     positions = [part + 1 for part in location if isinstance(part, int)]
     if keys.startswith(("parameters.", "model.")) and len(positions) == 2:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tieline.arrays import Array
-from tieline.compiled import kernel
+from tieline.compiled import inner
 from tieline.models.mixture import Mixture, excess
 
 ABSENT = -1
@@ -24,10 +24,6 @@ def states(fluid: Fluid) -> tuple[Mixture, ...]:
     return (fluid.liquid,) if fluid.vapour.kind == ABSENT else fluid
 
 
-@kernel
+@inner
 def is_vapour(fluid: Fluid, x: Array) -> bool:
     return fluid.vapour.kind != ABSENT and excess(fluid.vapour, x) < excess(fluid.liquid, x)
-
-
-def state_at(fluid: Fluid, x: Array) -> Mixture:
-    return fluid.vapour if fluid.vapour.kind != ABSENT and is_vapour(fluid, x) else fluid.liquid

@@ -8,7 +8,7 @@ and Mollerup, Thermodynamic Models (2007), chapter 3.
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, vector
+from tieline.compiled import exposed, inner, vector
 from tieline.models.table import SHAPE, M
 
 # Layer M holds A_ij, and these rows of SHAPE hold B_i and ln φ_i(pure).
@@ -21,8 +21,8 @@ def _cubic(z: float, linear: float, constant: float) -> float:
     return ((z - 1) * z + linear) * z - constant
 
 
-@kernel
-def compressibility(a: float, b: float, dense: bool) -> float:
+@inner
+def _root(a: float, b: float, dense: bool) -> float:
     """The lowest root above B if `dense`, else the highest.
 
     Newton's method cannot overshoot from outside, and unlike Cardano's formula it keeps the digits
@@ -42,6 +42,9 @@ def compressibility(a: float, b: float, dense: bool) -> float:
     return z
 
 
+compressibility = exposed(_root)
+
+
 @inner
 def _mix(table: Array, x: Array, attraction: Array) -> tuple[float, float]:
     """Fill ∂A/∂x_i, and return A and B."""
@@ -59,7 +62,7 @@ def _mix(table: Array, x: Array, attraction: Array) -> tuple[float, float]:
 @inner
 def excess(table: Array, x: Array, dense: bool) -> float:
     a, b = _mix(table, x, vector(len(x)))
-    z = compressibility(a, b, dense)
+    z = _root(a, b, dense)
     total = z - 1 - math.log(z - b) - a / b * math.log1p(b / z)
     for i in range(len(x)):
         total -= x[i] * table[SHAPE, PURE, i]
@@ -70,7 +73,7 @@ def excess(table: Array, x: Array, dense: bool) -> float:
 def activity(table: Array, x: Array, dense: bool, ln_gamma: Array, jacobian: Array) -> None:
     attraction, push = vector(len(x)), vector(len(x))  # push_i = ∂ ln P/∂n_i at constant volume
     a, b = _mix(table, x, attraction)
-    z = compressibility(a, b, dense)
+    z = _root(a, b, dense)
     crowding, f, f_z = 1 / (z - b), math.log1p(b / z) / b, -1 / (z * (z + b))
     f_b, f_zz = -(f + z * f_z) / b, (2 * z + b) * f_z * f_z
     f_bz = -(2 * f_z + z * f_zz) / b
