@@ -2,7 +2,7 @@
 
 import numpy as np
 
-# Tc/K, Pc/kPa and ω, rounded: methane, ethane, propane, butane, hexane, decane, N2, CO2, H2S, water.
+# Tc/K, Pc/kPa and ω of methane, ethane, propane, butane, hexane, decane, N2, CO2, H2S and water.
 CRITICAL = np.array(
     [
         [190.6, 4599, 0.011],
