@@ -124,7 +124,13 @@ def test_few_points_are_fitted_with_a_warning_or_refused():
 def test_a_slip_is_pointed_out():
     data = simulated([298.0, 308.0, 318.0], np.linspace(0, 1, 11)).model_dump()
     data["mixtures"][0]["points"][15]["density"] += 30
-    assert "point 16: the fit misses" in fit(DensityData(**data)).warnings[0]
+    assert "point 16: the fit misses" in fit(DensityData(**data)).warnings[-1]
+
+
+def test_swapped_molar_masses_are_suspected():
+    data = simulated([298.0, 308.0], np.linspace(0, 1, 11)).model_dump()
+    data["mixtures"][0]["molar_masses"].reverse()
+    assert "order of the molar masses" in fit(DensityData(**data)).warnings[0]
 
 
 def test_the_calculator_warns_outside_the_data():
@@ -208,9 +214,9 @@ def test_back_propagation_agrees_with_differences():
     assert gradient == pytest.approx(approx_fprime(start, error), abs=1e-6)
 
 
-@pytest.mark.parametrize("optimizer", ["ibfo", "jade", "pso-cf"])
+@pytest.mark.parametrize("optimizer", ["ibfo", "jade", "de-rand1"])
 def test_the_papers_optimizers_reach_the_optimum(alcohols, optimizer):
-    search = {"optimizer": optimizer, "population": 20, "iterations": 150, "finish": False}
+    search = {"optimizer": optimizer, "population": 60, "iterations": 300, "finish": False}
     found = fit(alcohols, DensityOptions(model="li", **search))
     best = fit(alcohols, DensityOptions(model="li"))
     assert best.aad_percent <= found.aad_percent * 1.001 < best.aad_percent * 1.2

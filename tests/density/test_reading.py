@@ -129,6 +129,13 @@ def test_errors_name_file_place_and_cause(old, new, message):
         read((HEADER + ROWS).replace(old, new))
 
 
+def test_molar_masses_follow_the_columns_and_not_the_title():
+    above = "water + ethanol\n# molar_mass: 46; 18\n"
+    assert read(above + HEADER + ROWS).components == {"ethanol": 46, "water": 18}
+    with pytest.raises(InputError, match="whose molar mass is whose"):
+        read(above + "T/K,x ethanol,rho/(kg/m3)\n298.15,0.2,930.5")
+
+
 def test_several_pressures_are_refused():
     with pytest.raises(InputError, match=r"pressure runs from 0\.1 to 10"):
         read("T/K,p/MPa,x ethanol,x water,rho/(kg/m3)\n298,0.1,0.2,0.8,930\n298,10,0.2,0.8,935")

@@ -12,6 +12,7 @@ from tieline.regression.wording import listed
 FEWEST_SPARE_POINTS = 3
 # Densimeters are far better than this, so a series that misses by more has met a slip.
 SUSPECT_PERCENT = 0.5
+SUSPECT_EXCESS = 0.05
 SAME_MOLAR_MASS_DIGITS = 1
 
 
@@ -23,9 +24,16 @@ def _of_mixtures(result: DensityResult) -> Iterator[str]:
     if result.equation and result.points - result.coefficient_count < FEWEST_SPARE_POINTS:
         yield _too_few(result.coefficient_count, result.points)
     for mixture, fit in zip(result.data.mixtures, result.mixtures, strict=True):
+        points = Points.of(mixture)
+        shares = np.abs(np.array(fit.excess_volumes, dtype=float)) / points.volumes
+        if (shares > SUSPECT_EXCESS).any():
+            yield (
+                f"{mixture.label}: the excess volume reaches {np.nanmax(shares):.0%} of the "
+                "volume, which is rare. Check the basis and the order of the molar masses."
+            )
         if fit.redlich_kister is None:
             continue
-        count, points = coefficient_count(fit.redlich_kister), Points.of(mixture)
+        count = coefficient_count(fit.redlich_kister)
         if fit.errors.points - count < FEWEST_SPARE_POINTS:
             yield f"{mixture.label}: {_too_few(count, fit.errors.points)}"
         if all(len(term.coefficients) == 1 for term in fit.redlich_kister.terms):

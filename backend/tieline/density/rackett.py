@@ -2,7 +2,7 @@
 
 V = R (Σ x_i Tc_i / Pc_i) Z^(1 + (1 − T/Tcm)^exponent), with Z = Σ x_i Z_RA,i and
 Tcm = Σ Σ φ_i φ_j (1 − k_ij) √(Tc_i Tc_j). Eqs. 4 to 10 of Noorzad, Pirdashti, Dragoi and Babaei
-Nobijari, Iran. J. Chem. Chem. Eng. 41 (2022) 3458. The additive form is Σ x_i V_i instead.
+Nobijari (2022). The additive form is Σ x_i V_i instead.
 """
 
 from collections.abc import Sequence

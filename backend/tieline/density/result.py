@@ -4,10 +4,10 @@ Densities are in kg/m³ and molar volumes in cm³/mol. Results are stored and sh
 never renamed or removed, and a new one has a default.
 """
 
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from tieline.arrays import Array
 from tieline.density.options import DensityModel, DensityOptions
@@ -166,6 +166,13 @@ class DensityResult(Record):
     data: DensityData
     options: DensityOptions
     version: str = ""
+
+    @model_validator(mode="after")
+    def _check_shape(self) -> Self:
+        sizes = [len(mixture.points) for mixture in self.data.mixtures]
+        if [len(fit.calculated) for fit in self.mixtures] != sizes:
+            raise ValueError("mixtures: there must be a calculated density for each point of data")
+        return self
 
 
 class DensityComparison(Record):

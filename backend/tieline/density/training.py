@@ -27,6 +27,8 @@ TRIAL_STEPS, FINAL_STEPS = 250, 3000
 # On the squared weights, per training point. It keeps a large network smooth on few points.
 WEIGHT_DECAY = 1e-5
 SAME_INPUT = 1e-3
+# A search that only supplies starts for the gradient method needs no more.
+MOST_SEARCHED_POINTS = 1000
 Mask = np.typing.NDArray[np.bool_]
 
 
@@ -106,7 +108,10 @@ def _fit(
     targets = (densities - offset) / scale
 
     with tracker.part(0, 0.6 if options.finish else 1):
-        champions = _search(signals, targets, options, random, tracker, stage)
+        sample = slice(
+            None, None, -(-len(targets) // MOST_SEARCHED_POINTS) if options.finish else 1
+        )
+        champions = _search(signals[:, sample], targets[sample], options, random, tracker, stage)
     layers = champions[0]
     if options.finish:
         trials = [_descend(one, signals, targets, TRIAL_STEPS, tracker) for one in champions]

@@ -4,7 +4,6 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.errors import InputError
-from tieline.intake.captions import caption
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.sections import Section
 from tieline.intake.grid import Cell, quoted
@@ -80,6 +79,15 @@ def arrange(
             "each component must have one column of fractions, on one basis",
             columns[-1].heading.text,
         )
+    if entry and places != list(range(len(places))):
+        # The molar masses follow the columns, unless a lone x2 makes it plain that they cannot.
+        if size == len(columns) and all(c.name and not c.number for c in columns):
+            listed, places = [c.name for c in columns], list(range(size))
+        elif size > 2 or len(columns) > 1 or not columns[0].number:
+            raise entry.row.error(
+                "the columns are not in the components' order, so it is not clear whose molar "
+                "mass is whose; give each component a column, in the order of this line"
+            )
     names = listed or [""] * size
     fractions = np.tile(np.maximum(1 - sums, 0)[:, None], size)
     fractions[:, places] = values
@@ -163,7 +171,7 @@ def find_basis(
         return basis
     if any(column.is_explicit for column in columns):
         return headed.pop()
-    captions = [caption(row) for row in section.prose]
+    captions = section.captions
     mentioned = {basis for text in captions for basis in mentioned_bases(text)}
     if len(headed | mentioned) != 1 or any(map(OTHER_BASIS.search, captions)):
         raise DensityQuestionError(

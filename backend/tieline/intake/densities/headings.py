@@ -77,15 +77,19 @@ class Columns:
     ignored: list[Cell] = field(default_factory=list)
 
 
+def names_density(row: Row) -> bool:
+    texts = (cell.text.translate(DIGITS) for cell in row.filled if len(cell.text) < 60)
+    return any(map(DENSITY.fullmatch, texts))
+
+
 def is_header(row: Row) -> bool:
     texts = [cell.text.translate(DIGITS) for cell in row.filled]
     is_short = all(len(text) < 30 for text in texts)
-    has_density = any(DENSITY.fullmatch(text) and len(text) < 60 for text in texts)
     has_fraction = any(SYMBOL.fullmatch(text) or mentioned_bases(text) for text in texts)
     has_temperature = any(TEMPERATURE.fullmatch(text) for text in texts)
     if row.number_count > 1:
         return has_fraction and not SYMBOL.fullmatch(texts[-1]) and parse_number(texts[0]) is None
-    is_titled = has_density + has_fraction + has_temperature > (0 if is_short else 1)
+    is_titled = names_density(row) + has_fraction + has_temperature > (0 if is_short else 1)
     return len(texts) > 1 and is_titled and not (row.number_count and has_temperature)
 
 
@@ -101,7 +105,8 @@ def read_columns(header: list[Row]) -> Columns:
     """The rows of a header are joined, so that a unit may stand under its quantity."""
     columns = Columns()
     for column in range(1, max(len(row.cells) for row in header) + 1):
-        text = " ".join(filter(None, (row.cell(column).text for row in header)))
+        parts = (row.cell(column).text for row in header)
+        text = " ".join(part for part in parts if part.strip("-–—()[]"))
         if text:
             _assign(Cell(text, header[0].number, column), columns)
     if not columns.fractions:

@@ -93,7 +93,7 @@ def _readings(
 def _unit(section: Section, column: DensityColumn, answers: DensityAnswers) -> DensityUnit:
     """A unit in the first of several headings, or in a caption, holds for all."""
     others = {other.unit for other in section.columns.densities if other.unit}
-    others = others or {u for row in section.prose if (u := mentioned_unit(caption(row)))}
+    others = others or {u for text in section.captions if (u := mentioned_unit(text))}
     stated = column.unit or (others.pop() if len(others) == 1 else None)
     heading = column.heading
     if stated and answers.unit not in (None, stated):

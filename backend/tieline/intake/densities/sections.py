@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from tieline.intake.captions import caption, mentions_temperature, stated_names, system_label
-from tieline.intake.densities.headings import Columns, is_header, read_columns
+from tieline.intake.densities.headings import Columns, is_header, names_density, read_columns
 from tieline.intake.grid import Grid, Row, quoted
 from tieline.intake.preamble import ENTRY
 
@@ -24,6 +24,10 @@ class Section:
     prose: list[Row]
     names: list[str]
     lines: list[Line] = field(default_factory=list)
+
+    @property
+    def captions(self) -> list[str]:
+        return [caption(row) for row in self.prose if not ENTRY.fullmatch(row.text)]
 
 
 def find_sections(grid: Grid) -> list[Section]:
@@ -68,9 +72,11 @@ def _holds_numbers(row: Row, is_in_table: bool) -> bool:
 def _header(above: list[Row]) -> list[Row]:
     """The last row of headings, with a row of units or temperatures under it."""
     rows = [row for row in above if not row.is_comment]
-    last = max((k for k, row in enumerate(rows) if is_header(row)), default=None)
-    if last is None:
+    headers = [k for k, row in enumerate(rows) if is_header(row)]
+    if not headers:
         return []
+    # Units such as "mol %" can pass for headings themselves.
+    last = max(headers, key=lambda k: (names_density(rows[k]), k))
     below = rows[last + 1 : last + 2]
     if below and len(below[0].filled) == 1 and mentions_temperature(caption(below[0])):
         below = []
@@ -88,7 +94,8 @@ def _begin(sections: list[Section], header: list[Row], prose: list[Row]) -> None
         is_renamed = names and names != last.names
         if not is_renamed and len(titles) == len(prose):
             for row in titles:
-                if not row.is_comment and system_label(caption(row)):
+                text = caption(row)
+                if not row.is_comment and not stated_names(text) and system_label(text):
                     raise row.error(
                         f"{quoted(row.text)} stands between the numbers. If another mixture "
                         "begins here, name it like “water + ethanol”; if not, put # before the line"

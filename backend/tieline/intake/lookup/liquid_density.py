@@ -1,5 +1,6 @@
 """Densities of pure liquids by name, from correlations of measurements; none is estimated."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -76,8 +77,11 @@ def _from_handbook(cas: str, T: float) -> LiquidDensity | None:
     distance = abs(T - ROOM_TEMPERATURE)
     if cas not in table.index or distance > ROOM_RANGE:
         return None
-    density, melting, boiling = (float(table.at[cas, key]) for key in ("rho", "Tm", "Tb"))
-    if not (density > 0 and melting < HIGHEST_MELTING_POINT) or boiling < ROOM_TEMPERATURE:
+    density, melting, boiling, refraction = (
+        float(table.at[cas, key]) for key in ("rho", "Tm", "Tb", "RI")
+    )
+    is_molten = refraction > 0 if math.isnan(melting) else melting < HIGHEST_MELTING_POINT
+    if not (density > 0 and is_molten) or boiling < ROOM_TEMPERATURE:
         return None
     source = "CRC Handbook, at room temperature"
     return LiquidDensity(density, HANDBOOK_ERROR + EXPANSION * distance, source)

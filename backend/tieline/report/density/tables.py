@@ -18,9 +18,10 @@ def equation_lines(result: DensityResult) -> list[str]:
             f"{', '.join(network.inputs)}; the JSON and Python downloads hold its weights."
         ]
     if result.equation is None:
+        is_binary = all(len(mixture.components) == 2 for mixture in result.data.mixtures)
+        further = "" if is_binary else " + Σ B × (the fractions listed with it)"
         return [
-            "V = Σ x_i V_i + Σ x_i x_j Σ_k A_k (x_i − x_j)^k in cm³/mol, and a term B for each "
-            "product of three or four fractions that is listed; ρ = 1000 Σ x_i M_i / V",
+            f"V = Σ x_i V_i + Σ x_i x_j Σ_k A_k (x_i − x_j)^k{further}; ρ = 1000 Σ x_i M_i / V",
             "Each coefficient is c0 + c1 θ + c2 θ² + …, with θ = (T − T0) / 100 K",
         ]
     if result.equation.additive:
