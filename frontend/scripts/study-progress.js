@@ -1,14 +1,10 @@
 /** Shows a running study's progress, and renews its tables as runs end. */
 
-import { attempt, call } from "./api.js";
-import { data, find } from "./dom.js";
-import { follow } from "./follow.js";
+import { find } from "./dom.js";
+import { showProgress } from "./job-progress.js";
 
 const RENEW_MILLISECONDS = 1500;
 
-const card = find("#progress", HTMLElement);
-const stage = find("#stage", HTMLElement);
-const path = data(card, "job");
 let isStale = false;
 
 async function renewTables() {
@@ -24,14 +20,7 @@ async function renewTables() {
   setTimeout(renewTables, RENEW_MILLISECONDS);
 }
 
-find("#cancel", HTMLButtonElement).addEventListener("click", () =>
-  attempt(card, () => call("POST", `${path}/cancel`)),
-);
-
-follow(path, (study) => {
-  find("progress", HTMLProgressElement).value = study.progress;
-  if (stage.textContent === study.stage) return;
-  stage.textContent = study.stage;
+showProgress(() => {
   isStale = true;
 });
 renewTables();

@@ -14,7 +14,9 @@ from fastapi.routing import iter_route_contexts
 from starlette.routing import Mount
 
 from tests.api.labs import Lab, add_fit, add_study, add_system, bearer, key_of, share
+from tests.standalone.running import sample, start, work
 from tieline.intake.examples import template
+from tieline.store.standalone import STANDALONE
 
 PRIVATE, PUBLISHED = "privatol", "publishene"
 
@@ -69,6 +71,12 @@ def furnish(lab, api):
     ids["study_id"] = [lab.add_finished_study(api, studied), add_study(api, system)]
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
+    for name, kind in STANDALONE.items():
+        words = PUBLISHED, PRIVATE, PRIVATE
+        own = ids[f"{name}_id"] = [start(api, kind, sample(kind, word)) for word in words]
+        for job in own[:2]:
+            work(lab.services.database, job)
+        tokens.append(share(api, own[0], kind.collection))
     return SimpleNamespace(
         api=api,
         ids=ids,

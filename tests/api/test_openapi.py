@@ -3,6 +3,7 @@
 TEST_OPENAPI_EXAMPLES sets the number of requests for each route, for a longer run.
 """
 
+import json
 import os
 import re
 import subprocess
@@ -12,6 +13,8 @@ import pytest
 
 from tests.api.labs import add_system, key_of, share
 from tests.databases import BACKENDS
+from tests.standalone.running import sample, start, work
+from tieline.store.standalone import STANDALONE
 
 SHORT = "8"
 EXAMPLES = os.environ.get("TEST_OPENAPI_EXAMPLES", SHORT)
@@ -25,7 +28,7 @@ values = ["{fit}"]
 [dictionaries.studies]
 values = ["{study}"]
 [dictionaries.tokens]
-values = ["{token}", "{study_token}"]
+values = {tokens}
 [dictionaries.examples]
 values = ["binary"]
 [parameters]
@@ -35,9 +38,10 @@ values = ["binary"]
 "path.study_id" = {{ dictionary = "studies", probability = 0.8 }}
 "body.systems[*]" = {{ dictionary = "systems", probability = 0.8 }}
 "path.token" = {{ dictionary = "tokens", probability = 0.8 }}
+{standalone}
 [[operations]]
 include-method = "DELETE"
-parameters = {{ "path.system_id" = "{spare_system}", "path.fit_id" = "{spare_fit}" }}
+parameters = {{ "path.system_id" = "{spare_system}", "path.fit_id" = "{spare_fit}"{spares} }}
 """
 
 
@@ -48,12 +52,19 @@ def test_no_request_ends_in_a_server_error(lab, tmp_path):
     system = add_system(api)
     fit = lab.add_result(api, system)
     study = lab.add_finished_study(api, system)
+    tokens, standalone, spares = [share(api, fit), share(api, study, "studies")], "", ""
+    for name, kind in STANDALONE.items():
+        job, spare = (work(lab.services.database, start(api, kind, sample(kind))) for _ in "12")
+        tokens.append(share(api, job, kind.collection))
+        standalone += f'"path.{name}_id" = "{job}"\n'
+        spares += f', "path.{name}_id" = "{spare}"'
     configuration = CONFIGURATION.format(
         system=system,
         fit=fit,
         study=study,
-        study_token=share(api, study, "studies"),
-        token=share(api, fit),
+        tokens=json.dumps(tokens),
+        standalone=standalone,
+        spares=spares,
         spare_system=add_system(api),
         spare_fit=lab.add_result(api, system),
     )

@@ -29,7 +29,7 @@ def test_a_refused_file_is_explained_and_can_be_chosen_again(
 
 def test_controls_show_once_they_listen_and_do_not_wait_for_plotly(stage, new_page):
     page, scripts, plotly = new_page(), [], []
-    page.route("**/delete-system.js", lambda route: scripts.append(route))
+    page.route("**/deletion.js", lambda route: scripts.append(route))
     page.route("**/plotly.min.js", lambda route: plotly.append(route))
     page.goto(f"{stage.url}/systems/{stage.add_system(measurements())}", wait_until="commit")
     is_parsed = "document.readyState !== 'loading'"

@@ -11,6 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.servers import Server
+from tests.standalone.running import sample, start
+from tieline.store.standalone import STANDALONE
 
 RELEASES = Path(__file__).with_name("releases")
 CURRENT = RELEASES / f"{version('tieline')}.sql"
@@ -25,6 +27,10 @@ def run_one_job_of_each_kind(server):
     study = server.api.post("/studies", json=design).raise_for_status().json()
     assert server.finished(study["id"], "studies")["status"] == "done"
     server.api.post(f"/studies/{study['id']}/share").raise_for_status()
+    for kind in STANDALONE.values():
+        job = start(server.api, kind, sample(kind))
+        assert server.finished(job, kind.collection)["status"] == "done"
+        server.api.post(f"/{kind.collection}/{job}/share").raise_for_status()
 
 
 def main():

@@ -17,6 +17,7 @@ from tieline.jobs.kinds import KINDS
 from tieline.resources import migrations_directory
 from tieline.store.archive.records import JOB_SHAPES
 from tieline.store.database import Database
+from tieline.store.standalone import STANDALONE
 from tieline.store.tables import metadata
 from tieline.web.app import create_app
 
@@ -61,6 +62,9 @@ def test_a_stored_database_opens(settings, dump):
             "SELECT study.id, study.share_token, run.result FROM jobs study "
             "JOIN jobs run ON run.parent_id = study.id ORDER BY run.created_at"
         ).fetchone()
+        standalone = stored.execute(
+            "SELECT kind, id, share_token FROM jobs WHERE system_id IS NULL AND kind != 'study'"
+        ).fetchall()
         if settings.database_url:
             with closing(Database(settings)) as database:
                 copy_to_postgresql(stored, database)
@@ -79,3 +83,8 @@ def test_a_stored_database_opens(settings, dump):
         assert first_run["outcome"]["rmsd"] == json.loads(run)["rmsd"]
         for page in (f"/systems/{system}", f"/fits/{fit}", f"/shared/{token}", f"/studies/{study}"):
             assert then["components"][0] in api.get(api.base_url.join(page)).raise_for_status().text
+        for kind, job, token in standalone:
+            path = f"/{STANDALONE[kind].collection}/{job}"
+            assert api.get(path).json()["result"] == api.get(f"/shared/{token}").json()
+            for page in (path, f"{path}/edit", f"/shared/{token}"):
+                assert "water" in api.get(api.base_url.join(page)).raise_for_status().text

@@ -7,12 +7,17 @@ from tieline.measurements import Measurements
 from tieline.regression.progress import ProgressCallback
 from tieline.store.fits import FIT
 from tieline.store.jobs import JsonObject
+from tieline.store.standalone import STANDALONE
 from tieline.store.studies import RUN
 
 # Kind -> "module:function". Names, not functions, so that only a worker imports the numerics.
 Kinds = Mapping[str, str]
 
-KINDS: Kinds = {FIT: "tieline.jobs.fit:run", RUN: "tieline.jobs.study_run:run"}
+KINDS: Kinds = {
+    FIT: "tieline.jobs.fit:run",
+    RUN: "tieline.jobs.study_run:run",
+    **{name: f"tieline.jobs.{name}:run" for name in STANDALONE},
+}
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, and_, insert, select, update
+from sqlalchemy import ColumnElement, Connection, and_, delete, insert, select, update
 
 from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
@@ -98,6 +98,13 @@ def get_job(workspace: Workspace, kind: str, job_id: str) -> Job:
     return Job(*row)
 
 
+def list_jobs(workspace: Workspace, kind: str) -> list[Job]:
+    """Newest first."""
+    own = select(*JOB_COLUMNS).where(jobs.c.workspace_id == workspace.id, jobs.c.kind == kind)
+    with workspace.database.reading() as connection:
+        return [Job(*row) for row in connection.execute(own.order_by(jobs.c.created_at.desc()))]
+
+
 def watch_jobs(database: Database, job_ids: Collection[str]) -> dict[str, Job]:
     """Jobs of any workspace, for a caller who has already checked that each may be seen."""
     with database.reading() as connection:
@@ -127,6 +134,13 @@ def cancel_job(workspace: Workspace, kind: str, job_id: str) -> None:
     with workspace.database.writing() as connection:
         if connection.execute(cancel.where(own_job(workspace, kind, job_id))).rowcount:
             connection.execute(cancel.where(jobs.c.parent_id == job_id))
+
+
+def delete_job(workspace: Workspace, kind: str, job_id: str) -> None:
+    """A worker that has it loses its lease, and stops."""
+    with workspace.database.writing() as connection:
+        if not connection.execute(delete(jobs).where(own_job(workspace, kind, job_id))).rowcount:
+            raise no_such_job(kind)
 
 
 def ended(status: Status) -> dict[str, object]:

@@ -2,6 +2,7 @@
 
 from tieline.errors import InputError
 from tieline.measurements import Measurements
+from tieline.optimize.plan import Plan
 from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions
 from tieline.regression.studies.design import StudyOptions
@@ -24,12 +25,20 @@ def require_search_within_limits(
         if measurements is not None:
             variables = len(lay_out(blended(measurements, options.blend)[0], options).variables)
         population, iterations = plan.size(variables), plan.most_iterations
-    _require(settings, "max_population", "population", population)
-    _require(settings, "max_iterations", "iterations", iterations)
+    _require_effort(settings, population, iterations)
+
+
+def require_plan_within_limits(plan: Plan, variables: int, settings: Settings) -> None:
+    _require_effort(settings, plan.size(variables), plan.most_iterations)
 
 
 def require_study_within_limits(options: StudyOptions, systems: int, settings: Settings) -> None:
     _require(settings, "max_study_runs", "runs of the study", options.run_count(systems))
+
+
+def _require_effort(settings: Settings, population: int | None, iterations: int | None) -> None:
+    _require(settings, "max_population", "population", population)
+    _require(settings, "max_iterations", "iterations", iterations)
 
 
 def _require(settings: Settings, setting: str, what: str, amount: int | None) -> None:

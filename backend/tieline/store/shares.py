@@ -1,5 +1,7 @@
 """Share links: a token that opens one result, to anyone who has it."""
 
+from typing import Any
+
 from sqlalchemy import func, select, update
 
 from tieline.regression.result import FitResult
@@ -9,6 +11,7 @@ from tieline.store.errors import NotFoundError
 from tieline.store.fits import FIT
 from tieline.store.identifiers import matches, new_identifier
 from tieline.store.jobs import no_result, no_such_job, own_job
+from tieline.store.standalone.saved import Saved, find_saved
 from tieline.store.studies import find_study
 from tieline.store.tables import jobs
 from tieline.store.workspaces import Workspace
@@ -38,8 +41,8 @@ def revoke_share(workspace: Workspace, kind: str, job_id: str) -> None:
             raise no_such_job(kind)
 
 
-def load_shared_result(database: Database, token: str) -> FitResult | StudyResult:
-    """The result alone: a token reveals no id and no workspace."""
+def load_shared_result(database: Database, token: str) -> FitResult | StudyResult | Saved[Any, Any]:
+    """Show nothing of the job but its request and result: a token reveals no id."""
     with database.reading() as connection:
         result = connection.scalar(
             select(jobs.c.result).where(matches(jobs.c.share_token, token), jobs.c.kind == FIT)
@@ -48,4 +51,6 @@ def load_shared_result(database: Database, token: str) -> FitResult | StudyResul
         return FitResult.model_validate(result)
     if study := find_study(database, matches(jobs.c.share_token, token)):
         return study
+    if saved := find_saved(database, matches(jobs.c.share_token, token)):
+        return saved
     raise NotFoundError("this link does not work; it may have been revoked")

@@ -66,13 +66,6 @@ def add_study(workspace: Workspace, plan: StudyPlan, system_ids: Sequence[str]) 
     return Job(*row)
 
 
-def list_studies(workspace: Workspace) -> list[Job]:
-    """Newest first."""
-    own = select(*JOB_COLUMNS).where(jobs.c.workspace_id == workspace.id, jobs.c.kind == STUDY)
-    with workspace.database.reading() as connection:
-        return [Job(*row) for row in connection.execute(own.order_by(jobs.c.created_at.desc()))]
-
-
 def load_study(workspace: Workspace, study_id: str) -> StudyResult:
     """As far as it has got."""
     result = find_study(workspace.database, own_job(workspace, STUDY, study_id))

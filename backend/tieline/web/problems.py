@@ -60,6 +60,8 @@ def _describe(finding: dict[str, Any]) -> str:
         return f"the body is not JSON: {finding['ctx']['error']} at character {field[0] + 1}"
     if isinstance(finding.get("input"), bytes) and not field:
         return "the body must be sent with Content-Type: application/json"
+    if not field and isinstance(error := finding.get("ctx", {}).get("error"), InputError):
+        return str(error)  # it names its own place
     place = ".".join(map(str, field)) or part
     return f"{place}: {finding['msg'].removeprefix('Value error, ')}"
 

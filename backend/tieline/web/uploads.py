@@ -16,6 +16,7 @@ from tieline.intake.numerals import parse_number
 from tieline.measurements import Basis
 from tieline.web.body_limit import upload_too_large
 from tieline.web.dependencies import CurrentServices
+from tieline.web.documents import is_storable_text
 
 MAX_FILENAME_LENGTH = 200
 OWN_FIELDS = ("temperature", "basis", "sheet", "dataset")
@@ -72,8 +73,7 @@ def _answers(given: dict[str, Any]) -> Answers:
         raise InputError(describe_invalid(error)) from None
     texts = [answers.sheet, answers.dataset, *(edit.text for edit in answers.edits)]
     texts += [text for component in answers.components for text in (component.name, component.cas)]
-    # Neither can be stored.
-    if any(c == "\0" or "\ud800" <= c <= "\udfff" for text in texts for c in text or ""):
+    if not all(is_storable_text(text or "") for text in texts):
         raise InputError("answers: a text holds a NUL or half a character")
     return answers
 

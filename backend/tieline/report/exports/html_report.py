@@ -5,17 +5,14 @@ import hashlib
 import json
 from importlib.resources import files
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from tieline.optimize.catalogue import controls_of
 from tieline.regression.result import FitResult
-from tieline.report import reliability, tables
-from tieline.report.equations import EMPIRICAL_CAVEAT, describe_model
+from tieline.report import tables
+from tieline.report.equations import describe_model
 from tieline.report.exports.provenance import statements
 from tieline.report.exports.recipe import recipe, was_searched
-from tieline.report.figures.labels import temperature_span
 from tieline.report.figures.view import Scene, View
-from tieline.report.phrases import counted, significant
+from tieline.report.templating import template_environment
 from tieline.resources import frontend_directory
 
 _STYLES = ("base", "layout", "content", "result", "report")
@@ -37,7 +34,7 @@ def render_html(result: FitResult) -> bytes:
     for figure in ("deviations", "pair-energy", "convergence"):
         further += draw(result, figure)
     page = (
-        _template_environment()
+        template_environment()
         .get_template("report.html")
         .render(
             result=result,
@@ -48,7 +45,6 @@ def render_html(result: FitResult) -> bytes:
             empirical=draw(
                 result, "empirical", View(basis="mass" if result.molar_masses else "mole")
             ),
-            empirical_caveat=EMPIRICAL_CAVEAT,
             parameter_tables=[table for table in parameter_tables if table.rows],
             tie_lines=tables.tie_line_table(result),
             searched=was_searched(result),
@@ -60,25 +56,6 @@ def render_html(result: FitResult) -> bytes:
         )
     )
     return page.encode()
-
-
-def _template_environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(frontend_directory() / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(
-        counted=counted,
-        describe_fixed_solute=reliability.describe_fixed_solute,
-        describe_model=describe_model,
-        describe_pair=reliability.describe_pair,
-        significant=significant,
-        temperature_span=temperature_span,
-    )
-    return environment
 
 
 def _settings(result: FitResult) -> dict[str, object]:

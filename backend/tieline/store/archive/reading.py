@@ -15,6 +15,7 @@ from tieline.settings import Settings
 from tieline.store.archive.records import FORMAT, JOB_SHAPES, End, Header, JobRecord, SystemRecord
 from tieline.store.errors import TooLargeError
 from tieline.store.limits import require_data_within_limits, require_study_within_limits
+from tieline.store.standalone import STANDALONE
 from tieline.store.studies import StudyPlan
 
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -120,17 +121,21 @@ def _check_job(job: JobRecord, contents: Contents, settings: Settings) -> None:
     shape = JOB_SHAPES[job.kind]
     if (shape.needs_system or job.system_id) and job.system_id not in contents.systems:
         raise ValueError("the job's system is not in the archive")
+    if job.kind in STANDALONE and job.system_id:
+        raise ValueError("a job of this kind belongs to no system")
     parent = contents.jobs.get(job.parent_id or "")
     if (job.parent_id or shape.parent_kind) and not (parent and parent.kind == shape.parent_kind):
         raise ValueError("a run, and no other job, belongs to a study that comes before it")
-    # Strict, because they are stored as they are and not as a model would convert them.
+    # Strict, because they are stored as they are and not as a model would convert them. Those of
+    # a stand-alone job are only ever read through their models.
+    strict = job.kind not in STANDALONE
     options = shape.options.model_validate_json(
-        json.dumps(job.options, allow_nan=False), strict=True
+        json.dumps(job.options, allow_nan=False), strict=strict
     )
     if isinstance(options, StudyPlan):
         require_study_within_limits(options.study, len(options.systems), settings)
     if job.status == "done":
         if shape.result is not None:
-            shape.result.model_validate_json(json.dumps(job.result, allow_nan=False), strict=True)
+            shape.result.model_validate_json(json.dumps(job.result, allow_nan=False), strict=strict)
     elif job.result is not None or job.share_token is not None:
         raise ValueError("only a job that is done can have a result or a share link")

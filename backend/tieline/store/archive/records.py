@@ -17,6 +17,7 @@ from tieline.regression.result import FitResult
 from tieline.regression.studies.result import Outcome
 from tieline.store.fits import FIT
 from tieline.store.jobs import JsonObject, Status
+from tieline.store.standalone import STANDALONE
 from tieline.store.studies import RUN, STUDY, RunPlan, StudyPlan
 
 FORMAT = 1
@@ -37,6 +38,7 @@ JOB_SHAPES = {
     FIT: JobShape(FitOptions, FitResult, needs_system=True),
     STUDY: JobShape(StudyPlan, None, needs_system=False),
     RUN: JobShape(RunPlan, Outcome, needs_system=True, parent_kind=STUDY),
+    **{name: JobShape(k.request, k.result, needs_system=False) for name, k in STANDALONE.items()},
 }
 
 

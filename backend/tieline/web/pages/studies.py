@@ -5,8 +5,8 @@ from fastapi import APIRouter, Request, Response
 from tieline.regression.studies.result import StudyResult
 from tieline.report import study_tables
 from tieline.report.figures import studies as study_figures
-from tieline.store.jobs import get_job
-from tieline.store.studies import STUDY, StudyPlan, list_studies, load_study
+from tieline.store.jobs import get_job, list_jobs
+from tieline.store.studies import STUDY, StudyPlan, load_study
 from tieline.store.systems import list_systems
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace, share_url
 from tieline.web.pages.errors import PageRoute
@@ -23,7 +23,9 @@ def studies_page(
         request,
         "studies.html",
         systems=list_systems(workspace),
-        studies=[(job, StudyPlan.model_validate(job.options)) for job in list_studies(workspace)],
+        studies=[
+            (job, StudyPlan.model_validate(job.options)) for job in list_jobs(workspace, STUDY)
+        ],
         most_runs=services.settings.max_study_runs,
     )
 

@@ -47,7 +47,7 @@ def start_study(
 @router.get("")
 def list_studies(request: Request, workspace: CurrentWorkspace) -> list[StudySummary]:
     """Newest first, without their results."""
-    return [_summary(request, study) for study in studies.list_studies(workspace)]
+    return [_summary(request, study) for study in jobs.list_jobs(workspace, STUDY)]
 
 
 @router.get("/{study_id}")

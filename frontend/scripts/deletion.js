@@ -1,4 +1,4 @@
-/** Deletes a system, once the user has confirmed. */
+/** Deletes what the page shows, once the user has confirmed. */
 
 import { attempt, call, ROOT } from "./api.js";
 import { data, find } from "./dom.js";
@@ -9,7 +9,7 @@ find("#delete", HTMLButtonElement).addEventListener("click", () => dialog.showMo
 
 find("#confirm-delete", HTMLButtonElement).addEventListener("click", () =>
   attempt(dialog, async () => {
-    await call("DELETE", `/systems/${data(dialog, "system")}`);
-    location.replace(`${ROOT}/`);
+    await call("DELETE", data(dialog, "path"));
+    location.replace(ROOT + data(dialog, "then"));
   }),
 );

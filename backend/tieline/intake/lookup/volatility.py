@@ -1,0 +1,100 @@
+"""Vapour pressures and SRK's constants by name, in the units of an equilibrium problem."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from tieline.intake.lookup.blends import Blend, identify_substance
+from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
+from tieline.intake.lookup.critical import ESTIMATES, critical_constants
+from tieline.measurements import Component
+
+PERRY = "Perry’s Handbook, table 2-8"
+POLING = "Poling et al., The Properties of Gases and Liquids"
+LANDOLT = "Landolt-Börnstein"
+RANGE_SLACK_KELVIN = 10.0
+LN_PRESSURE_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True)
+class VapourCurve:
+    """`form` and `coefficients` are those of a problem file, and `valid` is in K."""
+
+    compound: Compound
+    source: str
+    form: str
+    coefficients: dict[str, float]
+    valid: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class SrkConstants:
+    """`values` holds those of Tc (K), Pc (kPa) and omega that are tabulated."""
+
+    compound: Compound
+    source: str
+    values: dict[str, float]
+
+
+def vapour_curve(name: str) -> VapourCurve:
+    """The first curve that agrees with the measured boiling point; some rows are far off."""
+    compound = identify_substance(name)
+    if isinstance(compound, Blend):
+        raise UnknownCompoundError("a blend has no vapour pressure of its own")
+    cause = "no vapour pressure is tabulated"
+    for curve in _tabulated(compound):
+        miss = _miss_at_boiling_point(curve)
+        # One in twenty of Landolt-Börnstein's rows misses by over 30 %, so none is taken on trust.
+        is_trusted = curve.source != LANDOLT if miss is None else miss < LN_PRESSURE_TOLERANCE
+        if is_trusted:
+            return curve
+        cause = "no measured boiling point confirms the vapour pressure tabulated"
+    raise UnknownCompoundError(f"{cause} for {compound}")
+
+
+def _tabulated(compound: Compound) -> Iterator[VapourCurve]:
+    """Perry's equations come first, as they reach up to the critical point."""
+    from chemicals import vapor_pressure as tables
+
+    def rows(table: Any) -> list[Any]:
+        found = [table.loc[compound.cas]] if compound.cas in table.index else []
+        return [row for row in found if row.Tmin < row.Tmax]
+
+    def curve(source: str, form: str, row: Any, *values: float) -> VapourCurve:
+        coefficients = dict(zip("ABCDE", map(float, values), strict=False))
+        return VapourCurve(compound, source, form, coefficients, (float(row.Tmin), float(row.Tmax)))
+
+    for row in rows(tables.Psat_data_Perrys2_8):
+        yield curve(PERRY, "dippr101_Pa_K", row, row.C1, row.C2, row.C3, row.C4, row.C5)
+    for row in rows(tables.Psat_data_AntoinePoling):
+        yield curve(POLING, "ln_Pa_K", row, row.A * math.log(10), -row.B * math.log(10), row.C)
+    for row in rows(tables.Psat_data_Landolt_Antoine):
+        yield curve(LANDOLT, "ln_Pa_K", row, row.A, -row.B, row.C)
+
+
+def _miss_at_boiling_point(curve: VapourCurve) -> float | None:
+    """|ln(P / 1 atm)|, or None if no boiling point was measured in the curve's range."""
+    from chemicals.phase_change import Tb, Tb_methods
+
+    cas, (low, high) = curve.compound.cas, curve.valid
+    measured = [method for method in Tb_methods(cas) if method not in ESTIMATES]
+    boiling = float(Tb(cas, method=measured[0])) if measured else math.nan
+    if not low - RANGE_SLACK_KELVIN <= boiling <= high + RANGE_SLACK_KELVIN:
+        return None
+    a, b, c, *more = curve.coefficients.values()
+    if more:
+        ln_pascals = a + b / boiling + c * math.log(boiling) + more[0] * math.pow(boiling, more[1])
+    else:
+        ln_pascals = a + b / (boiling + c)
+    return abs(ln_pascals - math.log(101_325))
+
+
+def srk_constants(name: str) -> SrkConstants:
+    found = critical_constants(Component(name))
+    given = {"Tc": found.Tc, "Pc": found.Pc and found.Pc / 1000, "omega": found.omega}
+    values = {key: value for key, value in given.items() if value is not None}
+    if not values:
+        raise UnknownCompoundError(f"no critical constants are tabulated for {found.compound}")
+    source = ", ".join(dict.fromkeys(found.sources[key] for key in values))
+    return SrkConstants(found.compound, source, values)

@@ -1,0 +1,110 @@
+"""An equilibrium problem and its answer in a chemist's words."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tieline.calculator.phase_models import Fitted, Liquid
+from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.result import EquilibriumResult, PhaseType
+from tieline.report.equations import describe_model
+
+TYPE_NAMES: dict[PhaseType, str] = {
+    "vapor": "vapour",
+    "liquid": "liquid",
+    "dense fluid": "dense fluid",
+}
+_COUNTS = {1: "a", 2: "two", 3: "three", 4: "four"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`is_equilibrium` is false where a search ended short of it."""
+
+    headline: str
+    explanation: str
+    is_equilibrium: bool = True
+
+
+def verdict_of(result: EquilibriumResult) -> Verdict:
+    phases, problem = _listed([phase.type for phase in result.phases]), result.problem
+    if result.shortfall and not result.shortfall.success:
+        return Verdict(
+            "The search did not reach the equilibrium",
+            f"It ended with {phases}, and short of a global minimum. Use the default solver.",
+            is_equilibrium=False,
+        )
+    subject = "The reacting mixture" if problem.reactions else "The feed"
+    scope = ""
+    if isinstance(problem.model, Liquid) and problem.model.vapor is None:
+        scope = " Only liquids were considered, so boiling is not ruled out."
+    if len(result.phases) > 1:
+        saving = (result.g_single_phase - result.g_min) / sum(p.amount for p in result.phases)
+        mole = "transformed mole" if problem.reactions else "mole"
+        explanation = (
+            f"One phase would be unstable: splitting lowers the Gibbs energy by {saving:.3g} RT "
+            f"per {mole}."
+        )
+        return Verdict(f"{subject} splits into {phases}", explanation + scope)
+    single = TYPE_NAMES[result.phases[0].type]
+    if not result.stable:
+        explanation = (
+            f"A trial phase lies {-result.tpdf_min:.3g} RT below the tangent plane, but too "
+            "little of it forms to be resolved."
+        )
+        return Verdict(f"{subject} is a {single} on the verge of splitting", explanation + scope)
+    explanation = "It is stable: no second phase was found that would lower its Gibbs energy."
+    return Verdict(f"{subject} is a single {single}", explanation + scope)
+
+
+def _listed(types: Sequence[PhaseType]) -> str:
+    counts = Counter(types)
+    parts = [
+        f"{_COUNTS.get(counts[key], counts[key])} {name}{'s' * (counts[key] > 1)}"
+        for key, name in TYPE_NAMES.items()
+        if counts[key]
+    ]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def phase_names(result: EquilibriumResult) -> list[str]:
+    """Such as Vapour, Liquid 1 and Liquid 2."""
+    types = [phase.type for phase in result.phases]
+    return [
+        TYPE_NAMES[key].capitalize() + f" {types[: k + 1].count(key)}" * (types.count(key) > 1)
+        for k, key in enumerate(types)
+    ]
+
+
+def conditions_of(problem: EquilibriumProblem) -> str:
+    """The model, T and P, as in "SRK at 250 K and 3000 kPa"."""
+    model = problem.model
+    if isinstance(model, Fitted):
+        text = f"Fitted {describe_model(model.model).title}"
+    else:
+        text = "Ideal solution" if model.kind == "ideal" else model.kind
+    if isinstance(model, Liquid) and model.vapor:
+        text += " with an ideal-gas vapour"
+    given = [f"{v:.10g} {unit}" for v, unit in ((problem.T, "K"), (problem.P, "kPa")) if v]
+    return f"{text} at {' and '.join(given)}" if given else text
+
+
+def equation_of(names: Sequence[str], coefficients: Sequence[float]) -> str:
+    """From the coefficients, since a reaction's own label may say anything."""
+    sides = (
+        " + ".join(
+            name if abs(nu) == 1 else f"{abs(nu):g} {name}"
+            for name, nu in zip(names, coefficients, strict=True)
+            if sign * nu > 0
+        )
+        for sign in (-1, 1)
+    )
+    return " ⇌ ".join(sides)
+
+
+def reactions_of(problem: EquilibriumProblem) -> list[tuple[str, float]]:
+    """Each equation, with ln K at the problem's temperature."""
+    return [
+        (equation_of(problem.components, reaction.nu), reaction.ln_constant(problem.T))
+        for reaction in problem.reactions
+    ]

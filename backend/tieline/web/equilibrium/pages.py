@@ -1,0 +1,105 @@
+"""The calculator's page, and the routes of its script. They store nothing."""
+
+from typing import Annotated, Any, get_args
+
+from fastapi import APIRouter, Body, Request, Response, UploadFile
+from pydantic import BaseModel
+
+from tieline.calculator.options import LocalFinish
+from tieline.calculator.problem import MOST_COMPONENTS, EquilibriumProblem
+from tieline.errors import InputError
+from tieline.store.errors import ConflictError, NotFoundError
+from tieline.store.fits import load_result
+from tieline.store.standalone.equilibrium import KIND, EquilibriumRequest
+from tieline.store.standalone.saved import load_saved
+from tieline.store.workspaces import Workspace
+from tieline.web.dependencies import CurrentWorkspace
+from tieline.web.documents import is_storable_text, uploaded_document
+from tieline.web.equilibrium import layout
+from tieline.web.equilibrium.constants import fill_constants
+from tieline.web.equilibrium.examples import EXAMPLES
+from tieline.web.equilibrium.filling import sheet_of, sheet_of_fit
+from tieline.web.equilibrium.reading import read_request
+from tieline.web.equilibrium.sheet import BLANK, SRK_DEFAULTS, Sheet
+from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.rendering import render, render_text
+from tieline.web.pages.standalone import listing
+
+router = APIRouter(route_class=PageRoute)
+
+
+class Drawn(BaseModel):
+    """The form, and the texts of all its fields, shown or not."""
+
+    html: str
+    texts: dict[str, str]
+
+
+Texts = Annotated[dict[str, str], Body()]
+
+
+@router.get("/equilibrium")
+def form_page(request: Request, workspace: CurrentWorkspace, example: str = "") -> Response:
+    if example and example not in EXAMPLES:
+        raise NotFoundError("there is no such example")
+    return _page(request, workspace, EXAMPLES[example].sheet() if example else Sheet(BLANK))
+
+
+@router.get("/equilibria/{equilibrium_id}/edit")
+def reopened_page(request: Request, workspace: CurrentWorkspace, equilibrium_id: str) -> Response:
+    return _page(request, workspace, sheet_of(load_saved(workspace, KIND, equilibrium_id).request))
+
+
+@router.get("/fits/{fit_id}/equilibrium")
+def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Response:
+    try:
+        result = load_result(workspace, fit_id)
+    except ConflictError as error:
+        raise NotFoundError(str(error)) from None
+    return _page(request, workspace, sheet_of_fit(result))
+
+
+@router.post("/equilibrium/form")
+def redraw(request: Request, texts: Texts, action: str = "") -> Drawn:
+    sheet = _received(texts)
+    sheet.act(action)
+    return _drawn(request, sheet)
+
+
+@router.post("/equilibrium/file")
+def open_file(request: Request, file: UploadFile) -> Drawn:
+    problem = uploaded_document(file.file.read(), EquilibriumProblem)
+    return _drawn(request, sheet_of(EquilibriumRequest(problem=problem)))
+
+
+@router.post("/equilibrium/request")
+def read(texts: Texts) -> EquilibriumRequest:
+    """The body for the API."""
+    return read_request(_received(texts))
+
+
+def _received(texts: dict[str, str]) -> Sheet:
+    if not all(map(is_storable_text, [*texts, *texts.values()])):
+        raise InputError("a field holds a NUL or half a character")
+    return Sheet(texts)
+
+
+def _page(request: Request, workspace: Workspace, sheet: Sheet) -> Response:
+    context = _form_context(sheet) | listing(workspace, KIND)
+    return render(request, "equilibrium.html", examples=EXAMPLES, **context)
+
+
+def _drawn(request: Request, sheet: Sheet) -> Drawn:
+    html = render_text(request, "equilibrium/form.html", **_form_context(sheet))
+    return Drawn(html=html, texts=sheet.texts)
+
+
+def _form_context(sheet: Sheet) -> dict[str, Any]:
+    return {
+        "sheet": sheet,
+        "remarks": fill_constants(sheet),
+        "layout": layout,
+        "srk_defaults": SRK_DEFAULTS,
+        "finishes": [(finish, finish) for finish in get_args(LocalFinish)],
+        "most_components": MOST_COMPONENTS,
+    }
