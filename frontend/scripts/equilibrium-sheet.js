@@ -24,9 +24,10 @@ export function keep() {
 
 /** @param {HTMLInputElement | HTMLSelectElement} field */
 export function record(field) {
-  const isUnticked =
-    field instanceof HTMLInputElement && field.type === "checkbox" && !field.checked;
-  texts[field.name] = typedSince[field.name] = isUnticked ? "" : field.value;
+  let text = field.value;
+  if (field instanceof HTMLInputElement && field.type === "checkbox")
+    text = field.checked ? "on" : "";
+  texts[field.name] = typedSince[field.name] = text;
 }
 
 /**

@@ -92,8 +92,11 @@ def test_a_file_gets_a_reaction_and_a_fit_opens_the_form(stage, new_page, consol
     expect(field(page, "Reaction 1", names[0])).to_be_focused()
     for label, text in ((names[0], "-1"), (names[1], "-1"), ("c", "1"), ("K", "4")):
         field(page, "Reaction 1", label).fill(text)
+    field(page, "Reference components", "c").check()
     inspect(page)
-    [phase] = calculate(stage, page, "The reacting mixture is a single liquid").phases
+    result = calculate(stage, page, "The reacting mixture is a single liquid")
+    assert result.problem.reference_components == [2]
+    [phase] = result.phases
     assert phase.x[2] / (phase.x[0] * phase.x[1]) == pytest.approx(4)
     expect(page.locator("#tangent-plane .xtitle")).to_contain_text("<img src=x")
     inspect(page)
