@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 
 from tieline.errors import InputError
 from tieline.intake.decoding import decode
-from tieline.intake.documents import _describe, _parse
+from tieline.intake.documents import describe_refusal, parse_object
 
 Record = TypeVar("Record", bound=BaseModel)
 
@@ -19,14 +19,14 @@ def validated(given: object, validate: Callable[[object], Record]) -> Record:
     try:
         return validate(given)
     except ValidationError as error:
-        raise InputError(_describe(error)) from None
+        raise InputError(describe_refusal(error)) from None
 
 
 def uploaded_document(content: bytes, record: type[Record]) -> Record:
     text, guesses = decode(content, remedy="give a JSON file")
     if guesses:
         raise InputError("the text is not UTF-8; save the file in that encoding")
-    return validated(_parse(text, record), record.model_validate)
+    return validated(parse_object(text, record), record.model_validate)
 
 
 def _texts(document: object) -> Iterator[str]:
