@@ -129,6 +129,17 @@ def test_a_finish_reaches_the_minimum_inside_or_on_a_wall(local):
         assert optimizer.evaluations > 3 * 40
 
 
+@pytest.mark.parametrize("local", ["nelder-mead", "quasi-newton"])
+def test_a_finish_does_not_stay_on_a_wall_beside_the_minimum(local):
+    random = np.random.default_rng(0)
+    for _ in range(10):
+        minimum = random.uniform([0.97, 0.2, 0.2], [0.995, 0.8, 0.8])
+        task = Task(lambda x, at=minimum: sphere(x - at + 1), np.array([[0.0] * 3, [1.0] * 3]))
+        optimizer = create(task, Plan("pso-c", 4), random, np.full((4, 3), 0.1))
+        finish(optimizer, local)
+        np.testing.assert_allclose(optimizer.best_point, minimum, atol=1e-4)
+
+
 def test_every_choice_of_partners_is_equally_likely():
     random = np.random.default_rng(0)
     drawn = Counter(

@@ -27,6 +27,9 @@ FAMILIES: dict[str, type[Optimizer]] = {
 }
 FINISH_EVALUATIONS_PER_VARIABLE = 600
 DIFFERENCE_STEP = 1e-7
+SIMPLEX_TOLERANCE = 1e-10
+# As a share of the bounds.
+SIMPLEX_EDGE = 0.02
 
 
 def create(
@@ -64,13 +67,26 @@ def finish(optimizer: Optimizer, method: Literal["nelder-mead", "quasi-newton"])
         return found[0], (ahead - behind) / np.diag(above - below)
 
     if method == "nelder-mead":
-        scipy.optimize.minimize(  # type: ignore[call-overload]
-            lambda point: float(values(point[None])[0]),
-            optimizer.best_point,
-            method="Nelder-Mead",
-            bounds=bounds,
-            options={"maxfev": budget, "xatol": 1e-7, "fatol": 1e-10},
-        )
+        last = optimizer.evaluations + budget
+        while (left := last - optimizer.evaluations) > 0:
+            before = optimizer.best_value
+            scipy.optimize.minimize(  # type: ignore[call-overload]
+                lambda point: float(values(point[None])[0]),
+                optimizer.best_point,
+                method="Nelder-Mead",
+                bounds=bounds,
+                options={
+                    "initial_simplex": _simplex_at(optimizer.best_point, bounds),
+                    "maxfev": left,
+                    "xatol": 1e-7,
+                    "fatol": SIMPLEX_TOLERANCE,
+                },
+            )
+            # A simplex that is pressed flat against a wall cannot leave it, but a new one can.
+            room = np.minimum(optimizer.best_point - bounds.lb, bounds.ub - optimizer.best_point)
+            on_wall = (room < DIFFERENCE_STEP * (bounds.ub - bounds.lb)).any()
+            if not on_wall or before - optimizer.best_value <= SIMPLEX_TOLERANCE * scale:
+                break
     else:
         scipy.optimize.minimize(
             value_and_gradient,
@@ -80,3 +96,9 @@ def finish(optimizer: Optimizer, method: Literal["nelder-mead", "quasi-newton"])
             bounds=bounds,
             options={"maxfun": FINISH_EVALUATIONS_PER_VARIABLE // 2, "ftol": 1e-13, "gtol": 1e-9},
         )
+
+
+def _simplex_at(point: Array, bounds: scipy.optimize.Bounds) -> Array:
+    """Pointing inwards. SciPy's own scales with the point, and so is flat where that is zero."""
+    inwards = np.where(2 * point < bounds.lb + bounds.ub, 1, -1)
+    return np.vstack([point, point + np.diag(SIMPLEX_EDGE * inwards * (bounds.ub - bounds.lb))])
