@@ -39,8 +39,8 @@ def peer_flashes(model: dict[str, Any], feed: list[float]) -> Flashes:
     # Vapour pressures of 1 Pa, so that nothing boils.
     pressures = [thermo.VaporPressure(exp_poly_fit=(200.0, 500.0, [0.0])) for _ in feed]
     shared = {"HeatCapacityGases": correlations.HeatCapacityGases, "T": TEMPERATURE, "zs": feed}
-    # Without volumes, thermo takes every trial liquid for a failure and reports one phase.
-    volumes = [thermo.VolumeLiquid(poly_fit=(200.0, 500.0, [1e-4])) for _ in feed]
+    # Without volumes thermo reports one phase, and with equal ones it cannot sort the liquids.
+    volumes = [thermo.VolumeLiquid(poly_fit=(200.0, 500.0, [1e-4 + k / 1e5])) for k in range(size)]
     liquid = thermo.GibbsExcessLiquid(
         pressures, VolumeLiquids=volumes, GibbsExcessModel=excess, P=PASCALS, **shared
     )

@@ -8,6 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tieline.calculator.options import EquilibriumOptions as EquilibriumOptions
+    from tieline.calculator.problem import EquilibriumProblem as EquilibriumProblem
+    from tieline.calculator.result import EquilibriumResult as EquilibriumResult
+    from tieline.calculator.solving import equilibrate as equilibrate
+    from tieline.calculator.study.options import EquilibriumStudyOptions as EquilibriumStudyOptions
+    from tieline.calculator.study.result import EquilibriumStudyResult as EquilibriumStudyResult
+    from tieline.calculator.study.running import study_equilibria as study_equilibria
     from tieline.density.calculator import density_at as density_at
     from tieline.density.fitting import compare_density as compare_density
     from tieline.density.fitting import fit_density as fit_density
@@ -52,6 +59,13 @@ _HOMES = {
     "FitResult": "regression.result",
     "StudyOptions": "regression.studies.design",
     "StudyResult": "regression.studies.result",
+    "equilibrate": "calculator.solving",
+    "EquilibriumProblem": "calculator.problem",
+    "EquilibriumOptions": "calculator.options",
+    "EquilibriumResult": "calculator.result",
+    "study_equilibria": "calculator.study.running",
+    "EquilibriumStudyOptions": "calculator.study.options",
+    "EquilibriumStudyResult": "calculator.study.result",
     "read_densities": "intake.densities.reading",
     "fit_density": "density.fitting",
     "compare_density": "density.fitting",

@@ -92,7 +92,7 @@ def test_the_kind_of_model_may_be_in_any_case(tieline):
         (FOUR | {"feed": [1, -1e-9]}, "feed: no mixture has these transformed amounts"),
         (
             FOUR | reactions([-1, -1, -1, 1]) | {"reference_components": [0]},
-            "rich in A would have negative transformed moles; [3] would do",
+            "rich in A would have negative transformed moles; [3] (D) would do",
         ),
         (REACTING | {"reactions": [{"nu": [-1, -1, 1]}]}, "entry 1: give K or lnK"),
         (REACTING | {"reactions": [{"nu": [-1, -1, 1], "lnK": {"b": 9}}]}, "T is missing"),

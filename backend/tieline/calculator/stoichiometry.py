@@ -62,7 +62,8 @@ def stoichiometry_of(problem: "EquilibriumProblem") -> Stoichiometry:
         references = _heaviest(nu, masses)
     if cause := _fault_of(references, nu, names):
         suggestion = _heaviest(nu, masses)
-        advice = "" if _fault_of(suggestion, nu, names) else f"; {suggestion} would do"
+        named = ", ".join(names[k] for k in suggestion)
+        advice = "" if _fault_of(suggestion, nu, names) else f"; {suggestion} ({named}) would do"
         raise InputError(f"reference_components: {cause}{advice}")
     kept = [i for i in range(size) if i not in references]
     transform = _transform(nu, references)

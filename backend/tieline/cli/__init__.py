@@ -52,8 +52,8 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"tieline {version('tieline')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg):
-        module = import_module(f"{__name__}.{name}")
+    for stem in (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg):
+        module, name = import_module(f"{__name__}.{stem}"), stem.replace("_", "-")
         command = commands.add_parser(
             name, help=module.HELP, description=module.HELP, allow_abbrev=False
         )

@@ -2,6 +2,8 @@
 
 import json
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -17,23 +19,57 @@ FINDINGS_LISTED = 4
 
 def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
     content = file_content(path)
+    with _naming(f"{os.fspath(path)}: "):
+        return record_of(parse_json(content), record)
+
+
+def read_documents(path: str | os.PathLike[str], record: type[Record]) -> list[Record]:
+    content = file_content(path)
+    with _naming(f"{os.fspath(path)}: "):
+        return records_of(parse_json(content), record)
+
+
+def records_of(document: object, record: type[Record]) -> list[Record]:
+    """From one object, or from a list of them."""
+    if not isinstance(document, list) or not document:
+        return [record_of(document, record)]
+    records = []
+    for number, entry in enumerate(document, 1):
+        with _naming(f"entry {number}: "):
+            records.append(record_of(entry, record))
+    return records
+
+
+def record_of(document: object, record: type[Record]) -> Record:
+    if not isinstance(document, dict):
+        required = [name for name, field in record.model_fields.items() if field.is_required()]
+        *keys, last = required[:3]
+        raise InputError(f"expected one JSON object with {', '.join(keys)} and {last}")
+    if isinstance(document.get("model"), str):
+        document["model"] = document["model"].strip().lower()  # people write NRTL
     try:
-        text, guesses = decode(content, remedy="give a JSON file")
-        if guesses:
-            raise InputError("the text is not UTF-8; save the file in that encoding")
-        return record.model_validate(parse_object(text, record))
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
+        return record.model_validate(document)
     except ValidationError as error:
-        raise InputError(f"{os.fspath(path)}: {describe_refusal(error)}") from None
+        raise InputError(describe_refusal(error)) from None
 
 
-def parse_object(text: str, record: type[BaseModel]) -> dict[str, Any]:
+@contextmanager
+def _naming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}{error}") from None
+
+
+def parse_json(content: bytes) -> object:
+    text, guesses = decode(content, remedy="give a JSON file")
+    if guesses:
+        raise InputError("the text is not UTF-8; save the file in that encoding")
     if not text.strip():
         raise InputError("the file is empty")
     try:
         # Strict parsing would refuse a tab inside a name.
-        document = json.loads(text, object_pairs_hook=_without_repeats, strict=False)
+        return json.loads(text, object_pairs_hook=_without_repeats, strict=False)
     except json.JSONDecodeError as error:
         cause = f"this is not valid JSON ({error.msg.removesuffix(' at')})"
         if error.msg == "Extra data":
@@ -45,14 +81,6 @@ def parse_object(text: str, record: type[BaseModel]) -> dict[str, Any]:
         raise
     except ValueError:
         raise InputError("a number has thousands of digits") from None
-    if not isinstance(document, dict):
-        *keys, last = [name for name, field in record.model_fields.items() if field.is_required()][
-            :3
-        ]
-        raise InputError(f"expected one JSON object with {', '.join(keys)} and {last}")
-    if isinstance(document.get("model"), str):
-        document["model"] = document["model"].strip().lower()  # people write NRTL
-    return document
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -90,6 +118,8 @@ def _first_few(texts: list[str], separator: str) -> str:
 
 def _place(location: tuple[int | str, ...]) -> str:
     """Positions count from 1, as in every other message."""
+    if location[:1] == ("problems",) and len(location) > 2 and isinstance(location[1], int):
+        return f"problem {location[1] + 1}, {_place(location[2:])}"
     if len(location) > 1 and location[0] == "model":
         location = ("model", *location[2:])  # Pydantic puts the model's kind between
     keys = ".".join(part for part in location if isinstance(part, str))

@@ -60,8 +60,11 @@ class Optimizer(ABC):
 
     @property
     def finished(self) -> bool:
-        stalled = self.iteration - self.best_iteration >= (self.plan.stagnation or np.inf)
-        return stalled or self.iteration >= self.plan.most_iterations
+        return self.has_reached(self.plan.most_iterations, self.plan.stagnation)
+
+    def has_reached(self, iterations: int, stagnation: int | None) -> bool:
+        stalled = self.iteration - self.best_iteration >= (stagnation or np.inf)
+        return stalled or self.iteration >= iterations
 
     def evaluate(self, points: Array, to_beat: Array | None = None) -> Array:
         """A value that does not beat its `to_beat` may come out too low, but not below that."""

@@ -36,3 +36,8 @@ class Plan:
     @property
     def most_iterations(self) -> int:
         return self.iterations or METHODS[self.method].iterations
+
+    @property
+    def is_scheduled(self) -> bool:
+        """Whether a control moves with the share of the iterations that is done."""
+        return self.method in ("pso-d", "pso-di", "ga", "bfo", "ibfo")

@@ -162,8 +162,8 @@ def own_job(workspace: Workspace, kind: str, job_id: str) -> ColumnElement[bool]
 
 
 def no_such_job(kind: str) -> NotFoundError:
-    return NotFoundError(f"there is no such {kind}; it may have been deleted")
+    return NotFoundError(f"there is no such {kind.replace('_', ' ')}; it may have been deleted")
 
 
 def no_result(kind: str, status: Status) -> ConflictError:
-    return ConflictError(f"this {kind} has no result: its status is {status}")
+    return ConflictError(f"this {kind.replace('_', ' ')} has no result: its status is {status}")

@@ -6,27 +6,31 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 
 from tieline.errors import InputError
-from tieline.intake.decoding import decode
-from tieline.intake.documents import describe_refusal, parse_object
+from tieline.intake.documents import describe_refusal, parse_json, record_of, records_of
 
 Record = TypeVar("Record", bound=BaseModel)
 
 
 def validated(given: object, validate: Callable[[object], Record]) -> Record:
     """Positions in a refusal count from 1."""
-    if not all(map(is_storable_text, _texts(given))):
-        raise InputError("a text holds a NUL or half a character")
     try:
-        return validate(given)
+        return validate(_storable(given))
     except ValidationError as error:
         raise InputError(describe_refusal(error)) from None
 
 
 def uploaded_document(content: bytes, record: type[Record]) -> Record:
-    text, guesses = decode(content, remedy="give a JSON file")
-    if guesses:
-        raise InputError("the text is not UTF-8; save the file in that encoding")
-    return validated(parse_object(text, record), record.model_validate)
+    return record_of(_storable(parse_json(content)), record)
+
+
+def uploaded_documents(content: bytes, record: type[Record]) -> list[Record]:
+    return records_of(_storable(parse_json(content)), record)
+
+
+def _storable(document: object) -> object:
+    if not all(map(is_storable_text, _texts(document))):
+        raise InputError("a text holds a NUL or half a character")
+    return document
 
 
 def _texts(document: object) -> Iterator[str]:

@@ -1,7 +1,9 @@
 """An equilibrium as plain text."""
 
 from tieline.calculator.result import EquilibriumResult
+from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.cli.common.text import fraction, legend, table
+from tieline.report import equilibrium_study_tables as tables
 
 
 def describe_equilibrium(result: EquilibriumResult) -> str:
@@ -35,3 +37,13 @@ def describe_equilibrium(result: EquilibriumResult) -> str:
             f"Gibbs energy as one phase      {result.g_single_phase:.9g} RT",
         ]
     )
+
+
+def describe_equilibrium_study(result: EquilibriumStudyResult) -> str:
+    grids = {
+        tables.rivals_of(result, contest)[0]: tables.contest_grid(result, contest)
+        for contest in result.contests
+    } or {"Case by case": tables.cases_grid(result, [0], ["Successes"])}
+    grids["Over all cases"] = tables.overall_grid(result)
+    parts = [f"{title}\n{table([grid.headings, *grid.rows])}" for title, grid in grids.items()]
+    return "\n\n".join([*parts, f"{tables.SUCCESS} Brackets hold the evaluations of a success."])

@@ -32,8 +32,11 @@ def add_flags(
         field, text = model.model_fields[name], flag.help
         if flag.placeholder == "NAME":
             text += ": " + ", ".join(_choices(field.annotation))
-        if field.default:
-            text += f" (default {field.default})"
+        default = field.default
+        if isinstance(default, list):
+            default = ",".join(str(value) for value in default if value is not None)
+        if default:
+            text += f" (default {default})"
         if flag.gather:
             text += "; may be repeated"
         group.add_argument(spelled(name), action="append", metavar=flag.placeholder, help=text)

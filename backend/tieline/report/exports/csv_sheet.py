@@ -14,8 +14,8 @@ Line = list[str | float]
 
 
 def render_csv(result: FitResult) -> bytes:
-    sections = (_summary, _parameters, _estimates, _residuals, _tie_lines)
-    return csv_bytes(line for section in sections for line in section(result))
+    parts = (_summary, _parameters, _estimates, _residuals, _tie_lines)
+    return csv_bytes(line for part in parts for line in part(result))
 
 
 def csv_bytes(lines: Iterable[Line]) -> bytes:
@@ -25,6 +25,10 @@ def csv_bytes(lines: Iterable[Line]) -> bytes:
         writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in line)
     # Excel needs the byte-order mark to show τ and α.
     return sheet.getvalue().encode("utf-8-sig")
+
+
+def section(title: str, *columns: str) -> list[Line]:
+    return [[], [title], [*columns]]
 
 
 def _summary(result: FitResult) -> Iterator[Line]:

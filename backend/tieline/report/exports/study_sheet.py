@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tieline.errors import InputError
 from tieline.regression.studies.result import StudyResult
-from tieline.report.exports.csv_sheet import Line, csv_bytes
+from tieline.report.exports.csv_sheet import Line, csv_bytes, section
 from tieline.report.study_tables import describe_success
 
 MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "json": "application/json"}
@@ -16,14 +16,14 @@ def render_study(result: StudyResult, format: str) -> bytes:
         raise InputError(f"a study has no format {format!r}; choose from {', '.join(MEDIA_TYPES)}")
     if format == "json":
         return result.model_dump_json().encode()
-    sections = (_preamble, _summaries, _pooled, _runs)
-    return csv_bytes(line for section in sections for line in section(result))
+    parts = (_preamble, _summaries, _pooled, _runs)
+    return csv_bytes(line for part in parts for line in part(result))
 
 
 def _preamble(result: StudyResult) -> Iterator[Line]:
     yield ["Options", result.options.model_dump_json(exclude_defaults=True)]
     yield ["Success", describe_success(result)]
-    yield from _heading("Systems", "system", "name", "tie_lines")
+    yield from section("Systems", "system", "name", "tie_lines")
     for number, system in enumerate(result.systems, start=1):
         yield [number, system.name, system.tie_lines]
 
@@ -32,7 +32,7 @@ def _summaries(result: StudyResult) -> Iterator[Line]:
     headings = ["system", "variant", "done", "failed", "sound", "successes", "best_rmsd"]
     headings += ["best_verdict", "mean_rmsd", "std_rmsd", "lowest_objective_rmsd"]
     headings += ["mean_objective_rmsd", "std_objective_rmsd", "fitted_parameters", "bic"]
-    yield from _heading("Summary", *headings, *(f"mean_{name}" for name in _EFFORT))
+    yield from section("Summary", *headings, *(f"mean_{name}" for name in _EFFORT))
     for summary in result.summaries:
         line: Line = [summary.system + 1, result.variants[summary.variant].label]
         line += [summary.done, summary.failed, summary.sound, summary.successes]
@@ -45,7 +45,7 @@ def _summaries(result: StudyResult) -> Iterator[Line]:
 
 
 def _pooled(result: StudyResult) -> Iterator[Line]:
-    yield from _heading("Pooled", "variant", "systems", "tie_lines", "not_sound", "rmsd", "bic")
+    yield from section("Pooled", "variant", "systems", "tie_lines", "not_sound", "rmsd", "bic")
     for each in result.pooled:
         label, covered = result.variants[each.variant].label, [str(k + 1) for k in each.systems]
         unsound = len(covered) - each.sound
@@ -54,7 +54,7 @@ def _pooled(result: StudyResult) -> Iterator[Line]:
 
 def _runs(result: StudyResult) -> Iterator[Line]:
     headings = ["system", "variant", "repeat", "seed", "status", "error", "rmsd", "verdict"]
-    yield from _heading("Runs", *headings, "objective_rmsd", "success", *_EFFORT)
+    yield from section("Runs", *headings, "objective_rmsd", "success", *_EFFORT)
     for run in result.runs:
         line: Line = [run.system + 1, result.variants[run.variant].label, run.repeat + 1, run.seed]
         line += [run.status, run.error or ""]
@@ -62,10 +62,6 @@ def _runs(result: StudyResult) -> Iterator[Line]:
             line += [found.rmsd, _verdict(found.sound), found.objective_rmsd, int(run.success)]
             line += [getattr(found, name) for name in _EFFORT]
         yield line
-
-
-def _heading(title: str, *columns: str) -> list[Line]:
-    return [[], [title], [*columns]]
 
 
 def _verdict(sound: bool) -> str:

@@ -1,6 +1,7 @@
 """The figures of a study. A result that is not sound is always an open marker."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -90,12 +91,26 @@ def systems_figure(result: StudyResult) -> go.Figure:
 
 
 def profiles_figure(result: StudyResult) -> go.Figure:
-    figure = style.cartesian_figure("Evaluations, relative to the fewest", "Problems solved", 0.6)
+    return step_profiles_figure(
+        [profile.label for profile in result.profiles],
+        [profile.steps for profile in result.profiles],
+        "Evaluations, relative to the fewest",
+        "Problems solved",
+    )
+
+
+def step_profiles_figure(
+    names: Sequence[str],
+    profiles: Sequence[Sequence[tuple[float, float]]],
+    x_title: str,
+    y_title: str,
+) -> go.Figure:
+    figure = style.cartesian_figure(x_title, y_title, 0.6)
     figure.update_yaxes(range=[-0.03, 1.03], tickformat=".0%")
-    end = 2 * max(profile.steps[-1][0] for profile in result.profiles)
-    for number, profile in enumerate(result.profiles):
-        ratios, shares = zip(*profile.steps, (end, profile.steps[-1][1]), strict=True)
-        figure.add_scatter(x=ratios, y=shares, name=profile.label, **_steps(number))
+    end = 2 * max(steps[-1][0] for steps in profiles)
+    for number, (name, steps) in enumerate(zip(names, profiles, strict=True)):
+        ratios, shares = zip(*steps, (end, steps[-1][1]), strict=True)
+        figure.add_scatter(x=ratios, y=shares, name=name, **_steps(number))
     _logarithmic_x(figure)
     return figure
 
@@ -111,6 +126,6 @@ def _logarithmic_x(figure: go.Figure, margin: float = 1.02, number_format: str =
     low, high = math.log10(min(values) / margin), math.log10(max(values) * margin)
     span = high - low
     # Plotly's own choice, a label at each digit, overlaps on a horizontal axis.
-    step = 1 if span > 2.5 else "D2" if span > 0.7 else None
+    step = math.ceil(span / 6) if span > 2.5 else "D2" if span > 0.7 else None
     ends = [low - 0.02 * span, high + 0.02 * span]
     figure.update_xaxes(_LOG_AXIS, range=ends, dtick=step, tickformat=number_format)

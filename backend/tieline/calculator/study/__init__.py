@@ -1,0 +1,1 @@
+"""Optimizers side by side on equilibrium problems, whose global minima are known."""

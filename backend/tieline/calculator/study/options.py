@@ -1,0 +1,92 @@
+"""What a study on equilibrium problems compares."""
+
+from itertools import product
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, model_validator
+
+from tieline.calculator.options import LocalFinish
+from tieline.optimize.catalogue import METHODS, PopulationMethod
+from tieline.optimize.plan import Plan
+
+MOST_VARIANTS = 200
+Limit = Annotated[int, Field(ge=1, le=10_000_000)]
+
+# Bonilla-Petriciolet and Segovia-Hernández (2010), with three of their ten stopping rules.
+# Their population, neighbourhood and controls are the swarms' defaults.
+PRESETS: dict[str, dict[str, Any]] = {
+    "bonilla-pso": {
+        "optimizer": ["pso-c", "pso-d", "pso-i", "pso-di", "pso-cf"],
+        "finish": ["none", "nelder-mead", "quasi-newton"],
+        "iterations": [50, 250],
+        "stagnation": [None, 25],
+        "repeats": 100,
+    }
+}
+
+
+class Variant(BaseModel, frozen=True):
+    """A search ends after `iterations`, or earlier after `stagnation` of them with no gain."""
+
+    optimizer: PopulationMethod
+    finish: LocalFinish
+    iterations: int
+    stagnation: int | None
+
+
+class EquilibriumStudyOptions(BaseModel):
+    """Every combination of `optimizer`, `finish`, `iterations` and `stagnation` is one variant.
+
+    A `stagnation` of None never ends a search. Each of the `controls` goes to the optimizers that
+    have it. A `preset` supplies what is not given.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    preset: Literal["bonilla-pso"] | None = None
+    optimizer: list[PopulationMethod] = Field(["pso-c"], min_length=1)
+    finish: list[LocalFinish] = Field(["none"], min_length=1)
+    iterations: list[Limit] = Field([100], min_length=1)
+    stagnation: list[Limit | None] = Field([None], min_length=1)
+    population: int | None = Field(None, ge=4, le=100_000)
+    controls: dict[str, FiniteFloat] = {}
+    repeats: int = Field(10, ge=1, le=1000)
+    seed: int = Field(1, ge=0, lt=2**53)
+
+    def variants(self) -> list[Variant]:
+        axes = product(self.iterations, self.stagnation, self.finish, self.optimizer)
+        return [
+            Variant(optimizer=optimizer, finish=finish, iterations=most, stagnation=idle)
+            for most, idle, finish, optimizer in axes
+        ]
+
+    def plan(self, optimizer: PopulationMethod, iterations: int) -> Plan:
+        known = METHODS[optimizer].controls
+        controls = {name: value for name, value in self.controls.items() if name in known}
+        return Plan(optimizer, self.population, iterations, None, controls)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_preset(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            return PRESETS.get(str(given.get("preset")), {}) | given
+        return given
+
+    @model_validator(mode="after")
+    def _check_variants(self) -> Self:
+        count = 1
+        for name in ("optimizer", "finish", "iterations", "stagnation"):
+            values = getattr(self, name)
+            count *= len(values)
+            if len(set(values)) < len(values):
+                raise ValueError(f"{name}: a value is given twice")
+        if count > MOST_VARIANTS:
+            raise ValueError(f"{count:,} variants are more than the {MOST_VARIANTS} allowed")
+        plans = [self.plan(optimizer, 1) for optimizer in self.optimizer]
+        for name in self.controls:
+            if not any(name in plan.controls for plan in plans):
+                known = dict.fromkeys(c for each in self.optimizer for c in METHODS[each].controls)
+                raise ValueError(
+                    f"controls: no optimizer here has {name!r}; they have {', '.join(known)}"
+                )
+        return self

@@ -1,0 +1,103 @@
+"""From the endings of a study's runs to its success rates and performance profiles."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.calculator.beta import TOLERANCE
+from tieline.calculator.study.cases import Posed
+from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
+from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Overall, Tally
+from tieline.regression.studies.statistics import performance_profiles
+
+# Over RT. Mean distances below this differ by rounding alone, and tie in a profile.
+ROUNDING = 1e-12
+# The default solver's minima hold to this.
+REFERENCE_ERROR = 1e-7
+
+
+def summarise(
+    options: EquilibriumStudyOptions, posed: Sequence[Posed], endings: Array, notes: Sequence[str]
+) -> EquilibriumStudyResult:
+    """`endings` is [case, variant, repeat, field of an `Ending`]."""
+    variants = options.variants()
+    cases = [_case(each, rows) for each, rows in zip(posed, endings, strict=True)]
+    undercut = [
+        f"Problem {each.problem + 1}, {each.name}: a run ended {excess:.2g} below the default "
+        f"solver's minimum of {each.kind}, so do not rely on the figures of this case."
+        for each, rows in zip(posed, endings, strict=True)
+        if (excess := each.objective.lowest - rows[..., 0].min()) > REFERENCE_ERROR
+    ]
+    return EquilibriumStudyResult(
+        options=options,
+        variants=variants,
+        cases=cases,
+        overall=[
+            _overall([case.tallies[number] for case in cases], options.repeats)
+            for number in range(len(variants))
+        ],
+        contests=[
+            contest_of(rivals, [case.tallies for case in cases]) for rivals in _rivals(variants)
+        ],
+        notes=[*undercut, *notes],
+    )
+
+
+def contest_of(rivals: list[int], tallies: Sequence[Sequence[Tally]]) -> Contest:
+    """`tallies` is [case][variant]. The metrics are the paper's: its Eq. 33, and evaluations."""
+    rows = [[row[number] for number in rivals] for row in tallies]
+    return Contest(
+        variants=rivals,
+        distance=performance_profiles([[max(t.distance, ROUNDING) for t in row] for row in rows]),
+        evaluations=performance_profiles([[t.evaluations for t in row] for row in rows]),
+    )
+
+
+def _rivals(variants: Sequence[Variant]) -> list[list[int]]:
+    """Optimizers compete on equal terms. If there is only one, its variants do."""
+    groups = defaultdict(list)
+    several = len({variant.optimizer for variant in variants}) > 1
+    for number, variant in enumerate(variants):
+        terms = variant.finish, variant.iterations, variant.stagnation
+        groups[terms if several else None].append(number)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _case(posed: Posed, endings: Array) -> Case:
+    objective = posed.objective
+    return Case(
+        problem=posed.problem,
+        name=posed.name,
+        objective=posed.kind,
+        variables=objective.task.bounds.shape[1],
+        lowest=objective.lowest,
+        trivial=objective.trivial,
+        target=objective.target,
+        tallies=[_tally(rows, objective.lowest, objective.target) for rows in endings],
+    )
+
+
+def _tally(endings: Array, lowest: float, target: float) -> Tally:
+    values, evaluations, seconds, at_limit = endings.T
+    succeeded = values <= target
+    return Tally(
+        successes=succeeded.sum(),
+        near_trivial=(~succeeded & (values <= lowest + TOLERANCE)).sum(),
+        at_limit=at_limit.sum(),
+        distance=np.maximum(values - lowest, 0).mean(),
+        evaluations=evaluations.mean(),
+        evaluations_of_successes=evaluations[succeeded].mean() if succeeded.any() else None,
+        seconds=round(seconds.mean(), 6),
+    )
+
+
+def _overall(tallies: Sequence[Tally], repeats: int) -> Overall:
+    return Overall(
+        success_rate=fmean(tally.successes for tally in tallies) / repeats,
+        near_trivial_rate=fmean(tally.near_trivial for tally in tallies) / repeats,
+        evaluations=fmean(tally.evaluations for tally in tallies),
+        seconds=fmean(tally.seconds for tally in tallies),
+    )

@@ -1,0 +1,95 @@
+"""A study on equilibrium problems in words and rounded numbers, for the page and the terminal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tieline.calculator.study.options import Variant
+from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Tally
+
+SUCCESS = (
+    "A run succeeds if it ends within 0.00001 RT of the default solver's minimum, and covers at "
+    "least 90 % of the way to it from the trivial solution, the unsplit feed. A near-trivial run "
+    "meets only the first condition, and is no success."
+)
+_OBJECTIVES = {"tpdf": "tangent plane", "g": "Gibbs energy"}
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first cell of a row names it."""
+
+    headings: list[str]
+    rows: list[list[str]]
+
+
+def terms_of(variant: Variant) -> str:
+    finish = "no finish" if variant.finish == "none" else variant.finish
+    idle = f" or {variant.stagnation:,} idle" if variant.stagnation else ""
+    return f"{finish}, {variant.iterations:,} iterations{idle}"
+
+
+def label_of(variant: Variant) -> str:
+    return f"{variant.optimizer}, {terms_of(variant)}"
+
+
+def case_name(case: Case) -> str:
+    return f"{case.problem + 1}. {case.name}: {_OBJECTIVES[case.objective]}"
+
+
+def rivals_of(result: EquilibriumStudyResult, contest: Contest) -> tuple[str, list[str]]:
+    """What the rivals share, and what tells them apart."""
+    rivals = [result.variants[number] for number in contest.variants]
+    if len({rival.optimizer for rival in rivals}) > 1:
+        return terms_of(rivals[0]), [rival.optimizer for rival in rivals]
+    return rivals[0].optimizer, [*map(terms_of, rivals)]
+
+
+def overall_grid(result: EquilibriumStudyResult) -> Grid:
+    rows = [
+        [
+            label_of(variant),
+            _percent(overall.success_rate),
+            _percent(overall.near_trivial_rate),
+            f"{overall.evaluations:,.0f}",
+            f"{overall.seconds:.3f}",
+        ]
+        for variant, overall in zip(result.variants, result.overall, strict=True)
+    ]
+    return Grid(["Variant", "Success", "Near-trivial", "Evaluations", "Seconds"], rows)
+
+
+def cases_grid(
+    result: EquilibriumStudyResult, variants: Sequence[int], names: Sequence[str]
+) -> Grid:
+    """Successes, with the mean evaluations of those runs in brackets."""
+    rows = [
+        [case_name(case), *(_cell(case.tallies[k], result.options.repeats) for k in variants)]
+        for case in result.cases
+    ]
+    return Grid(["Case", *names], rows)
+
+
+def contest_grid(result: EquilibriumStudyResult, contest: Contest) -> Grid:
+    names = rivals_of(result, contest)[1]
+    wins = [
+        [label, *(_percent(steps[0][1]) for steps in profiles)]
+        for label, profiles in (
+            ("Cases where none ends closer", contest.distance),
+            ("Cases where none is cheaper", contest.evaluations),
+        )
+    ]
+    cases = cases_grid(result, contest.variants, names)
+    return Grid(cases.headings, [*cases.rows, *wins])
+
+
+def _cell(tally: Tally, repeats: int) -> str:
+    spent = tally.evaluations_of_successes
+    return f"{tally.successes} of {repeats}" + ("" if spent is None else f" ({spent:,.0f})")
+
+
+def _percent(share: float) -> str:
+    """One failure in a thousand does not round to 100 %."""
+    rounded = round(100 * share)
+    if 0 < share < 1 and rounded in (0, 100):
+        return "> 99 %" if rounded else "< 1 %"
+    return f"{rounded} %"
