@@ -22,6 +22,7 @@ USER tieline
 WORKDIR /var/lib/tieline
 # For the processor that builds the image. On another, workers compile again when they start.
 RUN ["python", "-c", "from tieline.regression.warmup import warm_up; warm_up()"]
+RUN ["python", "-c", "from tieline.calculator.warmup import warm_up_calculator as run; run()"]
 
 EXPOSE 8000
 CMD ["tieline", "serve", "--host", "0.0.0.0", "--port", "8000"]

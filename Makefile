@@ -16,6 +16,7 @@ test: kernels
 # Before the tests, or each of their processes would compile its own.
 kernels: $(VENV)/.installed-test
 	$(BIN)/python -c "from tieline.regression.warmup import warm_up; warm_up()"
+	$(BIN)/python -c "from tieline.calculator.warmup import warm_up_calculator; warm_up_calculator()"
 
 lint: lint-python lint-frontend
 

@@ -13,8 +13,10 @@ import httpx
 import pytest
 
 from tests.servers import Server, environment
+from tests.standalone.samples import equilibrium
 from tests.support import ROOT
 from tieline.intake.examples import template
+from tieline.jobs.kernels import COMPILING_CALCULATOR
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +51,12 @@ def test_it_serves_the_pages_finishes_a_fit_and_compiles_only_once(scripts, tmp_
         assert fit["status"] == "done", server.log
         assert fit["result"]["sound"]
 
+        asked = equilibrium.request("water")
+        solving = server.api.post("/equilibria", json=asked).raise_for_status().json()["id"]
+        events = server.api.get(f"/equilibria/{solving}/events", timeout=300).text
+        assert COMPILING_CALCULATOR in events
+        assert server.api.get(f"/equilibria/{solving}").json()["result"]["n_phases"] == 2
+
         home = httpx.URL(server.url)
         link = server.api.post(f"/fits/{job}/share").raise_for_status().json()["url"]
         for address in (home, home.join(link)):
@@ -67,4 +75,11 @@ def test_it_serves_the_pages_finishes_a_fit_and_compiles_only_once(scripts, tmp_
         env=environment(TIELINE_CACHE_DIR=cache),
     )
     assert json.loads(printed)["parameters"] == fit["result"]["parameters"]
+    (tmp_path / "problem.json").write_text(json.dumps(asked["problem"]))
+    subprocess.run(
+        [scripts / "tieline", "equilibrium", "problem.json", "--optimizer", "pso-c"],
+        cwd=tmp_path,
+        env=environment(TIELINE_CACHE_DIR=cache),
+        check=True,
+    )
     assert {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")} == compiled

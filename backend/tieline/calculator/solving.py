@@ -12,6 +12,7 @@ from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, Shortfall
 from tieline.calculator.system import System
 from tieline.calculator.vapour import Correlation
+from tieline.calculator.warmup import warm_up_calculator
 from tieline.regression.progress import ProgressCallback
 
 DEFAULT = EquilibriumOptions()
@@ -31,6 +32,7 @@ def equilibrate(
     With one of the papers' optimizers the minima and phases are that search's own, and `shortfall`
     sets them against the default solver's, from which `stable` always comes.
     """
+    warm_up_calculator()
     options, started = options or DEFAULT, time.perf_counter()
     system = System(problem)
     found = exact = find_minima(system)

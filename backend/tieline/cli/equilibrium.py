@@ -24,10 +24,15 @@ def run(arguments: argparse.Namespace) -> int:
     problem = read_document(arguments.problem, EquilibriumProblem)
 
     from tieline.calculator.solving import equilibrate
+    from tieline.calculator.warmup import CALCULATOR
     from tieline.cli.common.equilibrium_text import describe_equilibrium
     from tieline.cli.common.waiting import explaining_compilation, progress_line
 
-    with concerning(arguments.problem), explaining_compilation(), progress_line() as progress:
+    with (
+        concerning(arguments.problem),
+        explaining_compilation(CALCULATOR),
+        progress_line() as progress,
+    ):
         result = equilibrate(problem, options, progress)
     show_notes(arguments.problem, result.notes)
     print(result.model_dump_json() if arguments.json else describe_equilibrium(result))

@@ -7,6 +7,7 @@ from functools import cache
 from tieline.regression.progress import Progress, ProgressCallback
 
 COMPILING = "Compiling the numerical routines. This happens once and takes about a minute"
+COMPILING_CALCULATOR = "Compiling the calculator. This happens once and takes a quarter of a minute"
 LOADING = "Loading the numerical routines"
 
 logger = logging.getLogger(__name__)
@@ -26,6 +27,19 @@ def wait_for_kernels(report: ProgressCallback) -> None:
     while thread.is_alive():
         report(Progress(0.0, COMPILING if is_compiling() else LOADING, 0, None))
         thread.join(0.1)
+
+
+def wait_for_calculator(report: ProgressCallback) -> None:
+    wait_for_kernels(report)
+    from tieline.calculator.warmup import CALCULATOR, warm_up_calculator
+    from tieline.regression.warmup import is_compiled
+
+    if not is_compiled(CALCULATOR):
+        thread = threading.Thread(target=warm_up_calculator, name="calculator", daemon=True)
+        thread.start()
+        while thread.is_alive():
+            report(Progress(0.0, COMPILING_CALCULATOR, 0, None))
+            thread.join(0.1)
 
 
 def is_compiling() -> bool:

@@ -13,6 +13,7 @@ from tieline.calculator.study.options import EquilibriumStudyOptions
 from tieline.calculator.study.repeat import Ending, run_repeat, searches_of
 from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.calculator.study.summary import summarise
+from tieline.calculator.warmup import warm_up_calculator
 from tieline.optimize.base import Task
 from tieline.regression.progress import ProgressCallback, Tracker
 from tieline.regression.studies.design import seed_of
@@ -24,6 +25,7 @@ def study_equilibria(
     progress: ProgressCallback | None = None,
 ) -> EquilibriumStudyResult:
     """Let every variant minimise TPDF and g of every problem, `options.repeats` times."""
+    warm_up_calculator()
     tracker = Tracker(progress)
     posed, notes = pose(problems, lambda: tracker.advance(0.0, "Finding the global minima"))
     endings = np.empty((len(posed), len(options.variants()), options.repeats, len(Ending._fields)))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tieline.regression.progress import Progress, ProgressCallback
-from tieline.regression.warmup import is_compiled
+from tieline.regression.warmup import FITS, is_compiled
 
 PATIENCE_SECONDS = 2.0
 COMPILING = (
@@ -15,10 +15,10 @@ COMPILING = (
 
 
 @contextmanager
-def explaining_compilation() -> Iterator[None]:
+def explaining_compilation(part: str = FITS) -> Iterator[None]:
     """The notice is delayed because bad input, or code that is already cached, makes no wait."""
     notice = threading.Timer(PATIENCE_SECONDS, lambda: print(COMPILING, file=sys.stderr))
-    if not is_compiled():
+    if not is_compiled(part):
         notice.start()
     try:
         yield
