@@ -88,6 +88,7 @@ def test_the_kind_of_model_may_be_in_any_case(tieline):
         (FOUR | {"reference_components": [-1, 2]}, "no component -1"),
         (FOUR | {"reference_components": [2]}, "1 are given for 2 reactions"),
         (FOUR | {"feed": [0.25] * 4}, "4 entries for the 2 components that are not references"),
+        (FOUR | {"feed": [0.25] * 4, "reference_components": []}, 'set feed_kind to "real"'),
         (FOUR | {"feed": [1.1, -0.1]}, "feed: no mixture has these transformed amounts"),
         (FOUR | {"feed": [1, -1e-9]}, "feed: no mixture has these transformed amounts"),
         (

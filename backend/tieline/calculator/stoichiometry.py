@@ -60,6 +60,11 @@ def stoichiometry_of(problem: "EquilibriumProblem") -> Stoichiometry:
     references = problem.reference_components
     if not references and problem.feed_kind == "real":
         references = _heaviest(nu, masses)
+    elif not references and len(problem.feed) == size:
+        raise InputError(
+            'feed: for the moles of every component, set feed_kind to "real"; transformed amounts '
+            "need reference_components"
+        )
     if cause := _fault_of(references, nu, names):
         suggestion = _heaviest(nu, masses)
         named = ", ".join(names[k] for k in suggestion)
