@@ -37,6 +37,7 @@ class Settings(BaseSettings):
     max_upload_bytes: int = Field(10_000_000, ge=1)
     max_archive_bytes: int = Field(100_000_000, ge=1)
     max_tie_lines: int = Field(2_000, ge=1)
+    max_density_points: int = Field(5_000, ge=1)
     max_components: int = Field(8, ge=2)
     max_population: int = Field(2_000, ge=1)
     max_iterations: int = Field(20_000, ge=1)

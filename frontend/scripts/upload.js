@@ -2,11 +2,10 @@
 
 import { ApiError, attempt, call, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { watchDropZone } from "./drop-zone.js";
 import { openImport } from "./import-session.js";
 
 const form = find("#upload", HTMLFormElement);
-const chooser = find("[type=file]", HTMLInputElement, form);
-const zone = find(".drop-zone", HTMLElement, form);
 const examples = find("#examples", HTMLElement);
 
 /** @param {{id: string}} system */
@@ -28,23 +27,7 @@ function upload([file, ...others]) {
   });
 }
 
-chooser.addEventListener("change", () => {
-  upload(chooser.files ?? []);
-  // Otherwise choosing the same file again, once corrected, would not count as a change.
-  chooser.value = "";
-});
-
-// The whole page takes the drop; a near miss would otherwise open the file in the browser.
-document.addEventListener("dragover", (event) => {
-  event.preventDefault();
-  zone.classList.add("dragging");
-});
-document.addEventListener("dragleave", () => zone.classList.remove("dragging"));
-document.addEventListener("drop", (event) => {
-  event.preventDefault();
-  zone.classList.remove("dragging");
-  upload(event.dataTransfer?.files ?? []);
-});
+watchDropZone(form, upload);
 
 for (const button of findAll("[data-example]", HTMLButtonElement, examples)) {
   button.addEventListener("click", () =>

@@ -1,22 +1,10 @@
 import pytest
 
-from tieline import FitResult, InputError, LayeringOptions, fit_density, which_floats
+from tests.density.samples import NEARLY_PURE, measured, result_of
+from tieline import InputError, LayeringOptions, fit_density, which_floats
+from tieline.intake.densities.reading import read_density_bytes
 from tieline.intake.lookup.compounds import identify
 from tieline.intake.lookup.liquid_density import liquid_density
-
-NEARLY_PURE = ([0.9995, 0.0005], [0.002, 0.998])
-
-
-def result_of(names, *tie_lines, T=298.15):
-    zeros = [[0.0] * len(names)] * len(names)
-    return FitResult(
-        components=names,
-        model="margules2",
-        parameters={"a": zeros, "b": zeros},
-        tie_lines=[{"T": T, "measured": pair, "calculated": pair} for pair in tie_lines],
-        **dict.fromkeys(("rmsd", "objective_rmsd", "seed", "evaluations", "seconds"), 0),
-        **{"sound": True, "faults": [], "objective": "composition", "optimizer": "none"},
-    )
 
 
 @pytest.mark.parametrize(
@@ -79,6 +67,15 @@ def test_the_users_densities_narrow_the_estimate(alcohols):
     assert ternary.density == pytest.approx(measured.density, abs=0.3)
     assert binary.source == "your densities of ethanol + water"
     assert binary.uncertainty < ternary.uncertainty < 12
+
+
+def test_a_namesake_of_another_molar_mass_is_another_substance():
+    content = measured().replace(b"ethanol", b"IL")
+    fits = [fit_density(read_density_bytes(content, "a.csv"))]
+    for mass, asked in ((46.07, []), (284.2, ["IL"])):
+        options = LayeringOptions(molar_masses={"IL": mass})
+        layering = which_floats(result_of(["water", "IL"], NEARLY_PURE), options, fits)
+        assert [one.component for one in layering.missing] == asked
 
 
 @pytest.mark.parametrize(("name", "density"), [("phenol", 1071), ("tbp", 972.7)])

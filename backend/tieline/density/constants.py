@@ -19,11 +19,14 @@ PLAUSIBLE_ZC = (0.05, 0.6)
 
 
 class MissingConstantsError(InputError):
-    """`missing` lists, by component, the fields of `CriticalValues` that the user must give."""
+    """`missing` lists, by component, the fields of `CriticalValues` that the user must give.
 
-    def __init__(self, message: str, missing: dict[str, list[str]]) -> None:
-        super().__init__(message)
-        self.missing = missing
+    The message adds to `cause` how to give them on the command line.
+    """
+
+    def __init__(self, cause: str, hint: str, missing: dict[str, list[str]]) -> None:
+        super().__init__(f"{cause}. {hint}")
+        self.cause, self.missing = cause, missing
 
 
 def constants_of(
@@ -77,7 +80,7 @@ def require(data: DensityData, constants: Sequence[Constants], needed: Sequence[
         name, keys = next(iter(missing.items()))
         example = f"--constants '{name}: {', '.join(f'{key}=…' for key in keys)}'"
         advice = f"Give them in K, MPa and cm³/mol ({example}), or fit redlich-kister"
-        raise MissingConstantsError(". ".join([*causes, advice]), missing)
+        raise MissingConstantsError(". ".join(causes), advice, missing)
 
 
 def check_temperatures(

@@ -8,7 +8,12 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.density import perceptron, rackett, redlich_kister
-from tieline.density.constants import check_temperatures, constants_of, require
+from tieline.density.constants import (
+    MissingConstantsError,
+    check_temperatures,
+    constants_of,
+    require,
+)
 from tieline.density.doubts import doubts
 from tieline.density.excess import excess_volumes
 from tieline.density.options import TITLES, DensityOptions
@@ -21,6 +26,7 @@ from tieline.density.result import (
     Errors,
     MixtureFit,
     RedlichKister,
+    Score,
     errors_of,
 )
 from tieline.density.retuning import Retuning
@@ -74,6 +80,36 @@ def compare_density(
     if not results:
         raise next(iter(errors.values()))
     return DensityComparison(results=results, refusals={m: str(e) for m, e in errors.items()})
+
+
+def fit_beside_others(
+    data: DensityData, options: DensityOptions, progress: ProgressCallback | None = None
+) -> DensityResult:
+    """The chosen model's result, with the scores of all as its `comparison`.
+
+    The others get the default search: one that suits four constants could take a network hours.
+    """
+    tracker, usual = Tracker(progress), {"optimizer", "population", "iterations", "controls"}
+    results: list[DensityResult] = []
+    scores, done = {}, 0.0
+    # The chosen one first, so that its refusal does not wait for the others.
+    for model in sorted(TITLES, key=lambda name: name != options.model):
+        share = (1 - NETWORK_SHARE_OF_A_COMPARISON) / (len(TITLES) - 1)
+        share = NETWORK_SHARE_OF_A_COMPARISON if model == "network" else share
+        own = DensityOptions(model=model, **options.model_dump(exclude={"model", *usual}))
+        with tracker.part(done, min(done + share, 1)):
+            try:
+                results.append(_fit(data, own if results else options, tracker))
+                scores[model] = results[-1].score
+            except (InputError, ConvergenceError) as error:
+                if not results:
+                    raise
+                cause = error.cause if isinstance(error, MissingConstantsError) else str(error)
+                scores[model] = Score(model=model, refusal=cause)
+        done += share
+    constants = next((result.constants for result in results if result.constants), [])
+    comparison = [scores[model] for model in TITLES]
+    return results[0].model_copy(update={"comparison": comparison, "constants": constants})
 
 
 def vet(data: DensityData, options: DensityOptions) -> tuple[list[Constants], list[str]]:

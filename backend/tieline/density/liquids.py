@@ -12,6 +12,7 @@ from tieline.density.calculator import beyond_the_data
 from tieline.density.points import Points
 from tieline.density.result import DensityResult, RedlichKister
 from tieline.errors import InputError
+from tieline.intake.densities.data import SAME_MOLAR_MASS
 from tieline.intake.lookup.blends import Blend, identify_component
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
 from tieline.intake.lookup.liquid_density import LiquidDensity, liquid_density
@@ -55,7 +56,9 @@ class Substance:
 
     def is_same(self, other: "Substance") -> bool:
         if self.component.name.casefold() == other.component.name.casefold():
-            return True
+            # A label such as "IL" may stand for another substance in each file.
+            ours, theirs = self.component.molar_mass, other.component.molar_mass
+            return not (ours and theirs and abs(ours / theirs - 1) > SAME_MOLAR_MASS)
         return self.cas is not None and self.cas == other.cas
 
     def looked_up(self, T: float) -> LiquidDensity:

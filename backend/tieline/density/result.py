@@ -136,6 +136,17 @@ class MixtureFit(Record):
     test_points: list[int] = Field(default_factory=list)
 
 
+class Score(Record):
+    """How one model did. If the data do not allow it, `errors` is None and `refusal` says why."""
+
+    model: DensityModel
+    coefficient_count: int = 0
+    errors: Errors | None = None
+    textbook: Errors | None = None
+    validation: Validation | None = None
+    refusal: str = ""
+
+
 class DensityResult(Record):
     """The errors are over all mixtures together. `mixtures` follow `data.mixtures`."""
 
@@ -166,6 +177,18 @@ class DensityResult(Record):
     data: DensityData
     options: DensityOptions
     version: str = ""
+    # Every model on these data, this one included, if that was asked for.
+    comparison: list[Score] = Field(default_factory=list)
+
+    @property
+    def score(self) -> Score:
+        return Score(
+            model=self.model,
+            coefficient_count=self.coefficient_count,
+            errors=Errors.model_validate(self, from_attributes=True),
+            textbook=self.textbook,
+            validation=self.validation,
+        )
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:

@@ -1,6 +1,7 @@
 """What one system or job may ask of a server. Each refusal names the variable that raises it."""
 
 from tieline.errors import InputError
+from tieline.intake.densities.data import DensityData
 from tieline.measurements import Measurements
 from tieline.optimize.plan import Plan
 from tieline.regression.blend import blended
@@ -33,7 +34,24 @@ def require_plan_within_limits(plan: Plan, variables: int, settings: Settings) -
 
 
 def require_study_within_limits(options: StudyOptions, systems: int, settings: Settings) -> None:
-    _require(settings, "max_study_runs", "runs of the study", options.run_count(systems))
+    require_runs_within_limits(options.run_count(systems), settings)
+
+
+def require_runs_within_limits(runs: int, settings: Settings) -> None:
+    _require(settings, "max_study_runs", "runs of the study", runs)
+
+
+def require_densities_within_limits(data: DensityData, settings: Settings) -> None:
+    points = sum(len(mixture.points) for mixture in data.mixtures)
+    _require(settings, "max_density_points", "points", points)
+    largest = max(len(mixture.components) for mixture in data.mixtures)
+    _require(settings, "max_components", "components of one mixture", largest)
+
+
+def require_trainings_within_limits(plan: Plan, trainings: int, settings: Settings) -> None:
+    """A network is searched for once, and again for each mixture that is left out."""
+    what = f"iterations of {trainings} trainings" if trainings > 1 else "iterations"
+    _require(settings, "max_iterations", what, trainings * plan.most_iterations)
 
 
 def _require_effort(settings: Settings, population: int | None, iterations: int | None) -> None:

@@ -9,6 +9,7 @@ from typing import TypeVar
 from fastapi import HTTPException
 
 from tieline.errors import InputError
+from tieline.intake.densities.reading import holds_densities
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.examples import EXAMPLES
 from tieline.jobs.kernels import COMPILING
@@ -25,6 +26,7 @@ from tieline.web.dependencies import Services
 from tieline.web.uploads import OWN_FIELDS, Upload
 
 WAITING = "Waiting for a free worker"
+DENSITIES_INSTEAD = "if these are densities and not tie lines, post the file to /densities/files"
 
 AnyJob = TypeVar("AnyJob", bound=jobs.Job)
 
@@ -36,6 +38,8 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
     """Raises InputError, and stores nothing, unless the file can be fitted."""
     draft = draft_of(upload, settings)
     try:
+        if draft.measurements is None and holds_densities(upload.content):
+            raise InputError(f"{_obstacles(draft)}; {DENSITIES_INSTEAD}")
         if draft.measurements is None:
             raise InputError(_obstacles(draft))
         require_fittable(draft.measurements, settings)

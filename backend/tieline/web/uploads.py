@@ -14,6 +14,7 @@ from tieline.intake.grid import quoted
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.numerals import parse_number
 from tieline.measurements import Basis
+from tieline.settings import Settings
 from tieline.web.body_limit import upload_too_large
 from tieline.web.dependencies import CurrentServices
 from tieline.web.documents import is_storable_text
@@ -38,27 +39,33 @@ def receive_upload(
     dataset: Annotated[str | None, Form()] = None,
     answers: Annotated[str, Form(description="JSON; the other fields outrank it")] = "{}",
 ) -> Upload:
-    content = file.file.read()
-    if len(content) > services.settings.max_upload_bytes:
-        raise upload_too_large(services.settings)
-    given = _json_object(answers)
+    content, filename = received_file(file, services.settings)
+    given = json_object(answers, "answers")
     if temperature is not None and given.get("temperature_unit") == "C":
         raise InputError("temperature: this field is in K, but the answers name °C")
     fields = zip(OWN_FIELDS, (temperature, basis, sheet, dataset), strict=True)
     given |= {name: value for name, value in fields if value is not None}
-    return Upload(content, _presentable(file.filename or ""), _answers(given))
+    return Upload(content, filename, _answers(given))
 
 
 ReceivedUpload = Annotated[Upload, Depends(receive_upload)]
 
 
-def _json_object(text: str) -> dict[str, Any]:
+def received_file(file: UploadFile, settings: Settings) -> tuple[bytes, str]:
+    """Its content, and a name that is safe to show."""
+    content = file.file.read()
+    if len(content) > settings.max_upload_bytes:
+        raise upload_too_large(settings)
+    return content, _presentable(file.filename or "")
+
+
+def json_object(text: str, field: str) -> dict[str, Any]:
     try:
         given = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"answers: this is not JSON: {error}") from None
+        raise InputError(f"{field}: this is not JSON: {error}") from None
     if not isinstance(given, dict):
-        raise InputError("answers: expected a JSON object")
+        raise InputError(f"{field}: expected a JSON object")
     return given
 
 
@@ -66,7 +73,7 @@ def _answers(given: dict[str, Any]) -> Answers:
     components = given.get("components")
     for component in components[:MAX_COMPONENTS] if isinstance(components, list) else ():
         if isinstance(component, dict) and isinstance(component.get("molar_mass"), str):
-            component["molar_mass"] = _molar_mass(component["molar_mass"][:LONGEST_NAME])
+            component["molar_mass"] = typed_molar_mass(component["molar_mass"][:LONGEST_NAME])
     try:
         answers = Answers.model_validate(given)
     except ValidationError as error:
@@ -78,7 +85,7 @@ def _answers(given: dict[str, Any]) -> Answers:
     return answers
 
 
-def _molar_mass(text: str) -> float:
+def typed_molar_mass(text: str) -> float:
     """From a number or a formula."""
     molar_mass = parse_number(text)
     if molar_mass is None:

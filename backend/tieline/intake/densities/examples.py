@@ -16,6 +16,7 @@ EXCESS = {
     "1-propanol": (-2.6, 0.7, -2.0),
 }
 NOISE = 0.03
+SIMULATED = "simulated by Tieline; these are not measurements"
 EXAMPLE_TITLE = "Three alcohols in water"
 EXAMPLE_DESCRIPTION = "Simulated densities of methanol, ethanol and 1-propanol with water."
 EXAMPLE_FILENAME = "alcohols-water-densities-simulated.csv"
@@ -36,7 +37,7 @@ def _table(alcohol: str, temperatures: list[float], compositions: int) -> str:
     random = np.random.default_rng(list(EXCESS).index(alcohol))
     masses, volumes, growth = np.array([LIQUIDS[alcohol], LIQUIDS["water"]]).T
     lines = [
-        "# source: simulated by Tieline; these are not measurements",
+        f"# source: {SIMULATED}",
         "# basis: mole",
         f"# molar_mass: {masses[0]}; {masses[1]}",
         f"T/K,x {alcohol},x water,density/(kg/m3)",

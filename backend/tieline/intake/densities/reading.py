@@ -1,6 +1,7 @@
 """The entry points of the density reader."""
 
 import os
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -25,6 +26,8 @@ NO_TABLE = (
     "there is no table of densities; it needs a header like "
     "“T/K,x water,x ethanol,density/(kg/m3)” above rows of numbers"
 )
+DENSITY_WORD = re.compile(r"dens|dichte|rho|[ρϱ]", re.IGNORECASE)
+PHASE_MARK = re.compile(r"\bII\b|phase|extract|raffinate", re.IGNORECASE)
 
 
 def read_densities(*paths: str | os.PathLike[str], **answers: Any) -> DensityData:
@@ -66,6 +69,21 @@ def read_density_bytes(
         raise InputError(f"{place}: {describe_invalid(error)}") from None
     mixtures[0] = mixtures[0].model_copy(update={"notes": notes + mixtures[0].notes})
     return _family(mixtures)
+
+
+def holds_densities(content: bytes) -> bool:
+    """Whether a file that did not read as tie lines looks like densities. Looks nothing up."""
+    try:
+        sections = [
+            one for grid in _grids(content, None)[0].values() for one in find_sections(grid)
+        ]
+    except InputError:
+        return False
+    columns = [column for section in sections for column in section.columns.densities]
+    headings = [column.heading.text for section in sections for column in section.columns.fractions]
+    # In a table of tie lines, D is a distribution coefficient.
+    is_named = any(column.unit or DENSITY_WORD.search(column.heading.text) for column in columns)
+    return is_named and not any(map(PHASE_MARK.search, headings))
 
 
 def _family(mixtures: list[DensityMixture]) -> DensityData:

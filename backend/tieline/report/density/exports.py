@@ -31,6 +31,7 @@ def _render_csv(result: DensityResult) -> bytes:
     lines += [[text] for text in sentences]
     for table in (
         tables.error_table(result),
+        tables.score_table(result.comparison),
         tables.mixture_table(result),
         tables.constant_table(result),
         tables.coefficient_table(result),

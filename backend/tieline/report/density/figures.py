@@ -1,6 +1,7 @@
 """Density and excess volume against composition at each temperature, and the parity plot."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +12,7 @@ from tieline.density.calculator import model_densities, model_excess_volumes
 from tieline.density.points import Points
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
+from tieline.intake.densities.data import DensityMixture
 from tieline.report.figures import style
 from tieline.report.figures.labels import hover_text, literal, wrapped
 
@@ -18,13 +20,20 @@ CURVE_POINTS = 81
 # Beyond this, the temperatures or mixtures are too many for a legend.
 MOST_SERIES = 12
 COLD_TO_HOT = make_colorscale([style.BLUE, style.GREEN, style.VERMILION])
-Model = Callable[[DensityResult, int, Array, Array], Array]
+DENSITY_TITLE = "Density / (kg/m³)"
+Model = Callable[[Array, Array], Array]
 
 
 def density_figure(result: DensityResult, mixture: int = 0, component: int = 0) -> go.Figure:
     """Against the mole fraction of `component`. Both count from 0."""
     measured = _points(result, mixture, component).density
-    return _isotherms(result, mixture, component, "Density / (kg/m³)", measured, model_densities)
+    model = partial(model_densities, result, mixture)
+    return _isotherms(result.data.mixtures[mixture], component, DENSITY_TITLE, measured, model)
+
+
+def measured_figure(mixture: DensityMixture) -> go.Figure:
+    """The data alone, before any fit."""
+    return _isotherms(mixture, 0, DENSITY_TITLE, Points.of(mixture).density, None)
 
 
 def excess_figure(result: DensityResult, mixture: int = 0, component: int = 0) -> go.Figure | None:
@@ -33,8 +42,8 @@ def excess_figure(result: DensityResult, mixture: int = 0, component: int = 0) -
     measured = np.array(result.mixtures[mixture].excess_volumes, dtype=float)
     if not (np.isfinite(measured) & (points.x.max(axis=1) < 1)).any():
         return None
-    title = "Excess volume / (cm³/mol)"
-    return _isotherms(result, mixture, component, title, measured, model_excess_volumes)
+    title, model = "Excess volume / (cm³/mol)", partial(model_excess_volumes, result, mixture)
+    return _isotherms(result.data.mixtures[mixture], component, title, measured, model)
 
 
 def parity_figure(result: DensityResult) -> go.Figure:
@@ -78,13 +87,10 @@ def _points(result: DensityResult, mixture: int, component: int) -> Points:
 
 
 def _isotherms(
-    result: DensityResult, mixture: int, component: int, title: str, measured: Array, model: Model
+    mixture: DensityMixture, component: int, title: str, measured: Array, model: Model | None
 ) -> go.Figure:
     """The model is a curve for a binary, and open markers where one fraction does not fix it."""
-    points, names = (
-        Points.of(result.data.mixtures[mixture]),
-        result.data.mixtures[mixture].components,
-    )
+    points, names = Points.of(mixture), mixture.components
     isotherms = points.isotherms()
     has_legend = len(isotherms) <= MOST_SERIES
     x_title = wrapped(f"Mole fraction of {names[component]}", 44)
@@ -103,13 +109,15 @@ def _isotherms(
             text=[hover_text(f"Measured, {t:g} K", one) for t, one in zip(T, x, strict=True)],
             **look,
         )
+        if model is None:
+            continue
         is_curve = len(names) == 2 and np.ptp(x[:, 0]) > 0
         if is_curve:
             first = np.linspace(x[:, 0].min(), x[:, 0].max(), CURVE_POINTS)
             T, x = np.full(CURVE_POINTS, T.mean()), np.column_stack([first, 1 - first])
         figure.add_scatter(
             x=x[:, component].round(6).tolist(),
-            y=_with_gaps(model(result, mixture, T, x)),
+            y=_with_gaps(model(T, x)),
             mode="lines" if is_curve else "markers",
             line={"color": colour, "width": 1.5},
             marker=marker | {"symbol": f"{marker['symbol']}-open", "size": 12},

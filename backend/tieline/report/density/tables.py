@@ -1,9 +1,11 @@
 """Density results as plain tables, for the page, the terminal and the CSV download."""
 
-from tieline.density.layering import Layering, Layers, PhaseDensity
+from tieline.density.layering import Layering, Layers, PhaseDensity, PureDensity
 from tieline.density.options import TITLES
-from tieline.density.result import DensityComparison, DensityResult, Equation, Errors, Term
+from tieline.density.result import DensityComparison, DensityResult, Equation, Errors, Score, Term
 from tieline.density.retuning import textbook
+from tieline.intake.densities.data import DensityData
+from tieline.regression.wording import listed
 from tieline.report.tables import Cell, Table
 
 ERROR_HEADINGS = ["Points", "AAD / %", "MSE / (kg/m³)²", "Largest / %", "Largest / (kg/m³)"]
@@ -35,6 +37,17 @@ def equation_lines(result: DensityResult) -> list[str]:
         if result.equation.k is None
         else f"1 − k_ij = {k} √(Vc_i Vc_j) / (∛Vc_i + ∛Vc_j)³",
     ]
+
+
+def data_table(data: DensityData) -> Table:
+    """What was read, so that its owner can recognise it."""
+    rows: list[list[Cell]] = []
+    for mixture in data.mixtures:
+        T, densities = ([getattr(p, key) for p in mixture.points] for key in ("T", "density"))
+        masses = "; ".join(f"{mass:g}" for mass in mixture.molar_masses)
+        rows.append([mixture.label, len(T), _span(T), _span(densities), mixture.basis, masses])
+    header = ["Mixture", "Points", "T / K", "Density / (kg/m³)", "Basis", "M / (g/mol)"]
+    return Table("Data", header, rows)
 
 
 def error_table(result: DensityResult) -> Table:
@@ -112,12 +125,19 @@ def point_table(result: DensityResult, mixture: int) -> Table:
 
 def comparison_table(comparison: DensityComparison) -> Table:
     """The models that were fitted; the others are in the comparison's `refusals`."""
+    return score_table([result.score for result in comparison.results])
+
+
+def score_table(scores: list[Score]) -> Table:
+    """Without the models that were refused."""
     rows: list[list[Cell]] = []
-    for result in comparison.results:
-        checks = result.validation
-        others = (result.textbook, *((checks.test, checks.left_out) if checks else (None, None)))
+    for score in scores:
+        checks = score.validation
+        others = (score.textbook, *((checks.test, checks.left_out) if checks else (None, None)))
         aads = (_rounded(errors.aad_percent) if errors else "" for errors in others)
-        rows.append([TITLES[result.model], result.coefficient_count, *_errors(result)[1:4], *aads])
+        if score.errors:
+            figures = _errors(score.errors)[1:4]
+            rows.append([TITLES[score.model], score.coefficient_count, *figures, *aads])
     further = [f"{kind} AAD / %" for kind in ("Textbook", "Test", "Left-out")]
     return Table("Models", ["Model", "Coefficients", *ERROR_HEADINGS[1:4], *further], rows)
 
@@ -159,9 +179,34 @@ def source_table(layering: Layering) -> Table:
     return Table("Sources", ["Of", "T / K", "Density / (kg/m³)", "Source"], rows)
 
 
+def source_lines(layering: Layering) -> list[str]:
+    """As `source_table`, with a line for each source however many the temperatures are."""
+    phases: dict[tuple[str, str], list[str]] = {}
+    for number, line in enumerate(layering.tie_lines, 1):
+        for name, phase in zip(("I", "II"), line.phases, strict=True):
+            if phase:
+                phases.setdefault((name, phase.source), []).append(str(number))
+    lines = []
+    for (name, source), numbers in sorted(phases.items()):
+        which = "" if len(numbers) == len(layering.tie_lines) else f" of no. {listed(numbers)}"
+        lines.append(f"Phase {name}{which}: {source}.")
+    pure: dict[tuple[str, str], list[PureDensity]] = {}
+    for one in layering.pure:
+        pure.setdefault((one.component, one.source), []).append(one)
+    for (name, source), found in pure.items():
+        ends = (found[0], found[-1])
+        values = (f"{_uncertain(e.density, e.uncertainty)} kg/m³ at {e.T:g} K" for e in ends)
+        lines.append(f"Pure {name}, {' to '.join(dict.fromkeys(values))}: {source}.")
+    return lines
+
+
 def _errors(errors: Errors | DensityResult) -> list[Cell]:
     figures = errors.aad_percent, errors.mse, errors.largest_percent, errors.largest_deviation
     return [errors.points, *map(_rounded, figures)]
+
+
+def _span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{end(values):g}" for end in (min, max)))
 
 
 def _rounded(value: float) -> float:

@@ -7,6 +7,6 @@ from importlib import import_module
 
 from tieline.store.standalone.kind import Kind
 
-NAMES = ("equilibrium",)
+NAMES = ("equilibrium", "equilibrium_study", "density")
 
 STANDALONE: dict[str, Kind] = {name: import_module(f"{__name__}.{name}").KIND for name in NAMES}

@@ -35,6 +35,8 @@ def render_saved(request: Request, page: str, saved: Saved[Any, Any], **context:
     if figure is None:
         context |= {"offer": offer, "asked": saved.request, "result": saved.result, **offer.helpers}
         return render(request, page, **context)
+    if figure in offer.views and saved.result is not None:
+        return offer.views[figure](request, saved.result)
     if figure not in offer.figures or saved.result is None:
         raise InputError(f"figure: there is none named {figure!r} here")
     try:

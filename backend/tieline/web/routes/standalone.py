@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import partial
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Depends, Path, Request, Response
 from pydantic import BaseModel, WrapValidator, create_model
 
 from tieline.store import jobs, shares
@@ -54,6 +54,17 @@ def router_for(offer: Offer[Any, Any]) -> APIRouter:
     # FastAPI reads the body's model from the annotation, which differs from kind to kind.
     start.__annotations__["asked"] = Annotated[kind.request, WrapValidator(validated)]
     router.post("", status_code=202, response_model=detail)(start)
+
+    if offer.from_files:
+
+        @router.post("/files", status_code=202, response_model=detail)
+        def start_from_files(
+            request: Request,
+            workspace: CurrentWorkspace,
+            services: CurrentServices,
+            asked: Annotated[BaseModel, Depends(offer.from_files)],
+        ) -> JobSummary:
+            return start(request, workspace, services, asked)
 
     @router.get("")
     def list_all(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 
 from tieline.errors import InputError
 from tieline.report.figures import Panel
@@ -13,7 +13,11 @@ from tieline.store.standalone.kind import Kind
 from tieline.store.standalone.saved import Asked, Found, Saved
 from tieline.web.downloads import download
 
-_MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "json": "application/json"}
+_MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "py": "text/plain; charset=utf-8",
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,11 @@ class Offer(Generic[Asked, Found]):
     helpers: Mapping[str, object] = field(default_factory=dict)
     # Those that the result's page fetches by name.
     figures: Mapping[str, Callable[[Found], Sequence[Panel]]] = field(default_factory=dict)
+    is_in_navigation: bool = True
+    # Pieces of that page that follow the reader's choices, which are in the request's query.
+    views: Mapping[str, Callable[[Request, Found], Response]] = field(default_factory=dict)
+    # A dependency that reads a request from uploaded files, for POST /COLLECTION/files.
+    from_files: Callable[..., Asked] | None = None
     # Whether it is known to take long, and so lets other jobs go first.
     is_lengthy: Callable[[Asked], bool] = lambda _: False
 

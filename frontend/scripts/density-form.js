@@ -1,0 +1,116 @@
+/** The density form: adding and removing files, answering their questions, and starting the fit. */
+
+import { ApiError, attempt, call, ROOT, send } from "./api.js";
+import { typedConstants } from "./density-constants.js";
+import { form, readOptions } from "./density-options.js";
+import { answerFields, read, reading, sourceOf } from "./density-reading.js";
+import { keep, session } from "./density-session.js";
+import { data, find, findAll } from "./dom.js";
+import { watchDropZone } from "./drop-zone.js";
+
+const upload = find("#upload", HTMLElement);
+const status = find("[role=status]", HTMLElement, upload);
+const alert = find("[role=alert]", HTMLElement, upload);
+const example = find("#example", HTMLButtonElement);
+
+/**
+ * Not an `attempt`, which would drop a change that comes while it runs.
+ * @param {() => void} [undo] Called if the server refuses the files as a whole.
+ */
+async function update(undo) {
+  status.textContent = "Reading…";
+  alert.hidden = find("[role=alert]", HTMLElement, form).hidden = true;
+  try {
+    await read();
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    undo?.();
+    alert.textContent = error.message;
+    alert.hidden = false;
+    alert.scrollIntoView({ block: "nearest" });
+  }
+  status.textContent = "";
+}
+
+/**
+ * A file takes the place of its namesake, and of the example, which is no part of any family.
+ * @param {File[]} files
+ */
+async function add(files) {
+  const added = await Promise.all(
+    files.map(async (file) => ({
+      name: file.name,
+      content: await file.arrayBuffer(),
+      texts: session.sources.find(({ name }) => name === file.name)?.texts ?? new Map(),
+    })),
+  );
+  const before = session.sources;
+  const replaced = [data(example, "name"), ...files.map(({ name }) => name)];
+  session.sources = [...before.filter(({ name }) => !replaced.includes(name)), ...added];
+  await update(() => {
+    session.sources = before;
+    keep();
+  });
+  findAll("[data-obstacle]", HTMLElement, reading)[0]?.focus();
+}
+
+/** @param {HTMLButtonElement} button */
+function passOnAnswers(button) {
+  for (const field of answerFields(".asked")) {
+    const text = sourceOf(button)?.texts.get(field.name);
+    if (text && field.name !== "components") sourceOf(field)?.texts.set(field.name, text);
+  }
+}
+
+/** @param {HTMLButtonElement} button */
+function remove(button) {
+  const source = sourceOf(button);
+  if (source) session.sources = session.sources.filter((each) => each !== source);
+  else session.earlier = "";
+  // The others' places have changed, so their rows must not be used before they are redrawn.
+  for (const row of findAll(".source", HTMLElement, reading)) row.inert = true;
+}
+
+watchDropZone(upload, add);
+
+example.addEventListener("click", () =>
+  attempt(upload, async () => {
+    const content = await (await send(`${ROOT}/density/example`)).blob();
+    await add([new File([content], data(example, "name"))]);
+  }),
+);
+
+reading.addEventListener("click", ({ target }) => {
+  if (!(target instanceof HTMLButtonElement) || target.type === "submit") return;
+  if (target.dataset.remove) remove(target);
+  else passOnAnswers(target);
+  update();
+});
+
+reading.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement) update();
+});
+
+reading.addEventListener("submit", (event) => {
+  event.preventDefault();
+  update();
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  attempt(form, async () => {
+    const constants = findAll("[data-component] input", HTMLInputElement, reading);
+    if (!constants.every((field) => field.reportValidity())) return;
+    const measured = await read();
+    if (!measured) {
+      const [obstacle] = findAll("[data-obstacle]", HTMLElement, reading);
+      throw new ApiError(`This must be settled first. ${obstacle?.textContent ?? ""}`, 0);
+    }
+    const { compare, ...chosen } = readOptions();
+    const options = { ...chosen, constants: typedConstants() };
+    const job = await call("POST", "/densities", { data: measured, options, compare });
+    location.assign(`${ROOT}/densities/${job.id}`);
+  });
+});
+
+if (session.earlier || session.sources.length) update();
