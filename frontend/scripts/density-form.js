@@ -100,7 +100,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(form, async () => {
     const constants = findAll("[data-component] input", HTMLInputElement, reading);
-    if (!constants.every((field) => field.reportValidity())) return;
+    if (!constants.every((one) => one.value === one.defaultValue || one.reportValidity())) return;
     const measured = await read();
     if (!measured) {
       const [obstacle] = findAll("[data-obstacle]", HTMLElement, reading);

@@ -69,6 +69,15 @@ def test_the_users_densities_narrow_the_estimate(alcohols):
     assert binary.uncertainty < ternary.uncertainty < 12
 
 
+def test_swapped_names_in_the_users_densities_are_announced():
+    content = measured().replace(b"x ethanol,x water", b"x H2O,x ethanol")
+    result = result_of(["water", "toluene"], NEARLY_PURE)
+    swapped = content.replace(b"46.069; 18.015", b"18.015; 46.069")
+    for given, count in ((measured(), 0), (swapped, 1)):
+        warnings = which_floats(result, fits=[fit_density(read_density_bytes(given, "a"))]).warnings
+        assert sum("give water 785 kg/m³, and the tables 997" in text for text in warnings) == count
+
+
 def test_a_namesake_of_another_molar_mass_is_another_substance():
     content = measured().replace(b"ethanol", b"IL")
     fits = [fit_density(read_density_bytes(content, "a.csv"))]

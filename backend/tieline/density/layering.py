@@ -6,7 +6,7 @@ the uncertainty allows for it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Literal
 
 import numpy as np
@@ -30,6 +30,8 @@ GIVEN_ERROR = 0.005
 ORGANIC_PAIR, AQUEOUS_PAIR, SALT_PAIR = 0.06, 0.18, 1.2
 # What is left of it where the pair was measured, but not in the company of the others.
 MEASURED_PAIR_SHARE = 0.25
+# Beyond a table's own error. Impurities explain no more than this.
+CONTRADICTION = 0.02
 
 
 class LayeringOptions(Strict):
@@ -125,7 +127,7 @@ def which_floats(
             if one
         ],
         missing=list(system.missing.values()),
-        warnings=_warnings(lines, options),
+        warnings=system.contradictions(result.tie_lines) + _warnings(lines, options),
     )
 
 
@@ -178,6 +180,25 @@ class _System:
             too_close=abs(difference) < self.options.settling_difference,
             too_uncertain=is_uncertain,
         )
+
+    def contradictions(self, lines: Sequence[TieLine]) -> list[str]:
+        """Swapped names in a file of densities could turn the layers over without a sign."""
+        temperatures, warnings = sorted({line.T for line in lines}), []
+        for mixture, (i, substance) in product(self.measured, enumerate(self.substances)):
+            found = next(((T, one) for T in temperatures if (one := mixture.pure(i, T))), None)
+            if found is None:
+                continue
+            try:
+                table = substance.looked_up(found[0])
+            except UnknownCompoundError:
+                continue
+            if abs(found[1].value / table.value - 1) > table.error + CONTRADICTION:
+                warnings.append(
+                    f"Your densities of {mixture.label} give {self.names[i]} {found[1].value:.0f} "
+                    f"kg/m³, and the tables {table.value:.0f}. Check that file's names and their "
+                    "order before you trust this."
+                )
+        return warnings
 
     def _phase(self, T: float, x: Array) -> _Estimate | None:
         present = np.flatnonzero(x).tolist()

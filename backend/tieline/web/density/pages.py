@@ -6,7 +6,7 @@ from fastapi import APIRouter, File, Form, Request, Response, UploadFile
 from pydantic import BaseModel, RootModel
 
 from tieline.density.constants import check_temperatures, constants_of
-from tieline.density.options import MOST_TERMS, TITLES, DensityOptions
+from tieline.density.options import MOST_TERMS, TITLES, CriticalValues, DensityOptions
 from tieline.errors import InputError
 from tieline.intake.densities import examples
 from tieline.intake.densities.data import DensityData
@@ -115,6 +115,7 @@ def _preview(data: DensityData, shown: int) -> dict[str, Any]:
         "figure": measured_figure(data.mixtures[shown]),
         "constants": constants,
         "headings": CONSTANT_HEADINGS,
+        "ranges": CriticalValues.model_json_schema()["properties"],
         "too_hot": too_hot,
         "warnings": warnings,
     }
