@@ -31,6 +31,11 @@ LAYOUTS = {
     "units below": "No.,T,ethanol,water,density,u(ρ)\n,K,mol %,mol %,kg m-3,kg m-3\n"
     "1,298.15,20,80,930.5,0.1\n2,298.15,60,40,840.1,0.1\n3,308.15,20,80,922,0.1\n"
     "4,308.15,60,40,831.4,0.1\n",
+    "other properties": "ethanol (1) + water (2)\nT/K,x1,ρ/(10³ kg·m⁻³),nD,η/(mPa s),u/(m/s)\n"
+    "298.15,0.2,0.9305,1.35,2.3,1560\n298.15,0.6,0.8401,1.36,1.7,1290\n"
+    "308.15,0.2,0.922,1.35,1.7,1540\n308.15,0.6,0.8314,1.36,1.3,1260\n",
+    "both bases": "ethanol (1) + water (2)\nT/K,w1,x1,ρ/(10^3 kg/m3)\n298.15,0.39,0.2,0.9305\n"
+    "298.15,0.79,0.6,0.8401\n308.15,0.39,0.2,0.922\n308.15,0.79,0.6,0.8314\n",
     "bare names": "# basis: mole\nT_K,ethanol,water,density_kg_m3\n" + ROWS,
 }
 
@@ -50,6 +55,17 @@ def test_layouts_give_the_same_points(layout):
     assert mixture.components == ["ethanol", "water"]
     assert mixture.molar_masses == pytest.approx([46.068, 18.015], abs=0.002)
     assert numbers(mixture) == pytest.approx(np.array(EXPECTED))
+
+
+def test_grouped_digits_are_read_only_where_they_are_plain():
+    def density(text):
+        return read(f'{HEADER}300,0.5,0.5,"{text}"\n').mixtures[0].points[0].density
+
+    for text in ("1,033.5", "1.033,5", "1 033,5", "1\u202f033.5", "1'033.5"):
+        assert density(text) == 1033.5
+    for text in ("1,033", "1.033.5", "1,033,5", "1,03.5"):
+        with pytest.raises(InputError, match="row 2, column 4"):
+            density(text)
 
 
 @pytest.mark.parametrize("heading", ["w ethanol", "ethanol mass fraction", "w1"])

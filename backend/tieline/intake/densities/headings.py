@@ -1,13 +1,13 @@
 """What the columns of a density table hold, told from their headings."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tieline.intake.answers import TemperatureUnit
 from tieline.intake.captions import stated_temperature
 from tieline.intake.densities.answers import DensityUnit
 from tieline.intake.grid import Cell, Row, quoted
-from tieline.intake.numerals import SUPERSCRIPTS, parse_number
+from tieline.intake.numerals import SUPERSCRIPTS, is_below_detection, parse_number
 from tieline.intake.temperatures import LIKE_TEMPERATURE
 from tieline.intake.vocabulary import (
     BASIS_WORDS,
@@ -24,6 +24,8 @@ from tieline.measurements import Basis
 
 DIGITS = SUPERSCRIPTS | str.maketrans("₀₁₂₃₄₅₆₇₈₉−–", "0123456789--")
 THOUSANDTH = r"10\^?-3"
+# As in ρ/(10³ kg/m³), once its digits are plain.
+THOUSAND_KG = r"(?<![\d.])10\^?3 ?[×x·*]? ?(?=kg)"
 DENSITY = re.compile(
     rf"(?:{THOUSANDTH} ?[×x·*]? ?)?(?:(?:measured|experimental|exp\.?|liquid|mixture|mass)[ _])*"
     r"(?:densit(?:y|ies|é)|densidade?|dichte|dens\.?|rho|[ρϱ]|d)(?:,? (?:rho|ρ|d))?"
@@ -87,16 +89,18 @@ def is_header(row: Row) -> bool:
     is_short = all(len(text) < 30 for text in texts)
     has_fraction = any(SYMBOL.fullmatch(text) or mentioned_bases(text) for text in texts)
     has_temperature = any(TEMPERATURE.fullmatch(text) for text in texts)
-    if row.number_count > 1:
+    # Not `number_count`: nD heads refractive indices, and is no “not detected”.
+    numbers = row.number_count - sum(text.isalpha() and is_below_detection(text) for text in texts)
+    if numbers > 1:
         return has_fraction and not SYMBOL.fullmatch(texts[-1]) and parse_number(texts[0]) is None
     is_titled = names_density(row) + has_fraction + has_temperature > (0 if is_short else 1)
-    return len(texts) > 1 and is_titled and not (row.number_count and has_temperature)
+    return len(texts) > 1 and is_titled and not (numbers and has_temperature)
 
 
 def mentioned_unit(text: str) -> DensityUnit | None:
     text = text.translate(DIGITS)
     found = [unit for unit, spelling in UNITS.items() if spelling.search(text)]
-    if found == ["kg/m3"] and re.search(THOUSANDTH, text):
+    if found == ["kg/m3"] and re.search(f"{THOUSANDTH}|{THOUSAND_KG}", text):
         return "g/cm3"
     return found[0] if len(found) == 1 else None
 
@@ -113,6 +117,7 @@ def read_columns(header: list[Row]) -> Columns:
         bare = [cell for cell in columns.ignored if _may_be_a_name(cell.text)]
         columns.fractions = [_fraction(cell) for cell in bare]
         columns.ignored = [cell for cell in columns.ignored if cell not in bare]
+    _keep_one_basis(columns)
     if columns.temperature is None:
         for cell in columns.ignored:
             if LIKE_TEMPERATURE.search(cell.text) and not is_other_quantity(cell.text):
@@ -129,6 +134,16 @@ def read_columns(header: list[Row]) -> Columns:
             second.text,
         )
     return columns
+
+
+def _keep_one_basis(columns: Columns) -> None:
+    """Tables often give the same compositions twice, as x and as w."""
+    moles, masses = ([c for c in columns.fractions if c.basis == b] for b in ("mole", "mass"))
+    if moles and [(c.name, c.number) for c in moles] == [(c.name, c.number) for c in masses]:
+        columns.ignored += [column.heading for column in masses]
+        # Beside a w, an x can only be a mole fraction.
+        kept = (column for column in columns.fractions if column not in masses)
+        columns.fractions = [replace(c, is_explicit=True) if c in moles else c for c in kept]
 
 
 def _assign(cell: Cell, columns: Columns) -> None:
@@ -153,7 +168,7 @@ def _assign(cell: Cell, columns: Columns) -> None:
 
 
 def _density(cell: Cell, text: str, rest: str) -> DensityColumn:
-    unit = mentioned_unit(text)
+    unit, rest = mentioned_unit(text), re.sub(THOUSAND_KG, "", rest)
     for spelling in UNITS.values():
         rest = spelling.sub("", rest)
     rest = re.sub(rf"{THOUSANDTH}|\b(?:in|at)\b|[_()\[\]×·*@]", " ", rest).strip(" /,:")

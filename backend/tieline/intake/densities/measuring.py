@@ -1,5 +1,6 @@
 """A section's numbers, in K, mole fractions and kg/m³."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -33,6 +34,8 @@ KG_PER_M3: dict[DensityUnit, float] = {"kg/m3": 1.0, "g/cm3": 1000.0}
 NOT_MEASURED = ("", "-", "–", "—", "n/a", "na")
 # Covers the weather and the altitude of laboratories at atmospheric pressure.
 SAME_PRESSURE = 1.4
+# 1,033.1, 1.033,1 or 1 033,1: a second mark shows that the first one groups the digits.
+GROUPED = re.compile(r"([1-9]\d?)(?:([,.])(?=\d{3}(?!\2)[.,])|[ '’])(\d{3}(?:[.,]\d+)?)")
 SUSPICIOUSLY_HOT = 2 * ZERO_CELSIUS
 
 
@@ -108,6 +111,8 @@ def _unit(section: Section, column: DensityColumn, answers: DensityAnswers) -> D
 
 
 def _density(cell: Cell, heading: str, unit: DensityUnit) -> float:
+    if grouped := GROUPED.fullmatch(cell.text):
+        cell = Cell(grouped[1] + grouped[3], cell.row, cell.column)
     value = compositions.number_in(cell, heading)
     if value <= 0:
         kind = "negative" if value else "zero"
