@@ -143,6 +143,51 @@ def test_the_calculator_warns_outside_the_data():
         density_at(result, [0.5, 0.6], 300)
 
 
+NAMES = ("solvent A", "solvent B", "solvent C")
+# Compositions, and whether they fix every pure liquid.
+SPARSE = {
+    "pure liquids": ([0, 1], True),
+    "both ends": ([0, 0.01, 0.99, 1], True),
+    "one composition": ([0.99], False),
+    "one side": ([0, 0.1, 0.2, 0.3], False),
+    "dilution line": ([np.round([0.37 * s, 0.63 * s], 4) for s in np.linspace(0, 1, 12)], False),
+    "absent component": ([[s, 1 - s] for s in np.linspace(0, 1, 9)], False),
+}
+
+
+@pytest.mark.parametrize("design", SPARSE)
+def test_what_sparse_data_leave_open_is_never_given_without_a_warning(design):
+    fractions, is_fixed = SPARSE[design]
+    names = NAMES[: np.size(fractions[0]) + 1]
+    result = fit(simulated([288.0, 298.0, 308.0, 318.0], fractions, names))
+    assert any("do not fix" in warning for warning in result.warnings) != is_fixed
+    measured = np.array([point.x for point in result.data.mixtures[0].points])
+    assert not any(density_at(result, x, 303).warnings for x in measured)
+    random = np.random.default_rng(2)
+    for start in random.choice(measured, 60):
+        x = start + random.uniform(0, 0.2) * (random.dirichlet(np.ones(len(names))) - start)
+        estimate = density_at(result, x, 303)
+        assert estimate.warnings or estimate.density == pytest.approx(true_density(303, x), 2e-3)
+
+
+def test_the_rounding_of_a_dilution_line_is_not_fitted():
+    for share in np.random.default_rng(0).uniform(0.1, 0.9, 5):
+        line = np.outer(np.linspace(0, 0.98, 12), [share, 1 - share])
+        result = fit(simulated([288.0, 298.0, 308.0, 318.0], line.round(4), NAMES, noise=0.05))
+        # The slope across the line is unknown, which alone costs 0.1 % at this distance.
+        for first, second in line[1:] + np.array([5e-4, -5e-4]):
+            x = np.array([first, second, 1 - first - second])
+            assert density_at(result, x, 303).density == pytest.approx(true_density(303, x), 3e-3)
+
+
+def test_a_z_ra_that_the_compositions_leave_open_is_named():
+    given = {name: {"Tc": 600, "Pc": 9} for name in NAMES}
+    options = DensityOptions(model="rackett", constants=given)
+    for design, named in (("absent component", "solvent C."), ("dilution line", "solvent A and")):
+        [warning] = fit(simulated([298.0, 308.0], SPARSE[design][0], NAMES), options).warnings
+        assert f"Z_RA of {named}" in warning
+
+
 def test_unknown_constants_are_asked_for_and_given_ones_used():
     data = simulated([298.0, 308.0], np.linspace(0, 1, 6), names=("solvent A", "water"))
     with pytest.raises(MissingConstantsError) as raised:

@@ -69,6 +69,19 @@ def test_the_users_densities_narrow_the_estimate(alcohols):
     assert binary.uncertainty < ternary.uncertainty < 12
 
 
+@pytest.mark.parametrize("drift", [0, 1e-4])
+def test_a_saturated_phase_does_not_pass_for_the_pure_liquid(drift):
+    def row(T):
+        x = 0.018 + drift * (T - 298)
+        volume = (18.07 + x * (86.6 - 18.07)) * (1 + 3e-4 * (T - 298))
+        return f"{T},{1 - x:.4f},{x:.4f},{1000 * (18.015 + x * 56.107) / volume:.1f}\n"
+
+    text = "T/K,x water,x 1-butanol,density/(kg/m3)\n" + "".join(map(row, range(283, 319, 5)))
+    fits = [fit_density(read_density_bytes(text.encode(), "a.csv"))]
+    water = which_floats(result_of(["water", "toluene"], NEARLY_PURE, T=298), fits=fits).pure[0]
+    assert water.density == pytest.approx(997.1, abs=water.uncertainty)
+
+
 def test_swapped_names_in_the_users_densities_are_announced():
     content = measured().replace(b"x ethanol,x water", b"x H2O,x ethanol")
     result = result_of(["water", "toluene"], NEARLY_PURE)

@@ -7,8 +7,8 @@ from scipy.optimize import nnls
 
 from tieline.arrays import Array
 from tieline.density import perceptron, rackett, redlich_kister
-from tieline.density.excess import NEAR_ENOUGH
-from tieline.density.points import SAME_ISOTHERM, Points, reciprocal
+from tieline.density.excess import reaches_pure
+from tieline.density.points import PURE, SAME_ISOTHERM, Points, reciprocal
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.intake.densities.data import HIGHEST_DENSITY, LOWEST_DENSITY
@@ -19,6 +19,8 @@ from tieline.regression.trust.records import Record
 SUM_TOLERANCE = 0.011
 # In mole fraction, where 100 K count as 1.
 JUST_OUTSIDE, WIDE_GAP = 0.02, 0.2
+# Small enough that reaching the point comes before choosing near neighbours.
+PREFER_NEAR = 0.01
 
 
 class DensityEstimate(Record):
@@ -55,8 +57,10 @@ def model_excess_volumes(result: DensityResult, mixture: int, T: Array, x: Array
     points = Points.of(result.data.mixtures[mixture])
     excess = reciprocal(model_densities(result, mixture, T, x), x, points.masses)
     for i, corner in enumerate(np.eye(x.shape[1])):
-        pure = model_densities(result, mixture, T, np.tile(corner, (len(T), 1)))
-        volume = 1000 * points.masses[i] / pure if points.x[:, i].max() >= NEAR_ENOUGH else np.nan
+        volume = np.full(len(T), np.nan)
+        if reaches_pure(points, i):
+            pure = model_densities(result, mixture, T, np.tile(corner, (len(T), 1)))
+            volume = 1000 * points.masses[i] / pure
         excess -= np.where(x[:, i] > 0, x[:, i] * volume, 0)
     return excess
 
@@ -111,10 +115,14 @@ def beyond_the_data(points: Points, names: Sequence[str], T: float, x: Array) ->
             break
     if warnings:
         return warnings
-    corners = np.vstack([points.x.T, (points.T - T) / 100])
-    if nnls(corners, np.append(x, 0))[1] > JUST_OUTSIDE:
+    # The point as a blend of the nearest measured ones. Between a and b, the blend's mean squared
+    # distance is (x − a)(b − x), as is the error of an interpolation.
+    distances = np.abs(points.x - x).max(axis=1) ** 2
+    corners = np.vstack([points.x.T, (points.T - T) / 100, PREFER_NEAR * distances])
+    shares, miss = nnls(corners, np.append(x, [0, 0]))
+    if miss > JUST_OUTSIDE or not points.determine(T, x):
         return ["This combination of temperature and composition is outside the data."]
-    if np.abs(points.x - x).max(axis=1).min() > WIDE_GAP:
+    if shares @ distances > WIDE_GAP**2 or (x.max() < PURE and not points.has_mixtures):
         return ["This composition lies in a wide gap between the measured ones."]
     return []
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tieline.density.points import Points
+from tieline.density.excess import reaches_pure
+from tieline.density.points import Points, is_determined
 from tieline.density.redlich_kister import coefficient_count
 from tieline.density.result import DensityResult
 from tieline.regression.wording import listed
@@ -17,7 +18,7 @@ SAME_MOLAR_MASS_DIGITS = 1
 
 
 def doubts(result: DensityResult) -> list[str]:
-    return [*_of_mixtures(result), *_of_network(result)]
+    return [*_of_mixtures(result), *_of_compressibilities(result), *_of_network(result)]
 
 
 def _of_mixtures(result: DensityResult) -> Iterator[str]:
@@ -31,8 +32,17 @@ def _of_mixtures(result: DensityResult) -> Iterator[str]:
                 f"{mixture.label}: the excess volume reaches {np.nanmax(shares):.0%} of the "
                 "volume, which is rare. Check the basis and the order of the molar masses."
             )
+        if not points.has_mixtures:
+            yield f"{mixture.label}: only pure liquids were measured, so mixing is not tested."
         if fit.redlich_kister is None:
             continue
+        if far := [
+            name for i, name in enumerate(mixture.components) if not reaches_pure(points, i)
+        ]:
+            yield (
+                f"{mixture.label}: the data do not fix the volume of pure {listed(far)}, so the "
+                "coefficients are no pure or excess volumes. Use them together, within the data."
+            )
         count = coefficient_count(fit.redlich_kister)
         if fit.errors.points - count < FEWEST_SPARE_POINTS:
             yield f"{mixture.label}: {_too_few(count, fit.errors.points)}"
@@ -47,6 +57,26 @@ def _of_mixtures(result: DensityResult) -> Iterator[str]:
                 f"{mixture.place(worst)}: the fit misses this density by "
                 f"{fit.errors.largest_percent:.2g} %. Check the point, the basis and the names."
             )
+
+
+def _of_compressibilities(result: DensityResult) -> Iterator[str]:
+    if not (result.equation and result.equation.Z_RA):
+        return
+    # Two names of one compound share its Z_RA.
+    owners = {one.name: one.cas or one.name for one in result.constants}
+    compounds = list(dict.fromkeys(owners.values()))
+    rows = dict(zip(compounds, np.eye(len(compounds)), strict=True))
+    design = np.vstack(
+        [
+            Points.of(mixture).x @ [rows[owners[name]] for name in mixture.components]
+            for mixture in result.data.mixtures
+        ]
+    )
+    if loose := [name for name, one in owners.items() if not is_determined(design, rows[one])]:
+        yield (
+            f"The compositions do not fix the Z_RA of {listed(loose)}. Use the constants "
+            "together, within the data."
+        )
 
 
 def _too_few(coefficients: int, points: int) -> str:

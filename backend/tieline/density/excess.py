@@ -11,6 +11,13 @@ from tieline.density.result import RedlichKister
 NEAR_ENOUGH = 0.85
 
 
+def reaches_pure(points: Points, component: int) -> bool:
+    """Whether a fit to these points can be followed to the pure liquid."""
+    nearest, corner = points.x[:, component].argmax(), np.eye(len(points.masses))[component]
+    is_near = bool(points.x[nearest, component] >= NEAR_ENOUGH)
+    return is_near and points.determine(points.T[nearest], corner)
+
+
 def excess_volumes(points: Points, smoothed: RedlichKister | None) -> tuple[Array, bool]:
     """V − Σ x_i V_i, NaN where a pure volume is unknown, and whether any was not measured.
 
@@ -19,6 +26,7 @@ def excess_volumes(points: Points, smoothed: RedlichKister | None) -> tuple[Arra
     pure, measured = np.full(points.x.shape, np.nan), points.volumes
     is_estimated = False
     for i, corner in enumerate(np.eye(points.x.shape[1])):
+        is_reached = reaches_pure(points, i)
         for rows in points.isotherms():
             ends = rows[points.x[rows, i] >= PURE]
             estimate = np.zeros(len(rows))
@@ -28,7 +36,7 @@ def excess_volumes(points: Points, smoothed: RedlichKister | None) -> tuple[Arra
             if len(ends):
                 # The estimate carries the measurement to each point's exact temperature.
                 pure[rows, i] = estimate + np.mean(measured[ends] - estimate[np.isin(rows, ends)])
-            elif smoothed and points.x[:, i].max() >= NEAR_ENOUGH:
+            elif smoothed and is_reached:
                 pure[rows, i], is_estimated = estimate, True
     excess = measured - np.where(points.x > 0, points.x * pure, 0).sum(axis=1)
     return excess, is_estimated

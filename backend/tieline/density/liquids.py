@@ -105,7 +105,10 @@ class Measured:
         nearest = self.points.x[self.points.x[:, place].argmax()]
         if nearest[place] < NEARLY_PURE or not self.covers(T, nearest):
             return None
-        volume = self.volume(T, np.eye(len(nearest))[place])
+        corner = np.eye(len(nearest))[place]
+        if not self.points.determine(T, corner):
+            return None
+        volume = self.volume(T, corner)
         source = f"your densities of {self.label}"
         return LiquidDensity(1000 * self.points.masses[place] / volume, self.error, source)
 

@@ -11,6 +11,9 @@ from tieline.intake.densities.data import DensityMixture
 PURE = 1 - 1e-6
 # Temperatures that follow each other more closely are one isotherm.
 SAME_ISOTHERM = 0.25
+# Fractions are rounded, so a point this near a line of compositions counts as on it.
+ROUNDED = 0.001
+MOST_GAIN = 4.0
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,25 @@ class Points:
         """The points of each temperature, coldest first."""
         order = np.argsort(self.T, kind="stable")
         return np.split(order, np.flatnonzero(np.diff(self.T[order]) > SAME_ISOTHERM) + 1)
+
+    @property
+    def has_mixtures(self) -> bool:
+        return bool((self.x.max(axis=1) < PURE).any())
+
+    def determine(self, T: float, x: Array) -> bool:
+        """Whether even an ideal mixture's volume would follow from the data at this state.
+
+        One composition, or one line through a ternary, says nothing of its surroundings.
+        """
+        warming = (self.T - np.clip(T, self.T.min(), self.T.max())) / 100
+        design = np.hstack([self.x, self.x * warming[:, None]])
+        return is_determined(design, np.append(x, 0 * x))
+
+
+def is_determined(design: Array, row: Array) -> bool:
+    """Whether least squares on `design` predicts `row` without much amplifying the noise."""
+    information = design.T @ design + (ROUNDED / MOST_GAIN) ** 2 * np.eye(len(row))
+    return bool(row @ np.linalg.solve(information, row) <= MOST_GAIN**2)
 
 
 def reciprocal(values: Array, x: Array, masses: Array) -> Array:

@@ -5,7 +5,7 @@ V = Σ x_i V_i + Σ_{i<j} x_i x_j Σ_k A_ijk (x_i − x_j)^k + Σ_{i<j<l} x_i x_
 The pure volumes are fitted with the rest, so a table needs no end points.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import numpy as np
@@ -29,6 +29,8 @@ NOISE_FLOOR = 1e-6
 MOST_AMPLIFICATION = 4.0
 NEIGHBOURS, PROBES = 0.6, 600
 RANK_TOLERANCE = 1e-10
+# Of each component's largest fraction. A smaller scatter about a line or plane is rounding.
+SCATTER = 0.002
 
 # Components, power of the difference, and degree in temperature.
 Shape = list[tuple[list[int], int, int]]
@@ -57,13 +59,14 @@ def correlate(
 ) -> RedlichKister:
     """The series with the lowest BIC among those that stay calm between the points."""
     size = len(points.T)
-    probes = _between(points)
+    straight = _straightened(points)
+    probes = _between(straight)
     trials: list[_Trial] = []
     for shape in _shapes(points, terms):
         count = sum(degree + 1 for *_, degree in shape)
         # Only the simplest series may pass through every point.
         if count <= (min(size - 1, MOST_COEFFICIENTS) if trials else size):
-            trials.append(_solve(shape, points, probes))
+            trials.append(_solve(shape, straight, probes))
         if tracker:
             tracker.heartbeat()
     if not trials:
@@ -71,6 +74,17 @@ def correlate(
         raise InputError(f"{size} point(s) are too few for Redlich-Kister; {remedy}")
     limit = max(MOST_AMPLIFICATION, trials[0].amplification)
     return min((t for t in trials if t.amplification <= limit), key=lambda t: t.score).equation
+
+
+def _straightened(points: Points) -> Points:
+    """A series fitted to the rounding of a line through a ternary runs wild just beside it."""
+    scales = np.where(points.x.any(axis=0), points.x.max(axis=0), 1)
+    _, singular, right = np.linalg.svd(points.x / scales, full_matrices=False)
+    spanned = right[: max(2, np.sum(singular > SCATTER * np.sqrt(len(points.T))))]
+    if len(spanned) >= len(scales):
+        return points
+    x = (points.x / scales) @ spanned.T @ spanned * scales
+    return replace(points, x=x / x.sum(axis=1, keepdims=True))
 
 
 def _shapes(points: Points, terms: int | None) -> list[Shape]:
