@@ -86,3 +86,23 @@ def test_water_boils_at_one_atmosphere_in_every_form(entry):
     problem = {"components": ["water", "oil"], "T": 373.15, "feed": [1, 0], "model": model}
     types = [[phase.type for phase in solve(problem | {"P": p}).phases] for p in (101, 102)]
     assert types == [["vapor"], ["liquid"]]
+
+
+def test_srk_remarks_on_constants_in_other_units():
+    def notes(per_kilopascal=1, T=280):
+        model = {"kind": "SRK", "Tc": [304.1, 305.3], "omega": [0.22, 0.1], "kij": [[0, 0], [0, 0]]}
+        model["Pc"] = [7377 * per_kilopascal, 4872 * per_kilopascal]
+        return solve(
+            {"components": ["a", "b"], "T": T, "P": 100, "feed": [1, 1], "model": model}
+        ).notes
+
+    assert notes() == []
+    for per_kilopascal in (1000, 0.01, 0.001):
+        assert [note[:7] for note in notes(per_kilopascal)] == ["Pc of a", "Pc of b"]
+    assert "Check that T is in K" in notes(T=25)[0]
+
+
+def test_null_stands_for_a_key_that_is_left_out():
+    problem = {"components": ["a", "b"], "feed": [1, 1], "model": {"kind": "ideal"}}
+    nulls = dict.fromkeys(("name", "T", "P", "reactions", "reference_components"))
+    assert EquilibriumProblem(**problem, **nulls) == EquilibriumProblem(**problem)

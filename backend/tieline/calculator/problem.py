@@ -11,6 +11,7 @@ from tieline.calculator.stoichiometry import stoichiometry_of
 from tieline.calculator.vapour import Correlation
 
 MOST_COMPONENTS = 30
+MAY_BE_NULL = ("name", "reactions", "reference_components")
 Amount = Annotated[float, Field(ge=-1e15, le=1e15)]
 
 
@@ -76,9 +77,11 @@ class EquilibriumProblem(Section):
     @model_validator(mode="before")
     @classmethod
     def _accept_other_forms(cls, given: Any) -> Any:
-        """A result holds its problem, and people write the model's kind in any case."""
+        """A result holds its problem, people write a kind in any case, and null for nothing."""
         if isinstance(given, dict) and "components" not in given:
             given = given.get("problem", given)
+        if isinstance(given, dict):
+            given = {k: v for k, v in given.items() if v is not None or k not in MAY_BE_NULL}
         if isinstance(given, dict) and isinstance(model := given.get("model"), dict):
             kind = KINDS.get(str(model.get("kind")).strip().lower())
             return given | {"model": model | {"kind": kind}} if kind else given

@@ -7,7 +7,7 @@ import numpy as np
 
 from tieline.calculator.minima import Minima, find_minima
 from tieline.calculator.options import EquilibriumOptions
-from tieline.calculator.phase_models import Fitted, Liquid
+from tieline.calculator.phase_models import Fitted, Liquid, Srk
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, Shortfall
 from tieline.calculator.system import System
@@ -20,6 +20,10 @@ DEFAULT = EquilibriumOptions()
 TEMPERATURE_SLACK = 1.0
 # In kPa. Above it, an ideal gas is several per cent off.
 HIGH_PRESSURE = 500.0
+# In kPa, from helium to mercury. A value in bar, MPa or Pa falls outside.
+CRITICAL_PRESSURES = (225.0, 200_000.0)
+# Even propane freezes above this T/Tc.
+FROZEN = 0.2
 
 
 def equilibrate(
@@ -77,6 +81,8 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
             yield f"The fit is to data at {span} K, so {temperature:g} K is an extrapolation."
         if model.vapor:
             yield "Parameters fitted to two liquids can be far off for a vapour."
+    if isinstance(model, Srk):
+        yield from _on_the_units(problem, model)
     if not isinstance(model, Liquid):
         return
     if model.vapor is None:
@@ -93,6 +99,15 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
                 )
     if problem.P and problem.P > HIGH_PRESSURE:
         yield f"At {problem.P:g} kPa a real vapour departs from the ideal gas that is assumed here."
+
+
+def _on_the_units(problem: EquilibriumProblem, model: Srk) -> Iterator[str]:
+    low, high = CRITICAL_PRESSURES
+    for name, pressure in zip(problem.components, model.Pc, strict=True):
+        if not low <= pressure <= high:
+            yield f"Pc of {name} is {pressure:.7g} kPa, which is unheard of. Check its unit."
+    if problem.T and min(model.Tc) * FROZEN > problem.T:
+        yield f"At {problem.T:g} K every component would be frozen. Check that T is in K."
 
 
 def _on_the_split(exact: Minima) -> Iterator[str]:
