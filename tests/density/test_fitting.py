@@ -133,6 +133,16 @@ def test_swapped_molar_masses_are_suspected():
     assert "order of the molar masses" in fit(DensityData(**data)).warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("names", "doubted"),
+    [(("water", "ethanol"), 2), (("ethanol", "water"), 0), (("my oil", "toluene"), 1)],
+)
+def test_mass_fractions_have_their_molar_masses_held_against_the_names(names, doubted):
+    data = simulated([298.0], np.linspace(0, 1, 11), names).model_dump()
+    data["mixtures"][0]["basis"] = "mass"
+    assert sum("g/mol, but" in warning for warning in fit(DensityData(**data)).warnings) == doubted
+
+
 def test_the_calculator_warns_outside_the_data():
     result = fit(simulated([298.0, 308.0], [0.1, 0.15, 0.2, 0.25, 0.75, 0.8, 0.9]))
     assert "320 K is outside the data" in density_at(result, [0.2], 320).warnings[0]

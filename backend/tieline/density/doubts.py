@@ -8,6 +8,9 @@ from tieline.density.excess import reaches_pure
 from tieline.density.points import Points, is_determined
 from tieline.density.redlich_kister import coefficient_count
 from tieline.density.result import DensityResult
+from tieline.intake.densities.data import SAME_MOLAR_MASS
+from tieline.intake.lookup.blends import identify_substance
+from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.regression.wording import listed
 
 FEWEST_SPARE_POINTS = 3
@@ -18,7 +21,28 @@ SAME_MOLAR_MASS_DIGITS = 1
 
 
 def doubts(result: DensityResult) -> list[str]:
-    return [*_of_mixtures(result), *_of_compressibilities(result), *_of_network(result)]
+    checks = _of_molar_masses, _of_mixtures, _of_compressibilities, _of_network
+    return [doubt for check in checks for doubt in check(result)]
+
+
+def _of_molar_masses(result: DensityResult) -> Iterator[str]:
+    """Worth the slow look-up only where the mole fractions rest on them."""
+    stated = {
+        name: mass
+        for mixture in result.data.mixtures
+        if mixture.basis == "mass"
+        for name, mass in zip(mixture.components, mixture.molar_masses, strict=True)
+    }
+    for name, mass in stated.items():
+        try:
+            known = identify_substance(name)
+        except UnknownCompoundError:
+            continue
+        if abs(known.molar_mass / mass - 1) > SAME_MOLAR_MASS:
+            yield (
+                f"“{name}” is given {mass:g} g/mol, but {known} has {known.molar_mass:.2f}. If the "
+                "molar masses are out of order, every mole fraction here is wrong."
+            )
 
 
 def _of_mixtures(result: DensityResult) -> Iterator[str]:
