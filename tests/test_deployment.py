@@ -14,7 +14,8 @@ import yaml
 from tests.databases import OwnDatabase
 from tests.servers import PATIENCE_SECONDS, Redis, Server, Service, environment, wait_for
 from tests.support import ROOT, unavailable
-from tieline.regression.warmup import is_compiled
+from tieline.calculator.warmup import CALCULATOR
+from tieline.regression.warmup import FITS, is_compiled
 from tieline.settings import PREFIX, Settings
 from tieline.store import fits
 from tieline.store.database import Database
@@ -60,10 +61,11 @@ def test_only_the_web_port_is_published_and_every_service_is_watched():
 def test_the_image_compiles_the_kernels_as_its_own_user():
     _, as_user = DOCKERFILE.split("\nUSER tieline\n")
     assert "USER" not in as_user
-    (step,) = re.findall(r"^RUN (\[.*\])$", as_user, re.MULTILINE)
-    compiled = run(native(json.loads(step)))
-    assert compiled.returncode == 0, compiled.stderr
-    assert is_compiled()
+    steps = re.findall(r"^RUN (\[.*\])$", as_user, re.MULTILINE)
+    for step, part in zip(steps, (FITS, CALCULATOR), strict=True):
+        compiled = run(native(json.loads(step)))
+        assert compiled.returncode == 0, compiled.stderr
+        assert is_compiled(part)
     assert json.loads(as_user.split("\nCMD ")[1]) == SERVICES["web"]["command"]
 
 
