@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import scipy.optimize
 import scipy.stats
+from scipy.special import kl_div
 
 from tieline.errors import InputError
 from tieline.optimize.base import Task
@@ -138,6 +139,16 @@ def test_a_finish_does_not_stay_on_a_wall_beside_the_minimum(local):
         optimizer = create(task, Plan("pso-c", 4), random, np.full((4, 3), 0.1))
         finish(optimizer, local)
         np.testing.assert_allclose(optimizer.best_point, minimum, atol=1e-4)
+
+
+@pytest.mark.parametrize("local", ["nelder-mead", "quasi-newton"])
+@pytest.mark.parametrize("trace", [1e-2, 1e-3, 1e-4])
+def test_a_finish_leaves_a_wall_for_a_trace_amount(local, trace):
+    minimum = np.array([trace, 0.9, 3 * trace])
+    task = Task(lambda x: kl_div(x, minimum).sum(axis=1), np.array([[0.0] * 3, [1.0] * 3]))
+    optimizer = create(task, Plan("pso-c", 4), np.random.default_rng(0), [[0.0, 1.0, 0.0]] * 4)
+    finish(optimizer, local)
+    np.testing.assert_allclose(optimizer.best_point, minimum, rtol=0.01)
 
 
 def test_every_choice_of_partners_is_equally_likely():

@@ -8,7 +8,7 @@ import scipy.optimize
 
 from tieline.arrays import Array
 from tieline.optimize.adaptive import JADE, JDE, CoDE
-from tieline.optimize.base import Optimizer, Task
+from tieline.optimize.base import Function, Optimizer, Task
 from tieline.optimize.differential import DifferentialEvolution
 from tieline.optimize.foraging import BacterialForaging
 from tieline.optimize.genetic import GeneticAlgorithm
@@ -27,8 +27,7 @@ FAMILIES: dict[str, type[Optimizer]] = {
 }
 FINISH_EVALUATIONS_PER_VARIABLE = 600
 DIFFERENCE_STEP = 1e-7
-SIMPLEX_TOLERANCE = 1e-10
-# As a share of the bounds.
+# In the middle of the box, about this share of its width.
 SIMPLEX_EDGE = 0.02
 
 
@@ -67,26 +66,7 @@ def finish(optimizer: Optimizer, method: Literal["nelder-mead", "quasi-newton"])
         return found[0], (ahead - behind) / np.diag(above - below)
 
     if method == "nelder-mead":
-        last = optimizer.evaluations + budget
-        while (left := last - optimizer.evaluations) > 0:
-            before = optimizer.best_value
-            scipy.optimize.minimize(  # type: ignore[call-overload]
-                lambda point: float(values(point[None])[0]),
-                optimizer.best_point,
-                method="Nelder-Mead",
-                bounds=bounds,
-                options={
-                    "initial_simplex": _simplex_at(optimizer.best_point, bounds),
-                    "maxfev": left,
-                    "xatol": 1e-7,
-                    "fatol": SIMPLEX_TOLERANCE,
-                },
-            )
-            # A simplex that is pressed flat against a wall cannot leave it, but a new one can.
-            room = np.minimum(optimizer.best_point - bounds.lb, bounds.ub - optimizer.best_point)
-            on_wall = (room < DIFFERENCE_STEP * (bounds.ub - bounds.lb)).any()
-            if not on_wall or before - optimizer.best_value <= SIMPLEX_TOLERANCE * scale:
-                break
+        _search_by_simplex(values, optimizer.best_point, optimizer.task.bounds, budget)
     else:
         scipy.optimize.minimize(
             value_and_gradient,
@@ -98,7 +78,20 @@ def finish(optimizer: Optimizer, method: Literal["nelder-mead", "quasi-newton"])
         )
 
 
-def _simplex_at(point: Array, bounds: scipy.optimize.Bounds) -> Array:
-    """Pointing inwards. SciPy's own scales with the point, and so is flat where that is zero."""
-    inwards = np.where(2 * point < bounds.lb + bounds.ub, 1, -1)
-    return np.vstack([point, point + np.diag(SIMPLEX_EDGE * inwards * (bounds.ub - bounds.lb))])
+def _search_by_simplex(values: Function, start: Array, bounds: Array, budget: int) -> None:
+    """In angles whose sin² spans the box: a simplex that is clipped to a wall cannot leave it."""
+    low, high = bounds
+    shares = np.divide(start - low, high - low, out=np.zeros(len(low)), where=high > low)
+    angles = np.arcsin(np.sqrt(np.clip(shares, 0, 1)))
+
+    def value(angles: Array) -> float:
+        point = np.minimum(low + (high - low) * np.sin(angles) ** 2, high)
+        return float(values(point[None])[0])
+
+    simplex = np.vstack([angles, angles + SIMPLEX_EDGE * np.eye(len(angles))])
+    scipy.optimize.minimize(  # type: ignore[call-overload]
+        value,
+        angles,
+        method="Nelder-Mead",
+        options={"initial_simplex": simplex, "maxfev": budget, "xatol": 1e-7, "fatol": 1e-10},
+    )
