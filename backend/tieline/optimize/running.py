@@ -89,7 +89,7 @@ def _search_by_simplex(values: Function, start: Array, bounds: Array, budget: in
         return float(values(point[None])[0])
 
     simplex = np.vstack([angles, angles + SIMPLEX_EDGE * np.eye(len(angles))])
-    scipy.optimize.minimize(  # type: ignore[call-overload]
+    scipy.optimize.minimize(
         value,
         angles,
         method="Nelder-Mead",
