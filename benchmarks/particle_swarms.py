@@ -89,7 +89,9 @@ def report(cases: list[Case], options: tieline.EquilibriumStudyOptions) -> None:
     print("pso-c at 250 iterations: success in %, and by the paper's test of 1e-5")
     simplex, newton = (place("pso-c", finish, "250 iterations") for finish in FINISHES[1:])
     groups = {f"{case.name} {case.objective}": [case] for case in cases}
-    groups |= {f"All {k}": [c for c in cases if c.name.startswith(k)] for k in ("NR", "R", "")}
+    groups |= {
+        f"All {k}".strip(): [c for c in cases if c.name.startswith(k)] for k in ("NR", "R", "")
+    }
     rows = [
         [name, *(rate(v, among, lenient) for v in (simplex, newton) for lenient in (False, True))]
         for name, among in groups.items()
