@@ -1,5 +1,8 @@
 """The errors that Tieline raises on purpose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from pydantic import ValidationError
 
 
@@ -13,6 +16,15 @@ class InputError(TielineError, ValueError):
 
 class ConvergenceError(TielineError):
     """A calculation found no answer it could vouch for."""
+
+
+@contextmanager
+def concerning(place: str) -> Iterator[None]:
+    """Name the file or field in errors from code that never saw it."""
+    try:
+        yield
+    except TielineError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def describe_invalid(error: ValidationError) -> str:

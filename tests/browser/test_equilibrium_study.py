@@ -1,4 +1,4 @@
-"""A study on equilibrium problems, from its form to a share link. The test is the worker."""
+"""A study on equilibrium problems, from its form to its result. The test is the worker."""
 
 import json
 

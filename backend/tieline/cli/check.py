@@ -2,7 +2,7 @@
 
 import argparse
 
-from tieline.cli.common.inputs import add_reader_options, concerning, load
+from tieline.cli.common.inputs import add_reader_options, load
 
 HELP = "Judge given parameters against tie lines"
 
@@ -15,6 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from tieline.errors import concerning
     from tieline.intake.documents import read_document
     from tieline.models.parameters import ParameterSet
 

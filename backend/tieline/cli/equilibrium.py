@@ -2,7 +2,7 @@
 
 import argparse
 
-from tieline.cli.common.inputs import concerning, show_notes
+from tieline.cli.common.inputs import show_notes
 
 HELP = "Test a feed's stability and find its phases, with or without reactions"
 
@@ -18,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from tieline.calculator.problem import EquilibriumProblem
     from tieline.cli.common.equilibrium_options import search_options
+    from tieline.errors import concerning
     from tieline.intake.documents import read_document
 
     options = search_options(arguments)

@@ -3,7 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from tieline.cli.common.inputs import add_reader_options, concerning, load, show_notes
+from tieline.cli.common.inputs import add_reader_options, load, show_notes
 
 if TYPE_CHECKING:
     from tieline.measurements import Measurements
@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.fit_options import fit_options
+    from tieline.errors import concerning
 
     options = fit_options(arguments)
     fits = _load_all(arguments, options)
@@ -64,6 +65,7 @@ def _load_all(
 
 def _vet(measurements: "Measurements", path: str, options: "FitOptions") -> None:
     """Also tries the look-ups, so that an unknown compound does not stop a run halfway."""
+    from tieline.errors import concerning
     from tieline.regression.preparation import prepare
     from tieline.regression.validation import validate
 

@@ -4,7 +4,6 @@ import argparse
 import json
 from dataclasses import asdict
 
-from tieline.cli.common.inputs import concerning
 from tieline.cli.common.text import fraction, legend, table
 
 HELP = "Find the liquids that a feed forms"
@@ -24,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from tieline.errors import concerning
     from tieline.intake.documents import read_document
     from tieline.models.parameters import ParameterSet
 

@@ -2,13 +2,11 @@
 
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.intake.decoding import decode
 from tieline.intake.grid import quoted
 from tieline.intake.reading import file_content
@@ -19,13 +17,13 @@ FINDINGS_LISTED = 4
 
 def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
     content = file_content(path)
-    with _naming(f"{os.fspath(path)}: "):
+    with concerning(os.fspath(path)):
         return record_of(parse_json(content), record)
 
 
 def read_documents(path: str | os.PathLike[str], record: type[Record]) -> list[Record]:
     content = file_content(path)
-    with _naming(f"{os.fspath(path)}: "):
+    with concerning(os.fspath(path)):
         return records_of(parse_json(content), record)
 
 
@@ -35,7 +33,7 @@ def records_of(document: object, record: type[Record]) -> list[Record]:
         return [record_of(document, record)]
     records = []
     for number, entry in enumerate(document, 1):
-        with _naming(f"entry {number}: "):
+        with concerning(f"entry {number}"):
             records.append(record_of(entry, record))
     return records
 
@@ -51,14 +49,6 @@ def record_of(document: object, record: type[Record]) -> Record:
         return record.model_validate(document)
     except ValidationError as error:
         raise InputError(describe_refusal(error)) from None
-
-
-@contextmanager
-def _naming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}{error}") from None
 
 
 def parse_json(content: bytes) -> object:

@@ -1,10 +1,10 @@
 """A study on equilibrium problems in words and rounded numbers, for the page and the terminal."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from tieline.calculator.study.options import Variant
 from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Tally
+from tieline.report.tables import Cell, Table
 
 SUCCESS = (
     "A run succeeds if it ends within 0.00001 RT of the default solver's minimum, and covers at "
@@ -12,14 +12,6 @@ SUCCESS = (
     "meets only the first condition, and is no success."
 )
 _OBJECTIVES = {"tpdf": "tangent plane", "g": "Gibbs energy"}
-
-
-@dataclass(frozen=True)
-class Grid:
-    """The first cell of a row names it."""
-
-    headings: list[str]
-    rows: list[list[str]]
 
 
 def terms_of(variant: Variant) -> str:
@@ -44,8 +36,8 @@ def rivals_of(result: EquilibriumStudyResult, contest: Contest) -> tuple[str, li
     return rivals[0].optimizer, [*map(terms_of, rivals)]
 
 
-def overall_grid(result: EquilibriumStudyResult) -> Grid:
-    rows = [
+def overall_grid(result: EquilibriumStudyResult) -> Table:
+    rows: list[list[Cell]] = [
         [
             label_of(variant),
             _percent(overall.success_rate),
@@ -55,23 +47,25 @@ def overall_grid(result: EquilibriumStudyResult) -> Grid:
         ]
         for variant, overall in zip(result.variants, result.overall, strict=True)
     ]
-    return Grid(["Variant", "Success", "Near-trivial", "Evaluations", "Seconds"], rows)
+    return Table(
+        "Over all cases", ["Variant", "Success", "Near-trivial", "Evaluations", "Seconds"], rows
+    )
 
 
 def cases_grid(
     result: EquilibriumStudyResult, variants: Sequence[int], names: Sequence[str]
-) -> Grid:
+) -> Table:
     """Successes, with the mean evaluations of those runs in brackets."""
-    rows = [
+    rows: list[list[Cell]] = [
         [case_name(case), *(_cell(case.tallies[k], result.options.repeats) for k in variants)]
         for case in result.cases
     ]
-    return Grid(["Case", *names], rows)
+    return Table("Case by case", ["Case", *names], rows)
 
 
-def contest_grid(result: EquilibriumStudyResult, contest: Contest) -> Grid:
-    names = rivals_of(result, contest)[1]
-    wins = [
+def contest_grid(result: EquilibriumStudyResult, contest: Contest) -> Table:
+    terms, names = rivals_of(result, contest)
+    wins: list[list[Cell]] = [
         [label, *(_percent(steps[0][1]) for steps in profiles)]
         for label, profiles in (
             ("Cases where none ends closer", contest.distance),
@@ -79,7 +73,7 @@ def contest_grid(result: EquilibriumStudyResult, contest: Contest) -> Grid:
         )
     ]
     cases = cases_grid(result, contest.variants, names)
-    return Grid(cases.headings, [*cases.rows, *wins])
+    return Table(terms, cases.header, [*cases.rows, *wins])
 
 
 def _cell(tally: Tally, repeats: int) -> str:

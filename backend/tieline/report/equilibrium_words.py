@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from tieline.calculator.phase_models import Fitted, Liquid
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, PhaseType
+from tieline.regression.wording import listed
 from tieline.report.equations import describe_model
 
 TYPE_NAMES: dict[PhaseType, str] = {
@@ -64,7 +65,7 @@ def _listed(types: Sequence[PhaseType]) -> str:
         for key, name in TYPE_NAMES.items()
         if counts[key]
     ]
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    return listed(parts)
 
 
 def phase_names(result: EquilibriumResult) -> list[str]:

@@ -38,10 +38,9 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
     """Raises InputError, and stores nothing, unless the file can be fitted."""
     draft = draft_of(upload, settings)
     try:
-        if draft.measurements is None and holds_densities(upload.content):
-            raise InputError(f"{_obstacles(draft)}; {DENSITIES_INSTEAD}")
         if draft.measurements is None:
-            raise InputError(_obstacles(draft))
+            advice = f"; {DENSITIES_INSTEAD}" if holds_densities(upload.content) else ""
+            raise InputError(_obstacles(draft) + advice)
         require_fittable(draft.measurements, settings)
     except InputError as error:
         raise InputError(f"{upload.filename}: {error}") from None

@@ -8,7 +8,6 @@ from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
 from tieline.regression.trust.records import Record
 
 ObjectiveName = Literal["tpdf", "g"]
-Metric = Literal["distance", "evaluations"]
 
 
 class Tally(Record):

@@ -40,10 +40,10 @@ def describe_equilibrium(result: EquilibriumResult) -> str:
 
 
 def describe_equilibrium_study(result: EquilibriumStudyResult) -> str:
-    grids = {
-        tables.rivals_of(result, contest)[0]: tables.contest_grid(result, contest)
-        for contest in result.contests
-    } or {"Case by case": tables.cases_grid(result, [0], ["Successes"])}
-    grids["Over all cases"] = tables.overall_grid(result)
-    parts = [f"{title}\n{table([grid.headings, *grid.rows])}" for title, grid in grids.items()]
+    grids = [tables.contest_grid(result, contest) for contest in result.contests]
+    grids = grids or [tables.cases_grid(result, [0], ["Successes"])]
+    parts = [
+        f"{grid.title}\n{table([grid.header, *([*map(grid.shown, row)] for row in grid.rows)])}"
+        for grid in (*grids, tables.overall_grid(result))
+    ]
     return "\n\n".join([*parts, f"{tables.SUCCESS} Brackets hold the evaluations of a success."])

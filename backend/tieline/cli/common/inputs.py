@@ -2,8 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -46,14 +45,3 @@ def load(path: str, arguments: argparse.Namespace) -> "Measurements":
 def show_notes(path: str, notes: Iterable[str]) -> None:
     for note in notes:
         print(f"{path}: {note}", file=sys.stderr)
-
-
-@contextmanager
-def concerning(place: str) -> Iterator[None]:
-    """Name the file in errors from code that never saw it."""
-    from tieline.errors import TielineError
-
-    try:
-        yield
-    except TielineError as error:
-        raise type(error)(f"{place}: {error}") from None

@@ -11,9 +11,9 @@ from tieline.intake.densities.data import HIGHEST_DENSITY, LOWEST_DENSITY
 from tieline.regression.result import FitResult
 from tieline.store.densities import measured_densities
 from tieline.store.workspaces import Workspace
-from tieline.web.density.typed import typed_number
 from tieline.web.documents import validated
 from tieline.web.pages.rendering import render
+from tieline.web.typed import typed_number
 from tieline.web.uploads import typed_molar_mass
 
 VIEW = "floats"

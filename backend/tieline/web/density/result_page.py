@@ -12,8 +12,8 @@ from tieline.errors import InputError
 from tieline.intake.densities.examples import SIMULATED
 from tieline.measurements import Basis
 from tieline.report.figures import Panel
-from tieline.web.density.typed import typed_number
 from tieline.web.pages.rendering import render
+from tieline.web.typed import typed_number
 
 SUBSCRIPT = re.compile(r"_(RA,i|[ijk]+)")
 EXPONENT = re.compile(r"\^(?:(\w+)|\(((?:[^()]|\([^()]*\))*)\))")

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.intake.answers import LONGEST_NAME
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.data import DensityData
 from tieline.intake.densities.reading import read_density_bytes
 from tieline.intake.temperatures import implausible
-from tieline.web.density.typed import typed_number
 from tieline.web.documents import validated
+from tieline.web.typed import typed_number
 from tieline.web.uploads import typed_molar_mass
 
 # A field is named after the answer that it gives, or by this and a component's name.
@@ -46,7 +46,7 @@ def read_source(content: bytes, filename: str, texts: Mapping[str, str]) -> Sour
 
 def _answers(texts: Mapping[str, str], filename: str) -> DensityAnswers:
     given: dict[str, Any] = {name: texts[name] for name in CHOICES if name in texts}
-    try:
+    with concerning(filename):
         if "temperature" in texts:
             given["temperature"] = typed_number(texts["temperature"], "temperature")
             if cause := implausible(given["temperature"]):
@@ -59,5 +59,3 @@ def _answers(texts: Mapping[str, str], filename: str) -> DensityAnswers:
             if name.startswith(MOLAR_MASS)
         }
         return validated(given, DensityAnswers.model_validate)
-    except InputError as error:
-        raise InputError(f"{filename}: {error}") from None

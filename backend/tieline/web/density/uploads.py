@@ -7,7 +7,7 @@ from fastapi import Form, UploadFile
 from pydantic import BaseModel
 
 from tieline.density.options import DensityOptions
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.data import MAX_MIXTURES, DensityData
 from tieline.intake.densities.reading import family, read_density_bytes
@@ -59,7 +59,5 @@ def family_within_limits(parts: Iterable[DensityData], settings: Settings) -> De
 
 def _record(text: str, field: str, record: type[Record]) -> Record:
     given = json_object(text, field)
-    try:
+    with concerning(field):
         return validated(given, record.model_validate)
-    except InputError as error:
-        raise InputError(f"{field}: {error}") from None

@@ -14,9 +14,8 @@ from pydantic import BaseModel, ValidationError
 from tieline.calculator.phase_models import Fitted, Srk
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
-from tieline.intake.grid import quoted
-from tieline.intake.numerals import parse_number
 from tieline.web.equilibrium.layout import MODELS, PRESSURE_FORMS, ModelForm, PairParameter
+from tieline.web.typed import typed_number
 
 Choice = TypeVar("Choice")
 
@@ -49,10 +48,7 @@ class Sheet:
 
     def optional_number(self, name: str, label: str) -> float | None:
         text = self.text(name)
-        value = parse_number(text)
-        if text and value is None:
-            raise InputError(f"{label}: {quoted(text)} is not a number")
-        return value
+        return typed_number(text, label) if text else None
 
     def choice(self, name: str, choices: Mapping[str, Choice]) -> str:
         """The first, unless another has been chosen; a list shows the same."""

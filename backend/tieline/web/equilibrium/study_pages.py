@@ -9,6 +9,7 @@ from tieline.calculator.options import LocalFinish
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.study.options import PRESETS, EquilibriumStudyOptions
 from tieline.report.equilibrium_words import conditions_of
+from tieline.store.jobs import list_jobs
 from tieline.store.standalone import equilibrium
 from tieline.store.standalone.equilibrium_study import KIND, MOST_PROBLEMS
 from tieline.store.standalone.saved import load_saved
@@ -55,12 +56,13 @@ def _page(
     chosen: list[EquilibriumProblem],
     options: EquilibriumStudyOptions,
 ) -> Response:
-    solved = listing(workspace, equilibrium.KIND)["saved"][:MOST_PROBLEMS]
+    newest = list_jobs(workspace, equilibrium.KIND.name)[:MOST_PROBLEMS]
+    solved = [equilibrium.EquilibriumRequest.model_validate(job.options).problem for job in newest]
     examples = [read_request(EXAMPLES[name].sheet()).problem for name in OFFERED_EXAMPLES]
     return render(
         request,
         "equilibrium_study.html",
-        choices=_choices([*chosen, *(each.request.problem for each in solved), *examples]),
+        choices=_choices([*chosen, *solved, *examples]),
         ticked=len(_choices(chosen)) or 1,
         options=options,
         finishes=get_args(LocalFinish),

@@ -1,4 +1,4 @@
-"""Numbers as people type them into the density pages."""
+"""Numbers as people type them into a form."""
 
 from tieline.errors import InputError
 from tieline.intake.grid import quoted
