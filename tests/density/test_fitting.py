@@ -269,10 +269,19 @@ def test_back_propagation_agrees_with_differences():
     assert gradient == pytest.approx(approx_fprime(start, error), abs=1e-6)
 
 
-@pytest.mark.parametrize("optimizer", ["ibfo", "jade", "de-rand1"])
-def test_the_papers_optimizers_reach_the_optimum(alcohols, optimizer):
-    search = {"optimizer": optimizer, "population": 60, "iterations": 300, "finish": False}
-    found = fit(alcohols, DensityOptions(model="li", **search))
+@pytest.mark.parametrize(
+    ("optimizer", "population", "iterations", "finish"),
+    [
+        *((name, 60, 300, False) for name in ("ibfo", "jade", "de-rand1")),
+        *((name, 20, 150, False) for name in ("ibfo", "jade")),
+        ("pso-cf", 20, 150, True),  # alone, it stalls 70 % above the optimum
+    ],
+)
+def test_the_papers_optimizers_reach_the_optimum(
+    alcohols, optimizer, population, iterations, finish
+):
+    search = {"optimizer": optimizer, "population": population, "iterations": iterations}
+    found = fit(alcohols, DensityOptions(model="li", finish=finish, **search))
     best = fit(alcohols, DensityOptions(model="li"))
     assert best.aad_percent <= found.aad_percent * 1.001 < best.aad_percent * 1.2
 
