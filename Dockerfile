@@ -4,8 +4,6 @@ RUN python -m venv /opt/tieline
 WORKDIR /source
 COPY . .
 RUN /opt/tieline/bin/pip install --no-cache-dir --constraint constraints.txt .
-# Compiled kernels are tied to their sources' times, of which an image keeps only whole seconds.
-RUN find /opt/tieline/lib/*/site-packages/tieline -name '*.py' -exec touch -d @1700000000 {} +
 
 
 FROM python:3.11-slim

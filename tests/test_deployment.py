@@ -14,8 +14,7 @@ import yaml
 from tests.databases import OwnDatabase
 from tests.servers import PATIENCE_SECONDS, Redis, Server, Service, environment, wait_for
 from tests.support import ROOT, unavailable
-from tieline.calculator.warmup import CALCULATOR
-from tieline.regression.warmup import FITS, is_compiled
+from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
 from tieline.settings import PREFIX, Settings
 from tieline.store import fits
 from tieline.store.database import Database

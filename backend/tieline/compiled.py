@@ -1,4 +1,4 @@
-"""How hot loops are compiled: the `kernel` decorators, their cache, and stack scratch arrays.
+"""How hot loops are compiled: the `kernel` decorators and stack scratch arrays.
 
 Kernels never touch the heap. That spares them Numba's reference counting, which costs more than
 the arithmetic on three-component vectors. Small temporaries come from `vector` and `matrix`;
@@ -6,42 +6,42 @@ anything that grows with the data is passed in.
 """
 
 import hashlib
-import os
-import sys
+import threading
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
-import llvmlite.binding
 import numba
 import numpy as np
-import platformdirs
-from numba.core import codegen, compiler, types
+from numba.core import caching, codegen, compiler, types
 from numba.core.types.misc import unliteral
 from numba.extending import lower_builtin, type_callable
 from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
 
+from tieline.kernel_cache import cache_directory
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # `_LinkOnlyLibrary` overrides private methods, so other versions of Numba take the slower way.
 LINK_ONLY_TRIED = {(0, 68)}
+_choosing_locator = threading.Lock()
 
 
-@cache
-def cache_directory() -> Path:
-    """One directory per version of all kernels: Numba misses a changed callee in another file."""
-    package = Path(__file__).parent
-    host = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
-    digest = hashlib.sha256(repr((str(package), sys.version, numba.__version__, host)).encode())
-    for path in sorted(package.rglob("*.py")):
-        source = path.read_bytes()
-        if b"tieline.compiled" in source:  # this file and every file with kernels
-            digest.update(source + str(path.stat().st_mtime_ns).encode())
-    root = os.environ.get("TIELINE_CACHE_DIR") or platformdirs.user_cache_dir("tieline")
-    return Path(root) / "kernels" / digest.hexdigest()[:16]
+class _Locator(caching.InTreeCacheLocator):  # type: ignore[misc]
+    """Files a kernel under its module's name and content, not its file's path and time."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._directory = str(cache_directory() / function.__module__)
+        self._stamp = hashlib.sha256(Path(file).read_bytes()).digest()
+
+    def get_cache_path(self) -> str:
+        return self._directory
+
+    def get_source_stamp(self) -> bytes:
+        return self._stamp
 
 
 def _compile(function: Function, **options: Any) -> Function:
@@ -63,11 +63,15 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_directory())
-    try:
-        return _compile(function, cache=True)
-    finally:
-        numba.config.CACHE_DIR = previous
+    dispatcher = _compile(function)
+    with _choosing_locator:  # the setting is global, and other libraries have their own caches
+        previous = numba.config.CACHE_LOCATOR_CLASSES
+        numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
+        try:
+            cast(Any, dispatcher).enable_caching()
+        finally:
+            numba.config.CACHE_LOCATOR_CLASSES = previous
+    return dispatcher
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]

@@ -1,17 +1,14 @@
-"""Compile the calculator's kernels once. They are apart, so that a first fit does not wait."""
+"""Ready the calculator's kernels."""
 
 from functools import cache
 
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.regression.warmup import build, is_compiled
-
-CALCULATOR = "calculator"
+from tieline.kernel_cache import CALCULATOR, build
 
 
 @cache
 def warm_up_calculator() -> None:
-    if not is_compiled(CALCULATOR):
-        build(CALCULATOR, _exercise, _exercise_search)
+    build(CALCULATOR, _exercise, _exercise_search)
 
 
 def _exercise() -> None:

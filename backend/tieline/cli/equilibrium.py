@@ -25,9 +25,9 @@ def run(arguments: argparse.Namespace) -> int:
     problem = read_document(arguments.problem, EquilibriumProblem)
 
     from tieline.calculator.solving import equilibrate
-    from tieline.calculator.warmup import CALCULATOR
     from tieline.cli.common.equilibrium_text import describe_equilibrium
     from tieline.cli.common.waiting import explaining_compilation, progress_line
+    from tieline.kernel_cache import CALCULATOR
 
     with (
         concerning(arguments.problem),

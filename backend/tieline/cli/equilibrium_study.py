@@ -27,9 +27,9 @@ def run(arguments: argparse.Namespace) -> int:
     problems = [p for path in arguments.files for p in read_documents(path, EquilibriumProblem)]
 
     from tieline.calculator.study.running import study_equilibria
-    from tieline.calculator.warmup import CALCULATOR
     from tieline.cli.common.equilibrium_text import describe_equilibrium_study
     from tieline.cli.common.waiting import explaining_compilation, progress_line
+    from tieline.kernel_cache import CALCULATOR
     from tieline.report.exports.equilibrium_study_sheet import render_equilibrium_study_csv
 
     with explaining_compilation(CALCULATOR), progress_line() as progress:

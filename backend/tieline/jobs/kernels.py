@@ -4,6 +4,7 @@ import logging
 import threading
 from functools import cache
 
+from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
 from tieline.regression.progress import Progress, ProgressCallback
 
 COMPILING = "Compiling the numerical routines. This happens once and takes about a minute"
@@ -31,8 +32,7 @@ def wait_for_kernels(report: ProgressCallback) -> None:
 
 def wait_for_calculator(report: ProgressCallback) -> None:
     wait_for_kernels(report)
-    from tieline.calculator.warmup import CALCULATOR, warm_up_calculator
-    from tieline.regression.warmup import is_compiled
+    from tieline.calculator.warmup import warm_up_calculator
 
     if not is_compiled(CALCULATOR):
         thread = threading.Thread(target=warm_up_calculator, name="calculator", daemon=True)
@@ -49,9 +49,9 @@ def is_compiling() -> bool:
 
 def _prepare() -> None:
     try:
-        from tieline.regression.warmup import is_compiled, warm_up
+        from tieline.regression.warmup import warm_up
 
-        if not is_compiled():
+        if not is_compiled(FITS):
             logger.info(COMPILING)
             _compiling.set()
         warm_up()

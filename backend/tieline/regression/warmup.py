@@ -1,65 +1,24 @@
-"""Compile every kernel once, for all processes of this installation."""
+"""Ready the kernels of a fit."""
 
-import subprocess
-import sys
-from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 
 import numpy as np
-from filelock import FileLock
 
-from tieline.compiled import cache_directory
+from tieline.kernel_cache import FITS, build
 from tieline.measurements import Component, Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.variables import lay_out
 
-FITS = "complete"
 _LINE = np.array([[[0.9, 0.05, 0.05], [0.05, 0.05, 0.9]]])
 _SAMPLE = Measurements(tuple(map(Component, "ABC")), np.array([300.0]), _LINE)
 _POINT = np.array([0.0, 2.0, 0.0, 0.0, 2.0, 0.0])
-_CALL = "import sys; sys.path[0] = sys.argv[1]; import {} as module; module.{}()"
-
-
-def is_compiled(part: str = FITS) -> bool:
-    return (cache_directory() / part).exists()
 
 
 @cache
 def warm_up() -> None:
-    """Load the kernels of a fit; the first time, compile them."""
-    if is_compiled():
-        _exercise()
-    else:
-        build(FITS, _exercise, _exercise_verdict)
-
-
-def build(part: str, whole: Callable[[], None], last: Callable[[], None]) -> None:
-    """Compile the kernels that `whole` calls, or wait for the process that does.
-
-    `last` calls those that `whole` needs last.
-    """
-    cache_directory().mkdir(parents=True, exist_ok=True)
-    with FileLock(cache_directory() / "lock"):
-        if not is_compiled(part):
-            _compile_elsewhere(whole, last)
-        whole()  # this also compiles whatever they could not
-        (cache_directory() / part).touch()
-
-
-def _compile_elsewhere(*functions: Callable[[], None]) -> None:
-    """In two processes, of which the first finds the second's kernels on disk as it needs them.
-
-    Not in this one: two builds of a kernel can differ in the last bit, and a seed repeats a fit
-    only if every process runs the build that is on disk.
-    """
-    quiet, root = subprocess.DEVNULL, str(Path(__file__).parents[2])
-    commands = [
-        [sys.executable, "-c", _CALL.format(function.__module__, function.__name__), root]
-        for function in functions
-    ]
-    for child in [subprocess.Popen(c, stdin=quiet, stdout=quiet, stderr=quiet) for c in commands]:
-        child.wait()
+    """Load the kernels; the first time, compile them."""
+    build(FITS, _exercise, _exercise_verdict)
+    _exercise()
 
 
 def _exercise() -> None:

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from tieline.kernel_cache import FITS, is_compiled
 from tieline.regression.progress import Progress, ProgressCallback
-from tieline.regression.warmup import FITS, is_compiled
 
 PATIENCE_SECONDS = 2.0
 COMPILING = (
