@@ -1,4 +1,4 @@
-# A server for a lab. Settings go in a file .env beside this one: see docs/operating.md.
+# A server for a lab. Settings go in a file .env beside this one: see docs/guides/server.md.
 name: tieline
 
 x-tieline: &tieline

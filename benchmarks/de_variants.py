@@ -1,4 +1,4 @@
-"""The design of Hebboul et al.: four kinds of DE, two objectives, five repeats."""
+"""The design of Hebboul et al. (2024): four kinds of DE, two objectives, five repeats."""
 
 import argparse
 import time

@@ -10,7 +10,7 @@ from benchmarks import corpus
 # The most AAD allowed, in percent; for the network, on its test points.
 LIMITS = {"redlich-kister": 0.03, "rackett": 0.6, "spencer-danner": 4.6, "li": 4.6, "network": 1.4}
 EVALUATIONS, SECONDS = 1_000_000, 60
-# The paper's search: its objective, and no gradient method afterwards.
+# The search of Noorzad et al. (2022): their objective, and no gradient method afterwards.
 PAPER = {"optimizer": "ibfo", "objective": "mse", "finish": False}
 # A bacterium swims a varying number of times; this many steps pass the million.
 ITERATIONS = 9000

@@ -1,4 +1,4 @@
-"""The first paper's run: against yaeos, on two threads against one, and the optimizer's share."""
+"""The run of Hebboul et al. (2024): against yaeos, on two threads, and the optimizer's share."""
 
 import argparse
 import time

@@ -1,4 +1,4 @@
-"""The ionic-liquid systems against the RMSDs that their paper prints."""
+"""The ionic-liquid systems against the RMSDs that Vakili-Nezhaad et al. (2014) print."""
 
 import csv
 import sys
@@ -10,7 +10,7 @@ import tieline
 from benchmarks import corpus
 
 ALLOWANCE = 3e-4
-# Our model, and its column in the paper's Table 4.
+# Our model, and its column in their Table 4.
 COLUMNS = {"nrtl": "nrtl_ga", "margules2": "margules2", "margules3": "margules3"}
 DESIGNS = {
     "The paper's measure": {"alpha": "fit", "objective": "one-step", "allow_unsound": True},

@@ -1,6 +1,6 @@
-"""Bonilla-Petriciolet and Segovia-Hernández's comparison of five swarms and two finishes.
+"""Bonilla-Petriciolet and Segovia-Hernández's (2010) comparison of five swarms and two finishes.
 
-Their 18 problems give 36 minimisations. Prints the tables of docs/equilibrium-studies.md.
+Their 18 problems give 36 minimisations. Prints the tables of docs/method/validation.md.
 """
 
 import argparse

@@ -1,7 +1,7 @@
 """Sound activity-coefficient parameters from liquid-liquid tie lines.
 
-The names here are the public library; see docs/python.md. They load on first use, so that the
-command line and the web server start quickly.
+The names here are the public library; see docs/reference/python.md. They load on first use, so
+that the command line and the web server start quickly.
 """
 
 from importlib import import_module

@@ -21,7 +21,7 @@ TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 @contextmanager
 def nginx(directory, port, upstream):
     program = shutil.which("nginx") or shutil.which("/usr/sbin/nginx") or unavailable("no nginx")
-    manual = (ROOT / "docs/access.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/guides/server.md").read_text(encoding="utf-8")
     location = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1]
     (directory / "nginx.conf").write_text(f"""
         daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}

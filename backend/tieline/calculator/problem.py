@@ -1,4 +1,4 @@
-"""An equilibrium problem, as users write it. docs/equilibrium.md describes the file."""
+"""An equilibrium problem, as users write it. docs/reference/files.md describes the file."""
 
 import math
 from typing import Annotated, Any, Literal, Self

@@ -1,1 +1,1 @@
-"""Mixture densities: their correlation, and which of two liquids floats. See docs/density.md."""
+"""Mixture densities: their correlation, and which liquid floats. See docs/method/density.md."""

@@ -1,4 +1,4 @@
-"""What one tie line adds to each objective. docs/method.md has the formulas.
+"""What one tie line adds to each objective. docs/method/fitting.md has the formulas.
 
 `measured[phase, i]` keeps its printed zeros, and `weights[phase, i]` multiply the squares. Each
 function returns its share of the objective and adds its Gauss-Newton terms to `normal`.

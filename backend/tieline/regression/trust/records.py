@@ -1,4 +1,4 @@
-"""The parts of a fit result that say how far to trust it. docs/trust.md has the methods."""
+"""The parts of a fit result that say how far to trust it. See docs/method/uncertainty.md."""
 
 from typing import Literal
 

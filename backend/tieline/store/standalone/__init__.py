@@ -1,6 +1,6 @@
 """Stand-alone jobs: those whose request is their whole input, and which belong to no system.
 
-docs/development.md lists the modules that each name in `NAMES` stands for.
+docs/development/README.md lists the modules that each name in `NAMES` stands for.
 """
 
 from importlib import import_module
