@@ -3,6 +3,9 @@
 Kernels never touch the heap. That spares them Numba's reference counting, which costs more than
 the arithmetic on three-component vectors. Small temporaries come from `vector` and `matrix`;
 anything that grows with the data is passed in.
+
+Arithmetic is exactly as written, with no `fastmath` flag. Each kernel carries its own copies of its
+callees, and a process runs whichever copy it loaded first, so all copies must round alike.
 """
 
 import hashlib
@@ -48,7 +51,7 @@ def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(
         nogil=True,
         error_model="numpy",
-        fastmath={"contract", "arcp"},  # not all of it: kernels rely on NaN and infinity
+        fastmath=False,
         no_cfunc_wrapper=True,
         _nrt=False,
         **options,
