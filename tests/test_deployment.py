@@ -14,7 +14,9 @@ import yaml
 from tests.databases import OwnDatabase
 from tests.servers import PATIENCE_SECONDS, Redis, Server, Service, environment, wait_for
 from tests.support import ROOT, unavailable
-from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
+from tieline.calculator.warmup import warm_up_calculator
+from tieline.kernel_cache import CALCULATOR, FITS, cache_directory
+from tieline.regression.warmup import warm_up
 from tieline.settings import PREFIX, Settings
 from tieline.store import fits
 from tieline.store.database import Database
@@ -57,14 +59,23 @@ def test_only_the_web_port_is_published_and_every_service_is_watched():
     assert set(re.findall(rf"{PREFIX}\w+", COMPOSE.read_text() + DOCKERFILE)) <= known
 
 
-def test_the_image_compiles_the_kernels_as_its_own_user():
+def test_the_image_compiles_the_kernels_as_its_own_user(tmp_path):
+    # Our machine code spares the wait. Without the markers, each step must do its own work.
+    warm_up()
+    warm_up_calculator()
+    entry = tmp_path / "kernels" / cache_directory().name
+    shutil.copytree(cache_directory(), entry)
+    for part in (FITS, CALCULATOR):
+        (entry / part).unlink()
+
     _, as_user = DOCKERFILE.split("\nUSER tieline\n")
     assert "USER" not in as_user
     steps = re.findall(r"^RUN (\[.*\])$", as_user, re.MULTILINE)
     for step, part in zip(steps, (FITS, CALCULATOR), strict=True):
-        compiled = run(native(json.loads(step)))
+        assert not (entry / part).exists()
+        compiled = run(native(json.loads(step)), TIELINE_CACHE_DIR=tmp_path)
         assert compiled.returncode == 0, compiled.stderr
-        assert is_compiled(part)
+        assert (entry / part).exists()
     assert json.loads(as_user.split("\nCMD ")[1]) == SERVICES["web"]["command"]
 
 
