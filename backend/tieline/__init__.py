@@ -40,8 +40,8 @@ if TYPE_CHECKING:
     from tieline.regression.studies.design import StudyOptions as StudyOptions
     from tieline.regression.studies.result import StudyResult as StudyResult
     from tieline.regression.studies.running import study as study
-    from tieline.report.density.exports import export_density as export_density
     from tieline.report.exports import export as export
+    from tieline.report.exports import export_density as export_density
 
 _HOMES = {
     "read": "intake",
@@ -70,7 +70,7 @@ _HOMES = {
     "fit_density": "density.fitting",
     "compare_density": "density.fitting",
     "density_at": "density.calculator",
-    "export_density": "report.density.exports",
+    "export_density": "report.exports",
     "which_floats": "density.layering",
     "DensityOptions": "density.options",
     "DensityResult": "density.result",

@@ -8,9 +8,9 @@ import pytest
 from tests.api.labs import share
 from tests.pages.samples import MARKUP_NAME
 from tests.standalone.running import sample, start, work
+from tieline.report.exports import formats_of
 from tieline.store.leases import claim
 from tieline.store.standalone import STANDALONE
-from tieline.web.standalone import offers
 
 pytestmark = pytest.mark.parametrize("kind", STANDALONE.values(), ids=STANDALONE)
 
@@ -32,7 +32,7 @@ def test_a_job_is_run_shown_shared_and_deleted(lab, kind):
     [listed] = api.get(f"/{kind.collection}").json()
     assert (listed["id"], listed["share_url"]) == (job, f"{lab.url}/shared/{token}")
     assert api.get(f"{path}/export").json() == reader.get(f"/shared/{token}").json() == result
-    for name in offers()[kind.name].downloads:
+    for name in formats_of(kind.result):
         own = api.get(f"{path}/export?format={name}").raise_for_status()
         assert reader.get(f"/shared/{token}/export?format={name}").content == own.content
         assert not set(own.headers["content-disposition"]) & set("<\r\n")

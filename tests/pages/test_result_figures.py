@@ -5,6 +5,7 @@ from fastapi.testclient import TestClient
 
 from tests.pages import samples
 from tests.pages.stage import PREFIX, Stage
+from tieline.regression.result import FitResult
 from tieline.report.exports import FORMATS
 
 
@@ -17,7 +18,7 @@ def get(tmp_path_factory):
 
 
 def test_the_page_offers_every_format(get):
-    assert set(re.findall(r"export\?format=(\w+)", get().text)) == set(FORMATS)
+    assert set(re.findall(r"export\?format=(\w+)", get().text)) == set(FORMATS[FitResult])
 
 
 @pytest.mark.parametrize(

@@ -19,11 +19,11 @@ def start(api, kind, request):
 
 def work(database, job_id):
     lease = claim(database, job_id, "the test")
-    assert lease.finish(json.loads(_result(lease.kind, json.dumps(lease.options))), [])
+    assert lease.finish(json.loads(result_of(lease.kind, json.dumps(lease.options))), [])
     return job_id
 
 
 @cache
-def _result(kind, options):
+def result_of(kind, options):
     job = JobContext(json.loads(options), None, lambda _: None, 1)
     return pkgutil.resolve_name(KINDS[kind])(job).model_dump_json()

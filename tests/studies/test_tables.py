@@ -8,7 +8,7 @@ import pytest
 
 from tests.studies.samples import outcome, summarised
 from tieline.regression.studies.statistics import median_curve, performance_profiles
-from tieline.report.exports.study_sheet import render_study
+from tieline.report.exports import export
 from tieline.report.figures.studies import runs_figure, systems_figure
 from tieline.report.study_tables import pooled_table, system_tables
 
@@ -82,7 +82,7 @@ def test_pooled_figures_say_what_they_cover():
 
 def test_the_csv_has_every_run_and_no_formula():
     result = summarised([outcome(1 / 3, sound=False), "=2+2"], name="=1+1", compare=TWO)
-    lines = list(csv.reader(io.StringIO(render_study(result, "csv").decode("utf-8-sig"))))
+    lines = list(csv.reader(io.StringIO(export(result, "csv").decode("utf-8-sig"))))
     assert ["1", "'=1+1", "8"] in lines
     done, failed = (dict(zip(lines[-3], line, strict=False)) for line in lines[-2:])
     assert (float(done["rmsd"]), done["verdict"]) == (1 / 3, "not sound")

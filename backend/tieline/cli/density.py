@@ -109,9 +109,9 @@ def _show(result: "DensityResult", arguments: argparse.Namespace) -> None:
     if arguments.export or arguments.at or arguments.json:
         show_notes("warning", result.warnings)
     if arguments.export:
-        from tieline.report.density.exports import export_density
+        from tieline.report.exports import export
 
-        sys.stdout.buffer.write(export_density(result, arguments.export))
+        sys.stdout.buffer.write(export(result, arguments.export))
     elif arguments.at:
         T, *x = arguments.at
         for one in [density_at(result, x, T, mixture=k) for k in range(len(result.mixtures))]:

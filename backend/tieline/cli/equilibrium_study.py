@@ -30,14 +30,14 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.equilibrium_text import describe_equilibrium_study
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.kernel_cache import CALCULATOR
-    from tieline.report.exports.equilibrium_study_sheet import render_equilibrium_study_csv
+    from tieline.report.exports import export
 
     with explaining_compilation(CALCULATOR), progress_line() as progress:
         result = study_equilibria(problems, options, progress)
     for note in result.notes:
         print(note, file=sys.stderr)
     if arguments.csv:
-        sys.stdout.buffer.write(render_equilibrium_study_csv(result))
+        sys.stdout.buffer.write(export(result, "csv"))
     else:
         print(result.model_dump_json() if arguments.json else describe_equilibrium_study(result))
     return 0

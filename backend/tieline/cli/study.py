@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import TielineError
     from tieline.regression.studies.running import study
     from tieline.regression.warmup import warm_up
-    from tieline.report.exports.study_sheet import render_study
+    from tieline.report.exports import export
 
     with explaining_compilation():
         warm_up()
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not result.pooled:
         raise TielineError(f"every run failed; {arguments.files[0]}: {result.runs[0].error}")
     if arguments.csv:
-        sys.stdout.buffer.write(render_study(result, "csv"))
+        sys.stdout.buffer.write(export(result, "csv"))
     else:
         print(result.model_dump_json() if arguments.json else describe_study(result))
     return 0

@@ -9,7 +9,6 @@ from fastapi import Response
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
 from tieline.report.exports import export_format
-from tieline.report.exports.study_sheet import MEDIA_TYPES, render_study
 
 # At four bytes a character, this stays within the 255 bytes that file systems allow.
 MAX_STEM_LENGTH = 56
@@ -17,11 +16,11 @@ MAX_STEM_LENGTH = 56
 
 def result_download(result: FitResult | StudyResult, format_name: str) -> Response:
     if isinstance(result, StudyResult):
-        content, count = render_study(result, format_name), len(result.systems)
-        subject = result.systems[0].name if count == 1 else f"of {count} systems"
-        return download(content, f"study {subject}", format_name, MEDIA_TYPES[format_name])
-    chosen = export_format(format_name)
-    stem = f"{result.model} {' '.join(result.components)}"
+        count = len(result.systems)
+        stem = "study " + (result.systems[0].name if count == 1 else f"of {count} systems")
+    else:
+        stem = f"{result.model} {' '.join(result.components)}"
+    chosen = export_format(type(result), format_name)
     media_type, extension = chosen.file_type(result)
     return download(chosen.render(result), stem, extension, media_type)
 

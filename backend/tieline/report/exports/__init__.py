@@ -1,88 +1,184 @@
-"""Downloads of a fit result. A new format is one module and one entry of `FORMATS`."""
+"""Downloads of every kind of result. A new format is a writer and one entry of `FORMATS`."""
 
-from collections.abc import Callable
+import pkgutil
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import get_args
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 import numpy as np
+from pydantic import BaseModel
 
+from tieline.calculator.result import EquilibriumResult
+from tieline.calculator.study.result import EquilibriumStudyResult
+from tieline.density.result import DensityResult
 from tieline.errors import InputError
-from tieline.models.parameters import ModelName
 from tieline.regression.result import FitResult
+from tieline.regression.studies.result import StudyResult
 from tieline.report.exports.aspen import render_aspen
 from tieline.report.exports.chemsep import render_chemsep
 from tieline.report.exports.clapeyron import render_clapeyron
 from tieline.report.exports.csv_sheet import render_csv
 from tieline.report.exports.dwsim import render_dwsim
+from tieline.report.exports.equilibrium_sheet import render_equilibrium_csv, render_problem
+from tieline.report.exports.equilibrium_study_sheet import render_equilibrium_study_csv
 from tieline.report.exports.html_report import render_html
-from tieline.report.exports.json_result import render_json
 from tieline.report.exports.latex import render_latex
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
+from tieline.report.exports.study_sheet import render_study_csv
 from tieline.report.exports.unit_sheet import render_units
 from tieline.report.exports.workbook import render_workbook
 
-ZIP = "application/zip", "zip"
-TEXT = "text/plain; charset=utf-8"
+JSON, CSV = "application/json", "text/csv; charset=utf-8"
+HTML = "text/html; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-LOCAL_COMPOSITION: tuple[ModelName, ...] = "nrtl", "uniquac"
+
+Result = TypeVar("Result", bound=BaseModel)
 
 
 @dataclass(frozen=True)
-class ExportFormat:
-    """`extension` has no leading dot. A format that needs two files for a model is `zipped`."""
+class ExportFormat(Generic[Result]):
+    """`extension` has no leading dot. A page lists the format under its `audience`."""
 
     label: str
-    media_type: str
+    purpose: str
     extension: str
-    writer: Callable[[FitResult], bytes]
-    models: tuple[ModelName, ...] = get_args(ModelName)
-    zipped: tuple[ModelName, ...] = ()
+    writer: Callable[[Result], bytes]
+    media_type: str = "text/plain; charset=utf-8"
+    audience: str = ""
+    # What keeps the format from holding a result, to follow "the LABEL format".
+    obstacle: Callable[[Result], str | None] = lambda _: None
+    is_zipped: Callable[[Result], bool] = lambda _: False
+    # Otherwise the writer can do with the request, as when a job has failed.
+    needs_result: bool = True
 
-    def refusal(self, result: FitResult) -> str | None:
+    def refusal(self, result: Result) -> str | None:
         """Why this format cannot hold the result, if it cannot."""
-        if result.model not in self.models:
-            return (
-                f"the {self.label} format holds NRTL or UNIQUAC, and this model is {result.model}"
-            )
-        alpha = np.array(result.parameters.alpha or 0)
-        if self.models == LOCAL_COMPOSITION and not np.array_equal(alpha, alpha.T):
-            return f"the {self.label} format holds one α for each pair, and here α_ij ≠ α_ji"
-        return None
+        obstacle = self.obstacle(result)
+        return obstacle and f"the {self.label} format {obstacle}"
 
-    def file_type(self, result: FitResult) -> tuple[str, str]:
-        return ZIP if result.model in self.zipped else (self.media_type, self.extension)
+    def file_type(self, result: Result) -> tuple[str, str]:
+        is_zipped = self.is_zipped(result)
+        return ("application/zip", "zip") if is_zipped else (self.media_type, self.extension)
 
-    def render(self, result: FitResult) -> bytes:
+    def render(self, result: Result) -> bytes:
         if reason := self.refusal(result):
             raise InputError(f"format: {reason}")
         return self.writer(result)
 
 
-FORMATS: dict[str, ExportFormat] = {
-    "json": ExportFormat("JSON", "application/json", "json", render_json),
-    "csv": ExportFormat("CSV", "text/csv; charset=utf-8", "csv", render_csv),
-    "html": ExportFormat("Report", "text/html; charset=utf-8", "html", render_html),
-    "xlsx": ExportFormat("Excel workbook", XLSX, "xlsx", render_workbook),
-    "units": ExportFormat(
-        "Parameters in every unit", "text/csv; charset=utf-8", "csv", render_units
-    ),
-    "latex": ExportFormat("LaTeX tables", TEXT, "tex", render_latex),
-    "aspen": ExportFormat("Aspen Plus", TEXT, "inp", render_aspen, LOCAL_COMPOSITION),
-    "dwsim": ExportFormat("DWSIM", "application/json", "json", render_dwsim, LOCAL_COMPOSITION),
-    "chemsep": ExportFormat("ChemSep", TEXT, "ipd", render_chemsep, LOCAL_COMPOSITION),
-    "clapeyron": ExportFormat(
-        "Clapeyron.jl", TEXT, "csv", render_clapeyron, LOCAL_COMPOSITION, zipped=("uniquac",)
-    ),
-    "thermo": ExportFormat("thermo", TEXT, "py", render_thermo, LOCAL_COMPOSITION),
-    "phasepy": ExportFormat("phasepy", TEXT, "py", render_phasepy, LOCAL_COMPOSITION),
+def _simulator_obstacle(result: FitResult) -> str | None:
+    if result.model not in ("nrtl", "uniquac"):
+        return f"holds NRTL or UNIQUAC, and this model is {result.model}"
+    alpha = np.array(result.parameters.alpha or 0)
+    if not np.array_equal(alpha, alpha.T):
+        return "holds one α for each pair, and here α_ij ≠ α_ji"
+    return None
+
+
+def _render_json(result: BaseModel) -> bytes:
+    return (result.model_dump_json(indent=2) + "\n").encode()
+
+
+def _on_demand(writer: str) -> Callable[[Any], bytes]:
+    """For a writer that imports the numerics, which a server does not load at its start."""
+    return lambda result: pkgutil.resolve_name(f"tieline.report.{writer}")(result)
+
+
+_Format = ExportFormat[Any]
+_PAPER, _CODE = "For a paper or a colleague", "For your own code"
+_json = partial(_Format, "JSON", "The whole result, at full precision.", "json", _render_json, JSON)
+_csv = partial(_Format, "CSV", extension="csv", media_type=CSV)
+_paper = partial(_Format, audience=_PAPER)
+_simulator = partial(_Format, audience="For a simulator", obstacle=_simulator_obstacle)
+_script = partial(
+    _simulator, purpose="A Python script that builds the model.", extension="py", audience=_CODE
+)
+
+FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
+    FitResult: {
+        "html": _paper(
+            "Report",
+            "Data, figures, method and settings in one file that prints well.",
+            "html",
+            render_html,
+            HTML,
+        ),
+        "xlsx": _paper(
+            "Excel workbook", "Parameters and tie lines as sheets.", "xlsx", render_workbook, XLSX
+        ),
+        "latex": _paper("LaTeX tables", "Tables to paste into a manuscript.", "tex", render_latex),
+        "units": _paper(
+            "Parameters in every unit", "τ, K, J/mol and cal/mol, as CSV.", "csv", render_units, CSV
+        ),
+        "aspen": _simulator("Aspen Plus", "Lines for an input file.", "inp", render_aspen),
+        "dwsim": _simulator("DWSIM", "Interaction parameters as JSON.", "json", render_dwsim, JSON),
+        "chemsep": _simulator("ChemSep", "An interaction-parameter file.", "ipd", render_chemsep),
+        "clapeyron": _simulator(
+            "Clapeyron.jl",
+            "Database files.",
+            "csv",
+            render_clapeyron,
+            is_zipped=lambda result: result.model == "uniquac",
+        ),
+        "json": _json(audience=_CODE),
+        "csv": _csv("The same numbers on one sheet.", writer=render_csv, audience=_CODE),
+        "thermo": _script("thermo", writer=render_thermo),
+        "phasepy": _script("phasepy", writer=render_phasepy),
+    },
+    StudyResult: {
+        "csv": _csv("The tables, and every run with its seed.", writer=render_study_csv),
+        "json": _json(),
+    },
+    EquilibriumResult: {
+        "csv": _csv("The verdict and the phases on one sheet.", writer=render_equilibrium_csv),
+        "json": _json(),
+        "problem": _Format(
+            "Problem file",
+            "Opens here, or with tieline equilibrium.",
+            "json",
+            render_problem,
+            JSON,
+            needs_result=False,
+        ),
+    },
+    EquilibriumStudyResult: {
+        "csv": _csv("Every variant on every case.", writer=render_equilibrium_study_csv),
+        "json": _json(),
+    },
+    DensityResult: {
+        "python": _Format(
+            "Python",
+            "The fitted equation. It runs with no other package.",
+            "py",
+            _on_demand("density.script:render_python"),
+        ),
+        "json": _json(),
+        "csv": _csv(
+            "Errors, coefficients and every point.",
+            writer=_on_demand("exports.density_sheet:render_density_csv"),
+        ),
+    },
 }
 
 
-def export_format(name: str) -> ExportFormat:
-    if name not in FORMATS:
-        raise InputError(f"there is no export format {name!r}; choose from {', '.join(FORMATS)}")
-    return FORMATS[name]
+def formats_of(result_type: type[BaseModel]) -> Mapping[str, ExportFormat[Any]]:
+    """Any result can be had as JSON."""
+    listed = (formats for known, formats in FORMATS.items() if issubclass(result_type, known))
+    return next(listed, {"json": _json()})
 
 
-def export(result: FitResult, format: str) -> bytes:
-    return export_format(format).render(result)
+def export_format(result_type: type[BaseModel], name: str) -> ExportFormat[Any]:
+    formats = formats_of(result_type)
+    if name not in formats:
+        choices = ", ".join(sorted(formats, key=lambda each: (each != "json", each != "csv")))
+        raise InputError(f"format: there is no export format {name!r}; choose from {choices}")
+    return formats[name]
+
+
+def export(result: BaseModel, format: str) -> bytes:
+    """The file that the page of a fit, study, equilibrium or density fit offers under that name."""
+    return export_format(type(result), format).render(result)
+
+
+export_density = export

@@ -11,6 +11,10 @@ def render_equilibrium_csv(result: EquilibriumResult) -> bytes:
     return csv_bytes([*_summary(result), [], *_phases(result)])
 
 
+def render_problem(result: EquilibriumResult) -> bytes:
+    return result.problem.model_dump_json(indent=1, exclude_none=True).encode()
+
+
 def _summary(result: EquilibriumResult) -> Iterator[Line]:
     problem, verdict = result.problem, words.verdict_of(result)
     yield ["Problem", problem.title]

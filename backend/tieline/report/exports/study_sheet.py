@@ -1,21 +1,15 @@
-"""Downloads of a study. The CSV has the systems, summaries, pooled figures and every run."""
+"""A study on one sheet: the systems, summaries, pooled figures and every run."""
 
 from collections.abc import Iterator
 
-from tieline.errors import InputError
 from tieline.regression.studies.result import StudyResult
 from tieline.report.exports.csv_sheet import Line, csv_bytes, section
 from tieline.report.study_tables import describe_success
 
-MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "json": "application/json"}
 _EFFORT = ("best_iteration", "evaluations", "seconds")
 
 
-def render_study(result: StudyResult, format: str) -> bytes:
-    if format not in MEDIA_TYPES:
-        raise InputError(f"a study has no format {format!r}; choose from {', '.join(MEDIA_TYPES)}")
-    if format == "json":
-        return result.model_dump_json().encode()
+def render_study_csv(result: StudyResult) -> bytes:
     parts = (_preamble, _summaries, _pooled, _runs)
     return csv_bytes(line for part in parts for line in part(result))
 

@@ -10,7 +10,7 @@ from tieline.optimize.catalogue import METHODS
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
 from tieline.report import figures, reliability
-from tieline.report.exports import FORMATS
+from tieline.report.exports import formats_of
 from tieline.report.tables import parameter_table
 from tieline.report.templating import template_environment
 from tieline.web.pages import formats
@@ -43,7 +43,7 @@ _templates.filters.update(
 )
 _templates.globals.update(optimizers=METHODS, presets=PRESETS, offers=offers)
 _templates.globals.update(
-    default_options=FitOptions(), export_formats=FORMATS, option_choices=_option_choices
+    default_options=FitOptions(), formats_of=formats_of, option_choices=_option_choices
 )
 
 

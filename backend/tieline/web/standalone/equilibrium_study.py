@@ -2,15 +2,13 @@
 
 from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.report import equilibrium_study_tables
-from tieline.report.exports.equilibrium_study_sheet import render_equilibrium_study_csv
 from tieline.report.figures.studies import step_profiles_figure
 from tieline.report.phrases import counted
 from tieline.settings import Settings
 from tieline.store.limits import require_plan_within_limits, require_runs_within_limits
 from tieline.store.standalone.equilibrium_study import KIND, EquilibriumStudyRequest
-from tieline.store.standalone.saved import Saved
 from tieline.web.equilibrium.study_pages import router
-from tieline.web.standalone.offer import Download, Offer, result_json
+from tieline.web.standalone.offer import Offer
 
 
 def _check_limits(request: EquilibriumStudyRequest, settings: Settings) -> None:
@@ -32,10 +30,6 @@ def _design(request: EquilibriumStudyRequest) -> str:
     return f"{counted(len(options.variants()), 'variant')} × {counted(options.repeats, 'repeat')}"
 
 
-def _sheet(saved: Saved[EquilibriumStudyRequest, EquilibriumStudyResult]) -> bytes:
-    return render_equilibrium_study_csv(saved.required_result())
-
-
 OFFER = Offer[EquilibriumStudyRequest, EquilibriumStudyResult](
     kind=KIND,
     label="Optimizers on equilibria",
@@ -44,10 +38,6 @@ OFFER = Offer[EquilibriumStudyRequest, EquilibriumStudyResult](
     check_limits=_check_limits,
     title=_title,
     subtitle=_design,
-    downloads={
-        "csv": Download("CSV", "Every variant on every case.", "csv", _sheet),
-        "json": Download("JSON", "The whole result, with the profiles.", "json", result_json),
-    },
     helpers={"tables": equilibrium_study_tables, "profiles_figure": step_profiles_figure},
     is_lengthy=lambda _: True,
 )

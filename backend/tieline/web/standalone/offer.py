@@ -6,29 +6,12 @@ from typing import Generic
 
 from fastapi import APIRouter, Request, Response
 
-from tieline.errors import InputError
+from tieline.report.exports import export_format
 from tieline.report.figures import Panel
 from tieline.settings import Settings
 from tieline.store.standalone.kind import Kind
 from tieline.store.standalone.saved import Asked, Found, Saved
 from tieline.web.downloads import download
-
-_MEDIA_TYPES = {
-    "csv": "text/csv; charset=utf-8",
-    "json": "application/json",
-    "py": "text/plain; charset=utf-8",
-}
-
-
-@dataclass(frozen=True)
-class Download(Generic[Asked, Found]):
-    """One that does not need the result is offered for a failed job too."""
-
-    label: str
-    purpose: str
-    extension: str
-    render: Callable[[Saved[Asked, Found]], bytes]
-    needs_result: bool = True
 
 
 @dataclass(frozen=True)
@@ -42,7 +25,6 @@ class Offer(Generic[Asked, Found]):
     check_limits: Callable[[Asked, Settings], None]
     title: Callable[[Asked], str]
     subtitle: Callable[[Asked], str]
-    downloads: Mapping[str, Download[Asked, Found]]
     # What NAME/result.html is given besides `result`.
     helpers: Mapping[str, object] = field(default_factory=dict)
     # Those that the result's page fetches by name.
@@ -56,16 +38,8 @@ class Offer(Generic[Asked, Found]):
     is_lengthy: Callable[[Asked], bool] = lambda _: False
 
     def download(self, saved: Saved[Asked, Found], format_name: str) -> Response:
-        if format_name not in self.downloads:
-            raise InputError(
-                f"format: there is no {format_name!r}; choose from {', '.join(self.downloads)}"
-            )
-        chosen = self.downloads[format_name]
+        chosen = export_format(self.kind.result, format_name)
         subject = self.kind.name if format_name == chosen.extension else format_name
-        media_type = _MEDIA_TYPES.get(chosen.extension, "application/octet-stream")
+        source = saved.required_result() if chosen.needs_result else saved.request
         stem = f"{subject} {self.title(saved.request)}"
-        return download(chosen.render(saved), stem, chosen.extension, media_type)
-
-
-def result_json(saved: Saved[Asked, Found]) -> bytes:
-    return saved.required_result().model_dump_json().encode()
+        return download(chosen.render(source), stem, chosen.extension, chosen.media_type)
