@@ -5,7 +5,7 @@ import time
 
 import tieline
 from benchmarks import corpus
-from tieline.cli.common.study_text import describe_study
+from tieline.cli.study import describe_study
 
 # Their tie lines are not published; these eight are of the nearest public system.
 DATA = corpus.SHARED / "data/acids/water_acetic-acid_4-methylpentan-2-one_288.2k.csv"

@@ -10,7 +10,7 @@ import numpy as np
 import tieline
 from benchmarks import corpus, peers
 from tieline.arrays import Array
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.running import create, run
 from tieline.regression.evolution import task_of
 from tieline.regression.problem import Problem

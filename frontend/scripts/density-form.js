@@ -2,11 +2,12 @@
 
 import { ApiError, attempt, call, ROOT, send } from "./api.js";
 import { typedConstants } from "./density-constants.js";
-import { form, readOptions } from "./density-options.js";
+import { form } from "./density-options.js";
 import { answerFields, read, reading, sourceOf } from "./density-reading.js";
 import { keep, session } from "./density-session.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
+import { readOptions } from "./option-fields.js";
 
 const upload = find("#upload", HTMLElement);
 const status = find("[role=status]", HTMLElement, upload);
@@ -106,7 +107,7 @@ form.addEventListener("submit", (event) => {
       const [obstacle] = findAll("[data-obstacle]", HTMLElement, reading);
       throw new ApiError(`This must be settled first. ${obstacle?.textContent ?? ""}`, 0);
     }
-    const { compare, ...chosen } = readOptions();
+    const { compare, ...chosen } = readOptions(form);
     const options = { ...chosen, constants: typedConstants() };
     const job = await call("POST", "/densities", { data: measured, options, compare });
     location.assign(`${ROOT}/densities/${job.id}`);

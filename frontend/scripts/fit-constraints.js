@@ -6,13 +6,15 @@ import { data, find, findAll } from "./dom.js";
 /** @param {HTMLFormElement} form */
 export function watchConstraints(form) {
   const add = find("#add-constraint", HTMLButtonElement, form);
+  const rows = find("#constraints", HTMLElement, form);
+  rows.addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLButtonElement)) return;
+    target.closest(".constraint")?.remove();
+    add.focus();
+  });
   add.addEventListener("click", () => {
     const row = blankRow(form);
-    find("button", HTMLButtonElement, row).addEventListener("click", () => {
-      row.remove();
-      add.focus();
-    });
-    find("#constraints", HTMLElement, form).append(row);
+    rows.append(row);
     find("select", HTMLSelectElement, row).focus();
   });
 }

@@ -1,20 +1,25 @@
 /** Keeps the fit form's fields in step with the model and the blend, losing nothing typed. */
 
-import { ApiError } from "./api.js";
+import { ApiError, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { renewParameterChoices } from "./fit-constraints.js";
-import { readBlend } from "./fit-options.js";
 
 /** What the user entered, by `data-key`. @type {Map<string, string>} */
 const entered = new Map();
-let shownQuery = "";
+/** The page came with the fields for this query. */
+let shownQuery = queryOf(find("#fit-form", HTMLFormElement), ":is([checked], [selected])");
 
-/** @param {HTMLFormElement} form */
-export function showRelevantFields(form) {
-  for (const group of findAll("[data-when]", HTMLFieldSetElement, form)) {
-    const [id, value] = data(group, "when").split("=");
-    group.hidden = group.disabled = find(`#${id}`, HTMLSelectElement, form).value !== value;
-  }
+/**
+ * The numbers of the ticked components.
+ * @param {HTMLFormElement} form
+ */
+export function readBlend(form) {
+  return findAll("[name=blend]:checked", HTMLInputElement, form).map(({ value }) => Number(value));
+}
+
+/** @param {HTMLInputElement | HTMLSelectElement} field */
+export function isUsual(field) {
+  return field.value === (field.dataset.usual ?? "");
 }
 
 /**
@@ -27,7 +32,9 @@ export async function refreshFields(form) {
   if (query === shownQuery) return;
   const status = find("[role=status]", HTMLElement, form);
   status.textContent = "Looking up the components…";
-  const response = await fetch(`${location.pathname}?${query}`).catch(() => null);
+  const response = await fetch(`${ROOT}/systems/${data(form, "system")}?${query}`).catch(
+    () => null,
+  );
   const text = await response?.text();
   status.textContent = "";
   if (!text || !response?.ok) throw new ApiError("The components could not be looked up.", 0);
@@ -35,8 +42,7 @@ export async function refreshFields(form) {
 
   const page = new DOMParser().parseFromString(text, "text/html");
   for (const field of keyedFields(form)) {
-    const untouched = field.value === (field.getAttribute("value") ?? "");
-    if (untouched) entered.delete(data(field, "key"));
+    if (isUsual(field)) entered.delete(data(field, "key"));
     else entered.set(data(field, "key"), field.value);
   }
   for (const group of findAll("[data-refresh]", HTMLElement, form)) {
@@ -49,11 +55,18 @@ export async function refreshFields(form) {
   shownQuery = query;
 }
 
-/** @param {HTMLFormElement} form */
-function queryOf(form) {
-  const blend = readBlend(form);
-  const query = new URLSearchParams(blend.length > 1 ? blend.map((k) => ["blend", `${k}`]) : []);
-  if (find("#model", HTMLSelectElement, form).value === "uniquac") query.set("model", "uniquac");
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} [chosen] Selects what is ticked and chosen.
+ */
+function queryOf(form, chosen = ":checked") {
+  const blend = findAll(`[name=blend]${chosen}`, HTMLInputElement, form);
+  const query = new URLSearchParams(
+    blend.length > 1 ? blend.map((box) => ["blend", box.value]) : [],
+  );
+  const model = find(`[name=model] ${chosen}`, HTMLOptionElement, form).value;
+  const withSizes = data(find("#sizes", HTMLElement, form), "when").split(/[=,]/);
+  if (withSizes.includes(model)) query.set("model", model);
   return query.toString();
 }
 

@@ -2,16 +2,51 @@
 
 import { ApiError, attempt, call, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { watchConstraints } from "./fit-constraints.js";
-import { refreshFields, showRelevantFields } from "./fit-fields.js";
-import { readOptions, requireBothBounds } from "./fit-options.js";
-import { followOptimizer, watchPresets } from "./fit-search.js";
+import { readConstraints, watchConstraints } from "./fit-constraints.js";
+import { isUsual, readBlend, refreshFields } from "./fit-fields.js";
+import {
+  fillOptions,
+  followChoices,
+  optionFields,
+  readOptions,
+  unfoldInvalid,
+} from "./option-fields.js";
 
 const form = find("#fit-form", HTMLFormElement);
 
-async function followChoices() {
-  showRelevantFields(form);
-  followOptimizer(form);
+function readFit() {
+  const options = readOptions(form);
+  // Left to the fit, untouched sizes are looked up again and their matches noted in the result.
+  if (findAll("#sizes input", HTMLInputElement, form).every(isUsual))
+    options.r = options.q = undefined;
+  return {
+    ...options,
+    ...readConstraints(form),
+    blend: readBlend(form),
+    miscible: readPairs("miscible"),
+    partly_miscible: readPairs("partly_miscible"),
+  };
+}
+
+/**
+ * @param {string} behaviour
+ * @returns {number[][]}
+ */
+function readPairs(behaviour) {
+  return findAll("[data-pair]", HTMLSelectElement, form)
+    .filter(({ value }) => value === behaviour)
+    .map((choice) => JSON.parse(data(choice, "pair")));
+}
+
+/** The bounds are given both or not at all. */
+function requireBothBounds() {
+  const ends = findAll("[name=bounds]", HTMLInputElement, form);
+  for (const end of ends) end.required = ends.some(({ value }) => value !== "");
+}
+
+async function update() {
+  followChoices(form);
+  requireBothBounds();
   try {
     await refreshFields(form);
   } catch (error) {
@@ -20,30 +55,32 @@ async function followChoices() {
   }
 }
 
+for (const button of findAll("[data-preset]", HTMLButtonElement, form)) {
+  button.addEventListener("click", () => {
+    const objective = find("[name=objective]", HTMLSelectElement, form);
+    const search = optionFields(find("#search-options", HTMLElement, form));
+    const filled = [objective, ...search.filter(({ name }) => name !== "seed")];
+    fillOptions(filled, JSON.parse(data(button, "preset")));
+    // The objective may be scrolled out of sight.
+    find("#preset-note", HTMLElement, form).textContent =
+      `Filled in: ${button.textContent}, with the ${objective.value} objective.`;
+    update();
+  });
+}
+
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(form, async () => {
     await refreshFields(form);
     if (!form.reportValidity()) return;
-    const fit = await call("POST", `/systems/${data(form, "system")}/fits`, readOptions(form));
+    const fit = await call("POST", `/systems/${data(form, "system")}/fits`, readFit());
     location.assign(`${ROOT}/fits/${fit.id}`);
   });
 });
 
 watchConstraints(form);
-watchPresets(form);
-form.addEventListener("input", () => requireBothBounds(form));
-form.addEventListener("change", followChoices);
+unfoldInvalid(form);
+form.addEventListener("input", requireBothBounds);
+form.addEventListener("change", update);
 // Going back in history restores the choices without a change event.
-window.addEventListener("pageshow", followChoices);
-
-// The browser cannot point at a bad value that is folded away.
-form.addEventListener(
-  "invalid",
-  ({ target }) => {
-    for (const fold of findAll("details", HTMLDetailsElement, form)) {
-      if (target instanceof Node && fold.contains(target)) fold.open = true;
-    }
-  },
-  { capture: true },
-);
+window.addEventListener("pageshow", update);

@@ -1,57 +1,45 @@
 /** Starts a study and goes to its page. The server judges the values. */
 
-import { ApiError, attempt, call, ROOT } from "./api.js";
+import { attempt, call, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-
-const TICKED = ["model", "objective", "optimizer"];
-const SWEPT = ["population", "iterations", "bounds"];
-const SHARED = ["preset", "start", "finish", "stagnation", "alpha", "seed"];
+import { itemsOf, optionFields, readOptions, unfoldInvalid } from "./option-fields.js";
 
 const form = find("#study-form", HTMLFormElement);
+const compared = find("#compared", HTMLElement);
+const repetition = find("#repetition", HTMLElement);
 
-/** @param {string} name */
-function valuesOf(name) {
-  const texts = new FormData(form).getAll(name).map(String);
-  const items = SWEPT.includes(name) ? texts.flatMap((text) => text.split(/[,;]/)) : texts;
-  return items.map((item) => item.trim().replaceAll("−", "-")).filter(Boolean);
-}
-
-/** @param {string} text */
-function readBounds(text) {
-  const ends = text.split(/\s*to\s*/);
-  if (ends.length !== 2) throw new ApiError(`Bounds: write “${text}” as in -5 to 20.`, 0);
-  return ends;
+function systems() {
+  return new FormData(form).getAll("systems");
 }
 
 function readStudy() {
-  /** @type {Record<string, unknown>} */
+  const fit = readOptions(find("#shared", HTMLElement));
+  /** @type {Record<string, unknown[]>} */
   const compare = {};
-  /** @type {Record<string, unknown>} */
-  const fit = Object.fromEntries(
-    SHARED.flatMap((name) => valuesOf(name).map((value) => [name, value])),
-  );
-  if (valuesOf("allow_unsound").length) fit.allow_unsound = true;
-  for (const name of [...TICKED, ...SWEPT]) {
-    const values = name === "bounds" ? valuesOf(name).map(readBounds) : valuesOf(name);
+  for (const [name, values] of Object.entries(readOptions(compared))) {
     if (values.length > 1) compare[name] = values;
     else if (values.length) fit[name] = values[0];
   }
-  // A start and a finish need one of the papers' optimizers to belong to.
-  if (compare.optimizer && !fit.preset && (fit.start || fit.finish)) {
-    fit.optimizer = valuesOf("optimizer").find((name) => name !== "auto");
+  // Some options need a population optimizer to belong to.
+  const isNeeded = data(form, "notForAuto")
+    .split(",")
+    .some((name) => name in fit);
+  if (compare.optimizer && !fit.preset && isNeeded) {
+    fit.optimizer = compare.optimizer.find((name) => name !== "auto");
   }
-  return {
-    systems: valuesOf("systems"),
-    compare,
-    fit,
-    repeats: Number(valuesOf("repeats")[0]),
-    tolerance: Number(valuesOf("tolerance")[0]) / 100,
-  };
+  return { systems: systems(), compare, fit, ...readOptions(repetition) };
 }
 
 function showRunCount() {
-  const variants = [...TICKED, ...SWEPT].reduce((n, name) => n * (valuesOf(name).length || 1), 1);
-  const runs = variants * valuesOf("systems").length * Number(valuesOf("repeats")[0] ?? 0);
+  /** @type {Record<string, number>} */
+  const counts = {};
+  for (const field of optionFields(compared)) {
+    const count =
+      field.type === "checkbox" ? Number(field.matches(":checked")) : itemsOf(field).length;
+    counts[field.name] = (counts[field.name] ?? 0) + count;
+  }
+  const variants = Object.values(counts).reduce((product, count) => product * (count || 1), 1);
+  const runs = variants * systems().length * (readOptions(repetition).repeats ?? 1);
   const most = Number(data(form, "mostRuns"));
   const excess = runs > most ? `; this server allows ${most}` : "";
   find("#run-count", HTMLElement).textContent = `${runs} run${runs === 1 ? "" : "s"}${excess}`;
@@ -70,6 +58,7 @@ form.addEventListener("submit", (event) => {
   });
 });
 
+unfoldInvalid(form);
 form.addEventListener("input", showRunCount);
 // Going back in history restores the choices without an input event.
 window.addEventListener("pageshow", showRunCount);

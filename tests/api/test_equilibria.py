@@ -23,7 +23,10 @@ ISOMERS = {"nu": [-1, 1], "K": 2}
         ({"problem": BINARY | {"feed": [1, "x"]}}, "problem.feed, entry 2"),
         ({"problem": BINARY | {"feed": [1, 2, 3]}}, "feed: 3 entries for 2 components"),
         ({"problem": BINARY | {"reactions": [ISOMERS] * 2}}, "reactions, entry 2: the reactions"),
-        ({"problem": BINARY, "options": {"finish": "nelder-mead"}}, "finish: is for the papers'"),
+        (
+            {"problem": BINARY, "options": {"finish": "nelder-mead"}},
+            "finish: is for the population",
+        ),
         (
             {"problem": BINARY, "options": {"optimizer": "pso-c", "iterations": 10**6}},
             "TIELINE_MAX_ITERATIONS",

@@ -28,7 +28,7 @@ def test_a_file_is_refused_corrected_studied_and_reopened(stage, new_page, conso
     add([problem, problem])
     expect(page.locator("[name=problems]:checked")).to_have_count(2)
 
-    press(page, "Use the paper’s design")
+    press(page, "Use Bonilla-Petriciolet’s design (2010)")
     expect(page.get_by_label("Stop after idle")).to_have_value("never, 25")
     expect(page.get_by_label("pso-di")).to_be_checked()
     for label, value in (("Iterations", "4"), ("Repeats", "2"), ("Controls", "w=0.5")):

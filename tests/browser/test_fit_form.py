@@ -99,7 +99,7 @@ def test_a_preset_fills_the_form_and_only_the_chosen_optimizers_controls_count(s
     expect(page.get_by_label("Finish")).to_be_hidden()
     page.get_by_label("Optimizer").select_option("JADE")
     expect(page.locator("[name=iterations]")).to_have_attribute("placeholder", "1000")
-    page.get_by_role("button", name="GA, ionic-liquid paper").click()
+    page.get_by_role("button", name="GA, as for 20 ionic").click()
     expect(page.locator("[name=objective]")).to_have_value("one-step")
     page.get_by_role("button", name="PSO, Hebboul").click()
     expect(page.get_by_label("Lowest a + b/T")).to_have_value("-15")
@@ -110,7 +110,7 @@ def test_a_preset_fills_the_form_and_only_the_chosen_optimizers_controls_count(s
     page.get_by_label("tau1").fill("0.3")
     page.get_by_label("Optimizer").select_option("PSO-I")
     page.get_by_label("Finish").select_option("nelder-mead")
-    page.get_by_label("without a gain").fill("50")
+    page.get_by_label("Stop after idle").fill("50")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert {
         "optimizer": "pso-i",

@@ -110,4 +110,4 @@ def test_a_bad_problem_is_refused_with_its_place_and_cause(tieline, problem, mes
 
 
 def test_a_search_option_needs_an_optimizer(tieline):
-    assert "finish: is for the papers'" in run(tieline, BINARY, "--finish nelder-mead").refusal()
+    assert "finish: is for the population" in run(tieline, BINARY, "--finish nelder-mead").refusal()

@@ -112,7 +112,7 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
         ("--population 2", "--population 2: "),
         ("--bounds=5", "--bounds 5: give two numbers"),
         ("--bounds=a,5", "--bounds a,5: "),
-        ("--fixed b12", "--fixed b12: give a parameter and an equals sign"),
+        ("--fixed b12", "--fixed b12: give names and values, as in --fixed b12=300"),
         ("--fixed b12=x", "--fixed b12=x: "),
         ("--fixed b12=1 --fixed b12=2", "b12 is given twice"),
         ("--fixed b14=1", "acetone.csv: fixed: b14"),
@@ -125,7 +125,7 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
         ("--optimizer jde --controls 0.5", "--controls 0.5: give names and values"),
         ("--optimizer jde --controls F=x", "--controls F=x: "),
         ("--optimizer jde --controls w=1", "controls: jde has no 'w'; it has F, CR"),
-        ("--finish nelder-mead", "finish: is for the papers' optimizers"),
+        ("--finish nelder-mead", "finish: is for the population optimizers"),
     ],
 )
 def test_a_bad_flag_is_named(tieline, flags, message):

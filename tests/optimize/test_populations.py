@@ -13,7 +13,7 @@ from tieline.errors import InputError
 from tieline.optimize.base import Task
 from tieline.optimize.catalogue import METHODS
 from tieline.optimize.differential import distinct_others
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.running import create, finish, run
 
 each_method = pytest.mark.parametrize("method", METHODS)

@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tieline.optimize.base import Task
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.running import create
 
 LOW, HIGH = np.array([-5.0, -2.0, 0.0]), np.array([5.0, 4.0, 1.0])

@@ -1,4 +1,4 @@
-"""Fits by the papers' optimizers, with their starts, finishes and presets."""
+"""Fits by the population optimizers, with their starts, finishes and presets."""
 
 import numpy as np
 import pytest
@@ -96,8 +96,8 @@ def test_a_preset_supplies_what_is_not_given_and_survives_storage(name):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"controls": {"F": 1}}, "controls: is for the papers' optimizers"),
-        ({"start": "two-step"}, "start: is for the papers' optimizers"),
+        ({"controls": {"F": 1}}, "controls: is for the population optimizers"),
+        ({"start": "two-step"}, "start: is for the population optimizers"),
         ({"optimizer": "ga", "start": "two-step", "objective": "activity"}, "end with another"),
         ({"preset": "hebboul-de", "controls": {"F": 3}}, "F must be a number from 0 to 2, not 3"),
         ({"preset": "hebboul-pso", "controls": [1]}, "valid dictionary"),

@@ -2,32 +2,22 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from tieline.cli.common.density_text import add_named_numbers, describe, named_number
-from tieline.cli.common.inputs import show_notes
+from tieline.cli.common.inputs import add_named_numbers, named_number, show_notes
+from tieline.cli.common.text import describe
 
 if TYPE_CHECKING:
-    from tieline.density.options import DensityOptions
     from tieline.density.result import DensityResult
-    from tieline.intake.densities.data import DensityData
 
 HELP = "Fit a model to the mixture densities of all the files together"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from typing import get_args
-
+    from tieline.cli.common.flags import add_flags
     from tieline.density.options import DensityOptions
-    from tieline.optimize.catalogue import METHODS
-
-    def choice(group: Any, name: str, help: str) -> None:
-        field = DensityOptions.model_fields[name]
-        choices = get_args(field.annotation)
-        group.add_argument(f"--{name}", choices=choices, help=f"{help} (default: {field.default})")
 
     parser.add_argument("files", nargs="+", metavar="FILE", help="density files")
-    choice(parser, "model", "what is fitted")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument("--compare", action="store_true", help="fit every model")
@@ -35,32 +25,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     instead.add_argument(
         "--at", type=_state, metavar="T,X1,...", help="calculate at K and mole fractions"
     )
-
-    model = parser.add_argument_group("the model")
-    model.add_argument("--terms", type=int, help="of redlich-kister (default: as the data support)")
-    choice(model, "mixing", "of rackett")
-    model.add_argument(
+    parser.add_argument(
         "--constants",
         type=_constants,
         action="append",
         default=[],
         metavar="'NAME: Tc=...'",
-        help="any of Tc (K), Pc (MPa), Vc (cm³/mol) and omega, separated by commas",
+        help=DensityOptions.model_fields["constants"].description,
     )
-    model.add_argument("--left-out", type=int, metavar="N", help="mixtures to test a network on")
-
-    search = parser.add_argument_group("the search")
-    choice(search, "objective", "of rackett, spencer-danner and li")
-    search.add_argument(
-        "--optimizer", choices=["auto", *METHODS], metavar="NAME", help="as for `tieline fit`"
-    )
-    search.add_argument("--population", type=int, metavar="N", help="of that optimizer")
-    search.add_argument("--iterations", type=int, metavar="N", help="likewise")
-    search.add_argument("--controls", type=_numbers, metavar="NAME=VALUE,...", help="likewise")
-    search.add_argument(
-        "--no-finish", dest="finish", action="store_false", help="no gradient method after it"
-    )
-    search.add_argument("--seed", type=int, metavar="N", help="default: 1")
+    add_flags(parser, DensityOptions)
 
     reader = parser.add_argument_group("what a file leaves open")
     reader.add_argument("--unit", choices=("kg/m3", "g/cm3"), help="of the densities")
@@ -79,7 +52,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options, data = _options(arguments), _load(arguments)
+    from tieline.cli.common.flags import options_from
+    from tieline.density.options import DensityOptions
+    from tieline.intake.densities.answers import DensityAnswers
+    from tieline.intake.densities.reading import read_densities
+
+    constants: dict[str, dict[str, float]] = {}
+    for name, values in arguments.constants:
+        constants.setdefault(name, {}).update(values)
+    options = options_from(arguments, DensityOptions, constants=constants)
+    answers = {name: getattr(arguments, name, None) for name in DensityAnswers.model_fields}
+    data = read_densities(
+        *arguments.files, **answers | {"molar_masses": dict(arguments.molar_mass)}
+    )
+    for mixture in data.mixtures:
+        show_notes(mixture.file, mixture.notes)
 
     from tieline.cli.common.waiting import progress_line
     from tieline.density.fitting import compare_density, fit_density
@@ -126,45 +113,11 @@ def _show(result: "DensityResult", arguments: argparse.Namespace) -> None:
         print(describe(heading + tables.equation_lines(result), parts, result.warnings))
 
 
-def _options(arguments: argparse.Namespace) -> "DensityOptions":
-    from pydantic import ValidationError
-
-    from tieline.density.options import DensityOptions
-    from tieline.errors import InputError, describe_invalid
-
-    constants: dict[str, dict[str, float]] = {}
-    for name, values in arguments.constants:
-        constants.setdefault(name, {}).update(values)
-    given = {name: getattr(arguments, name) for name in DensityOptions.model_fields}
-    given = {name: value for name, value in given.items() if value is not None}
-    try:
-        return DensityOptions.model_validate(given | {"constants": constants})
-    except ValidationError as error:
-        raise InputError(describe_invalid(error)) from None
-
-
-def _load(arguments: argparse.Namespace) -> "DensityData":
-    from tieline.intake.densities.answers import DensityAnswers
-    from tieline.intake.densities.reading import read_densities
-
-    answers = {name: getattr(arguments, name, None) for name in DensityAnswers.model_fields}
-    data = read_densities(
-        *arguments.files, **answers | {"molar_masses": dict(arguments.molar_mass)}
-    )
-    for mixture in data.mixtures:
-        show_notes(mixture.file, mixture.notes)
-    return data
-
-
-def _numbers(text: str) -> dict[str, float]:
-    return dict(map(named_number, text.split(",")))
-
-
 def _constants(text: str) -> tuple[str, dict[str, float]]:
     name, colon, values = text.rpartition(":")
     if not colon:
         raise argparse.ArgumentTypeError("begin with the name, as in 'water: Tc=647.1, Pc=22.06'")
-    return name.strip(), _numbers(values)
+    return name.strip(), dict(map(named_number, values.split(",")))
 
 
 def _state(text: str) -> list[float]:

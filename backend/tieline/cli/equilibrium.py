@@ -1,31 +1,38 @@
 """`tieline equilibrium`."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from tieline.cli.common.inputs import show_notes
+from tieline.cli.common.text import fraction, legend, table
+
+if TYPE_CHECKING:
+    from tieline.calculator.result import EquilibriumResult
 
 HELP = "Test a feed's stability and find its phases, with or without reactions"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.equilibrium_options import add_search_options
+    from tieline.calculator.options import EquilibriumOptions
+    from tieline.cli.common.flags import add_flags
 
     parser.add_argument("problem", metavar="PROBLEM.json", help="a problem, or an earlier result")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    add_search_options(parser)
+    parser.epilog = EquilibriumOptions.__doc__
+    add_flags(parser, EquilibriumOptions)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from tieline.calculator.options import EquilibriumOptions
     from tieline.calculator.problem import EquilibriumProblem
-    from tieline.cli.common.equilibrium_options import search_options
+    from tieline.cli.common.flags import options_from
     from tieline.errors import concerning
     from tieline.intake.documents import read_document
 
-    options = search_options(arguments)
+    options = options_from(arguments, EquilibriumOptions)
     problem = read_document(arguments.problem, EquilibriumProblem)
 
     from tieline.calculator.solving import equilibrate
-    from tieline.cli.common.equilibrium_text import describe_equilibrium
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.kernel_cache import CALCULATOR
 
@@ -36,5 +43,38 @@ def run(arguments: argparse.Namespace) -> int:
     ):
         result = equilibrate(problem, options, progress)
     show_notes(arguments.problem, result.notes)
-    print(result.model_dump_json() if arguments.json else describe_equilibrium(result))
+    print(result.model_dump_json() if arguments.json else _text(result))
     return 0
+
+
+def _text(result: "EquilibriumResult") -> str:
+    problem, phases = result.problem, result.phases
+    conditions = [
+        f"{value:g} {unit}" for value, unit in ((problem.T, "K"), (problem.P, "kPa")) if value
+    ]
+    where = f" at {' and '.join(conditions)}" if conditions else ""
+    headings = [f"x{k}" for k in range(1, len(problem.components) + 1)]
+    rows = ([phase.type, f"{phase.moles:.6g}", *map(fraction, phase.x)] for phase in phases)
+    lines = [
+        legend(problem.components),
+        "",
+        f"The feed is {'stable' if result.stable else 'not stable'} as one phase{where}.",
+        table([["phase", "moles", *headings], *rows]),
+    ]
+    if problem.reactions:
+        headings = [f"X{i + 1}" for i in result.transformed_components]
+        rows = ([p.type, f"{p.amount:.6g}", *map(fraction, p.X or [])] for p in phases)
+        lines += [
+            "",
+            "In transformed moles and fractions",
+            table([["phase", "amount", *headings], *rows]),
+        ]
+    return "\n".join(
+        [
+            *lines,
+            "",
+            f"Lowest tangent-plane distance  {result.tpdf_min:.9g} RT",
+            f"Lowest Gibbs energy            {result.g_min:.9g} RT",
+            f"Gibbs energy as one phase      {result.g_single_phase:.9g} RT",
+        ]
+    )

@@ -3,11 +3,14 @@
 import argparse
 import sys
 
-HELP = "Compare the papers' optimizers on equilibrium problems"
+from tieline.cli.common.text import table
+
+HELP = "Compare population optimizers on equilibrium problems"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.equilibrium_options import add_study_options
+    from tieline.calculator.study.options import EquilibriumStudyOptions
+    from tieline.cli.common.flags import add_flags
 
     parser.add_argument(
         "files", nargs="+", metavar="PROBLEM.json", help="each holds a problem, or a list of them"
@@ -15,21 +18,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print the result as JSON")
     output.add_argument("--csv", action="store_true", help="print the tables as CSV")
-    add_study_options(parser)
+    parser.epilog = EquilibriumStudyOptions.__doc__
+    add_flags(parser, EquilibriumStudyOptions)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.calculator.problem import EquilibriumProblem
-    from tieline.cli.common.equilibrium_options import study_options
+    from tieline.calculator.study.options import EquilibriumStudyOptions
+    from tieline.cli.common.flags import options_from
     from tieline.intake.documents import read_documents
 
-    options = study_options(arguments)
+    options = options_from(arguments, EquilibriumStudyOptions)
     problems = [p for path in arguments.files for p in read_documents(path, EquilibriumProblem)]
 
     from tieline.calculator.study.running import study_equilibria
-    from tieline.cli.common.equilibrium_text import describe_equilibrium_study
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.kernel_cache import CALCULATOR
+    from tieline.report import equilibrium_study_tables as tables
     from tieline.report.exports import export
 
     with explaining_compilation(CALCULATOR), progress_line() as progress:
@@ -38,6 +43,13 @@ def run(arguments: argparse.Namespace) -> int:
         print(note, file=sys.stderr)
     if arguments.csv:
         sys.stdout.buffer.write(export(result, "csv"))
+    elif arguments.json:
+        print(result.model_dump_json())
     else:
-        print(result.model_dump_json() if arguments.json else describe_equilibrium_study(result))
+        grids = [tables.contest_grid(result, contest) for contest in result.contests]
+        grids = grids or [tables.cases_grid(result, [0], ["Successes"])]
+        for grid in (*grids, tables.overall_grid(result)):
+            rows = [grid.header, *([*map(grid.shown, row)] for row in grid.rows)]
+            print(f"{grid.title}\n{table(rows)}\n")
+        print(f"{tables.SUCCESS} Brackets hold the evaluations of a success.")
     return 0

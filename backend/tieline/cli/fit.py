@@ -13,19 +13,21 @@ HELP = "Fit a model to the tie lines of each file"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.fit_options import add_fit_options
+    from tieline.cli.common.flags import add_flags
+    from tieline.regression.options import FitOptions
 
     parser.add_argument("files", nargs="+", metavar="FILE", help="tie-line files")
     parser.add_argument("--json", action="store_true", help="print one JSON result per line")
-    add_fit_options(parser)
+    add_flags(parser, FitOptions)
     add_reader_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.cli.common.fit_options import fit_options
+    from tieline.cli.common.flags import options_from
     from tieline.errors import concerning
+    from tieline.regression.options import FitOptions
 
-    options = fit_options(arguments)
+    options = options_from(arguments, FitOptions)
     fits = _load_all(arguments, options)
 
     from tieline.cli.common.results import print_result
@@ -48,27 +50,21 @@ def _load_all(
     arguments: argparse.Namespace, options: "FitOptions"
 ) -> "list[tuple[str, Measurements]]":
     """Every bad file is reported at once, before a long run has begun."""
-    from tieline.errors import InputError
+    from tieline.errors import InputError, concerning
+    from tieline.regression.preparation import prepare
+    from tieline.regression.validation import validate
 
     fits, errors = [], []
     for path in arguments.files:
         try:
             measurements = load(path, arguments)
-            _vet(measurements, path, options)
+            with concerning(path):
+                validate(measurements, options)
+                # The look-ups too, so that an unknown compound does not stop a run halfway.
+                show_notes(path, prepare(measurements, options).notes)
             fits.append((path, measurements))
         except InputError as error:
             errors.append(str(error))
     if errors:
         raise InputError("\n".join(errors))
     return fits
-
-
-def _vet(measurements: "Measurements", path: str, options: "FitOptions") -> None:
-    """Also tries the look-ups, so that an unknown compound does not stop a run halfway."""
-    from tieline.errors import concerning
-    from tieline.regression.preparation import prepare
-    from tieline.regression.validation import validate
-
-    with concerning(path):
-        validate(measurements, options)
-        show_notes(path, prepare(measurements, options).notes)

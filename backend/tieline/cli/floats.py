@@ -2,7 +2,8 @@
 
 import argparse
 
-from tieline.cli.common.density_text import add_named_numbers, describe
+from tieline.cli.common.inputs import add_named_numbers
+from tieline.cli.common.text import describe
 
 HELP = "Estimate the density of each phase of a fit result, and say which is on top"
 FLAGS = {"densities": "--density", "molar_masses": "--molar-mass"}

@@ -2,32 +2,43 @@
 
 import argparse
 import sys
+from typing import TYPE_CHECKING
 
 from tieline.cli.common.inputs import add_reader_options, load
+from tieline.cli.common.text import table
+
+if TYPE_CHECKING:
+    from tieline.regression.studies.design import StudyOptions
+    from tieline.regression.studies.result import StudyResult
 
 HELP = "Compare optimizers, objectives, models or settings over repeated fits"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.study_options import add_study_options
+    from tieline.cli.common.flags import add_flags
+    from tieline.regression.options import FitOptions
+    from tieline.regression.studies.design import Comparison, StudyOptions
 
+    parser.epilog = (
+        f"To compare, repeat any of --{', --'.join(Comparison.model_fields)}, or give it several "
+        "values with commas between them (not --bounds). Every combination is run."
+    )
     parser.add_argument("files", nargs="+", metavar="FILE", help="tie-line files")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print the result as JSON")
     output.add_argument("--csv", action="store_true", help="print the tables and every run as CSV")
-    add_study_options(parser)
+    add_flags(parser, StudyOptions)
+    add_flags(parser, FitOptions)
     add_reader_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.cli.common.study_options import study_options
     from tieline.regression.studies.design import feasible_fits
 
-    options = study_options(arguments)
+    options = _options(arguments)
     systems = [load(path, arguments) for path in arguments.files]
     feasible_fits(systems, options)  # before the wait for the numerical code
 
-    from tieline.cli.common.study_text import describe_study
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.errors import TielineError
     from tieline.regression.studies.running import study
@@ -45,3 +56,49 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(result.model_dump_json() if arguments.json else describe_study(result))
     return 0
+
+
+def _options(arguments: argparse.Namespace) -> "StudyOptions":
+    """A flag of the fit with several values is compared, and with one it is shared."""
+    from tieline.cli.common.flags import options_from
+    from tieline.option_fields import describe
+    from tieline.regression.options import FitOptions
+    from tieline.regression.studies.design import Comparison, StudyOptions
+
+    shared, compared = vars(arguments).copy(), {}
+    for name, option in describe(Comparison).items():
+        texts = shared[name] or []
+        if option.kind != "pairs":
+            texts = [item.strip() for text in texts for item in text.split(",")]
+        if len(texts) > 1:
+            compared[name] = texts if option.kind == "pairs" else [",".join(texts)]
+            shared[name] = None
+            # Some options need a population optimizer to belong to.
+            is_needed = any(shared[each] for each in FitOptions.not_for_auto)
+            if name == "optimizer" and is_needed and not shared["preset"]:
+                shared[name] = [text for text in texts if text != "auto"][:1]
+    compare = options_from(argparse.Namespace(**compared), Comparison)
+    fit = options_from(argparse.Namespace(**shared), FitOptions)
+    return options_from(arguments, StudyOptions, compare=compare, fit=fit)
+
+
+def describe_study(result: "StudyResult") -> str:
+    from tieline.report.study_tables import describe_success, pooled_table, system_tables
+
+    parts = []
+    for shown in filter(None, [*system_tables(result), pooled_table(result)]):
+        blank = ["–"] * len(shown.headings)
+        rows = [[row.label, row.mark, *(row.cells or blank)] for row in shown.rows]
+        notes = [f"  {row.label}: {row.note}" for row in shown.rows if row.note]
+        grid = table([["", "Verdict", *shown.headings], *rows])
+        parts.append("\n".join([shown.title, grid, *notes]))
+    if result.profiles:
+        rows = [
+            [profile.label, f"{profile.steps[0][1]:.0%}", f"{profile.steps[-1][1]:.0%}"]
+            for profile in result.profiles
+        ]
+        parts.append(
+            f"Performance profile (problems: {result.profiles[0].problems})\n"
+            + table([["", "Fewest evaluations", "Solved"], *rows])
+        )
+    return "\n\n".join([*parts, describe_success(result)])

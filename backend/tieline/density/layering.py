@@ -10,16 +10,16 @@ from itertools import combinations, product
 from typing import Literal
 
 import numpy as np
-from pydantic import Field
 
 from tieline.arrays import Array
 from tieline.density.liquids import WATER, Measured, Substance, measured_mixtures
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
-from tieline.intake.densities.data import Density, MolarMass, Strict
+from tieline.intake.densities.data import Density, MolarMass
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.liquid_density import EXPANSION, LiquidDensity
 from tieline.measurements import Component
+from tieline.option_fields import Options, option
 from tieline.regression.result import FitResult, TieLine
 from tieline.regression.trust.records import Record
 from tieline.regression.wording import listed
@@ -34,13 +34,13 @@ MEASURED_PAIR_SHARE = 0.25
 CONTRADICTION = 0.02
 
 
-class LayeringOptions(Strict):
-    """By component name: kg/m³ of the pure liquid at the tie lines' temperature, and g/mol."""
-
-    densities: dict[str, Density] = Field(default_factory=dict)
-    molar_masses: dict[str, MolarMass] = Field(default_factory=dict)
-    # In kg/m³. Closer phases part slowly under gravity; this is a rule of thumb.
-    settling_difference: float = Field(20.0, ge=0)
+class LayeringOptions(Options, allow_inf_nan=False):
+    densities: dict[str, Density] = option({}, "Densities")
+    """Of pure liquids at the tie lines' temperature, in kg/m³, by component."""
+    molar_masses: dict[str, MolarMass] = option({}, "Molar masses")
+    """In g/mol, by component."""
+    settling_difference: float = option(20.0, "Settling difference", ge=0)
+    """Phases closer than this, in kg/m³, part slowly under gravity. It is a rule of thumb."""
 
 
 class PhaseDensity(Record):

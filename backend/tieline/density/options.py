@@ -1,12 +1,12 @@
 """The options of a density fit: one model for the library, the command line and the API."""
 
-from typing import Literal, Self
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from tieline.intake.densities.data import Strict
-from tieline.optimize.catalogue import PopulationMethod
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import BasicSearchOptions, search_option
+from tieline.option_fields import like, option
 
 DensityModel = Literal["redlich-kister", "rackett", "spencer-danner", "li", "network"]
 TITLES: dict[DensityModel, str] = {
@@ -17,6 +17,7 @@ TITLES: dict[DensityModel, str] = {
     "network": "Neural network",
 }
 MOST_TERMS = 7
+_CORRELATIONS = "rackett,spencer-danner,li"
 
 
 class CriticalValues(Strict):
@@ -28,39 +29,24 @@ class CriticalValues(Strict):
     omega: float | None = Field(None, ge=-0.5, le=3)
 
 
-class DensityOptions(Strict):
+class DensityOptions(BasicSearchOptions):
     """An option that the model has no use for is ignored, so one set serves a comparison."""
 
-    model: DensityModel = "redlich-kister"
-    # By component name. What is left out is looked up.
-    constants: dict[str, CriticalValues] = Field(default_factory=dict)
-    # Redlich-Kister terms for each pair. None takes as many as the data support.
-    terms: int | None = Field(None, ge=0, le=MOST_TERMS)
-    # How rackett mixes: by adding the pure volumes, or by Spencer and Danner's rules.
-    mixing: Literal["additive", "spencer-danner"] = "additive"
-    # Of rackett, spencer-danner and li. The network always minimises the MSE.
-    objective: Literal["aad", "mse"] = "aad"
-    # auto: least squares from several starts, or a short iBFO for the network.
-    optimizer: Literal["auto", PopulationMethod] = "auto"
-    population: int | None = Field(None, ge=4, le=2000)
-    iterations: int | None = Field(None, ge=1, le=1_000_000)
-    controls: dict[str, float] = Field(default_factory=dict)
-    # Whether a gradient method continues from a population optimizer's best.
-    finish: bool = True
-    # How many mixtures the network is trained without, one at a time, to test it on them.
-    left_out: int = Field(3, ge=0, le=200)
-    seed: int = Field(1, ge=0, lt=2**53)
-
-    def plan(self) -> Plan | None:
-        """None for `auto`."""
-        if self.optimizer == "auto":
-            return None
-        return Plan(self.optimizer, self.population, self.iterations, controls=self.controls)
-
-    @model_validator(mode="after")
-    def _check_search(self) -> Self:
-        if self.plan() is None and (self.population or self.iterations or self.controls):
-            raise ValueError(
-                "population, iterations and controls need an optimizer other than auto"
-            )
-        return self
+    model: DensityModel = option("redlich-kister", "Equation", labels=TITLES)
+    """What is fitted to the densities."""
+    constants: dict[str, CriticalValues] = option({}, "Critical constants")
+    """Any of Tc (K), Pc (MPa), Vc (cm³/mol) and omega, by component. The rest is looked up."""
+    terms: int | None = option(None, "Terms", ge=0, le=MOST_TERMS, when="model=redlich-kister")
+    """Redlich-Kister terms for each pair; by default, as many as the data support."""
+    mixing: Literal["additive", "spencer-danner"] = option(
+        "additive", "Mixing rule", when="model=rackett"
+    )
+    """Whether Rackett's equation adds the pure volumes, or mixes by Spencer and Danner's rules."""
+    objective: Literal["aad", "mse"] = option("aad", "Minimise", when=f"model={_CORRELATIONS}")
+    """The average absolute deviation or the mean squared error. A network takes the latter."""
+    left_out: int = option(3, "Mixtures the network leaves out", ge=0, le=200)
+    """The network is trained without each of these in turn, and then tested on it."""
+    population: int | None = like(BasicSearchOptions, "population", None, le=2000)
+    iterations: int | None = like(BasicSearchOptions, "iterations", None, le=1_000_000)
+    finish: bool = search_option(True, "Finish a search")
+    """A gradient method continues from the best point that a population optimizer found."""

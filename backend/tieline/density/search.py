@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.optimize.base import Function, Optimizer, Task
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.running import create, run
 from tieline.regression.progress import Tracker
 

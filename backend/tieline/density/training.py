@@ -14,7 +14,7 @@ from tieline.density.result import LeftOut, Network, Validation, errors_of
 from tieline.density.search import search
 from tieline.errors import InputError
 from tieline.intake.densities.data import DensityData
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.regression.progress import Tracker
 
 TEST_SHARE = 0.25

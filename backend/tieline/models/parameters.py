@@ -19,6 +19,10 @@ EXTRA_PARAMETERS: dict[ModelName, tuple[str, ...]] = {
 }
 
 
+def models_with(parameter: str) -> list[ModelName]:
+    return [model for model, extra in EXTRA_PARAMETERS.items() if parameter in extra]
+
+
 def _is_none(value: object) -> bool:
     return value is None
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.optimize.catalogue import controls_of
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 
 # Takes points as rows and returns one value for each.
 Function = Callable[[Array], Array]

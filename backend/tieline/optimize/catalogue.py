@@ -1,4 +1,4 @@
-"""The population optimizers by name, with their control parameters and the papers' values."""
+"""The population optimizers by name, with their control parameters and published values."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -7,12 +7,11 @@ import numpy as np
 import scipy.optimize
 
 from tieline.arrays import Array
-from tieline.optimize.adaptive import JADE, JDE, CoDE
 from tieline.optimize.base import Function, Optimizer, Task
-from tieline.optimize.differential import DifferentialEvolution
+from tieline.optimize.differential import JADE, JDE, CoDE, DifferentialEvolution
 from tieline.optimize.foraging import BacterialForaging
 from tieline.optimize.genetic import GeneticAlgorithm
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.swarm import ParticleSwarm
 
 FAMILIES: dict[str, type[Optimizer]] = {

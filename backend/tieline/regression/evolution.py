@@ -4,7 +4,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.optimize.base import Optimizer, Task
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import Plan
 from tieline.optimize.running import create, finish, run
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.evaluation import DIAGRAM, UNGUARDED

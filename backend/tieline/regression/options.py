@@ -2,71 +2,74 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, field_validator, model_validator
+from pydantic import Field, FiniteFloat, field_validator, model_validator
 
 from tieline.models.parameters import ComponentReference, ModelName, Parameters
-from tieline.optimize.catalogue import PopulationMethod
-from tieline.optimize.plan import Finish, Plan
+from tieline.optimize.options import SearchOptions, search_option
+from tieline.option_fields import option
 from tieline.regression.presets import PRESETS, PresetName
 
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
-OptimizerName = Literal["auto", PopulationMethod]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
 Size = Annotated[float, Field(ge=0.1, le=1e4)]
 Pair = tuple[ComponentReference, ComponentReference]
+Range = tuple[FiniteFloat, FiniteFloat]
 
 LARGEST_ALPHA = 1.0
 
 
-class FitOptions(BaseModel):
-    """Every field has a default, and the defaults give the best sound NRTL fit.
+class FitOptions(SearchOptions):
+    """Every field has a default, and the defaults give the best sound fit."""
 
-    `fixed` and `ranges` name parameters by component numbers: a12, b12, tau12 (or m12), alpha12, Q.
-    """
+    not_for_auto = ("controls", "start", "finish")
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model: ModelName = option("nrtl", "Model")
+    """The equation for the activity coefficients."""
+    alpha: float | Literal["fit"] = option(0.2, "Non-randomness α")
+    """NRTL's α: one number for all pairs, or fit, which finds one for each pair."""
+    objective: ObjectiveName = option("composition", "Objective")
+    """What is minimised. The RMSD is reported in the same way for all."""
+    r: list[Size] | None = option(None, "Volume r", unset="from the file, or looked up")
+    """UNIQUAC's relative volume of each component."""
+    q: list[Size] | None = option(None, "Area q", unset="from the file, or looked up")
+    """UNIQUAC's relative surface area of each component."""
+    fixed: dict[str, FiniteFloat] = option({}, "Fix at", example="b12=300")
+    """Parameters to keep, named by component numbers: a12, b12, tau12 (or m12), alpha12, Q."""
+    ranges: dict[str, Range] = option({}, "Ranges", example="tau21=0,5")
+    """The lowest and highest value of single parameters, named like the fixed ones."""
+    miscible: list[Pair] = option([], "Miscible", example="1,2")
+    """Pairs of components, by number or name, that must not split into two liquids."""
+    partly_miscible: list[Pair] = option([], "Partly miscible", example="1,3")
+    """Pairs of components, by number or name, that must split into two liquids."""
+    blend: list[ComponentReference] = option([], "Solvent blend", example="2,3")
+    """Components of fixed ratio to fit as one, in the place of the first of them.
+    The other options count and name the components as they are afterwards."""
+    tie_line_weights: list[Weight] | None = option(None, "Tie-line weights", unset="all 1")
+    """How much each tie line counts; 0 leaves it out of the search."""
+    phase_weights: tuple[Weight, Weight] | None = option(None, "Phase weights", unset="both 1")
+    """How much phases I and II count."""
+    component_weights: list[Weight] | None = option(None, "Component weights", unset="all 1")
+    """How much each component counts."""
 
-    model: ModelName = "nrtl"
-    alpha: float | Literal["fit"] = 0.2
-    objective: ObjectiveName = "composition"
-    optimizer: OptimizerName = "auto"
-    population: int | None = Field(None, ge=4, le=100_000)
-    iterations: int | None = Field(None, ge=1, le=10_000_000)
-    bounds: tuple[FiniteFloat, FiniteFloat] | None = None
-    seed: int = Field(1, ge=0, lt=2**53)
-    allow_unsound: bool = False
-    # Supplies the options that are not given.
-    preset: PresetName | None = None
-    # The search is then local: it ends at the sound optimum nearest to these parameters.
-    initial: Parameters | None = None
-    controls: dict[str, FiniteFloat] = {}
-    start: Literal["random", "two-step"] = "random"
-    stagnation: int | None = Field(None, ge=1, le=10_000_000)
-    finish: Finish = "none"
+    leave_one_out: bool = option(False, "Leave-one-out", group="checks")
+    """Also predicts each tie line from a fit to the others."""
+    solute: ComponentReference | None = option(None, "Solute", group="checks")
+    """For the distribution coefficient, and the RMSD at its measured fraction."""
+    solute_phase: Literal["I", "II"] | None = option(None, "Held in phase", group="checks")
+    """Where the solute keeps its measured fraction for that RMSD, which many articles report."""
 
-    fixed: dict[str, FiniteFloat] = {}
-    ranges: dict[str, tuple[FiniteFloat, FiniteFloat]] = {}
-    miscible: list[Pair] = []
-    partly_miscible: list[Pair] = []
-    r: list[Size] | None = None
-    q: list[Size] | None = None
-    tie_line_weights: list[Weight] | None = None
-    phase_weights: tuple[Weight, Weight] | None = None
-    component_weights: list[Weight] | None = None
-    # These components are fitted as one, which takes the place of the first of them. Every other
-    # option counts and names the components as they are afterwards.
-    blend: list[ComponentReference] = []
-    solute: ComponentReference | None = None
-    solute_phase: Literal["I", "II"] | None = None
-    leave_one_out: bool = False
-
-    def plan(self) -> Plan | None:
-        """None for `auto`."""
-        if self.optimizer == "auto":
-            return None
-        return Plan(
-            self.optimizer, self.population, self.iterations, self.stagnation, self.controls
-        )
+    start: Literal["random", "two-step"] = search_option("random", "Start")
+    """A two-step start first searches on the activity objective."""
+    bounds: Range | None = search_option(None, "a + b/T", example="-5,20")
+    """The limits between which every a + b/T is sought."""
+    allow_unsound: bool = search_option(False, "Search on the objective alone")
+    """Accepts parameters that predict a false phase. The result is still judged."""
+    preset: PresetName | None = search_option(
+        None, "Preset", unset="none", labels={name: p.label for name, p in PRESETS.items()}
+    )
+    """The settings of a published study, for the options that you do not give."""
+    initial: Parameters | None = search_option(None, "Initial parameters", unset="none")
+    """Makes the search local: it ends at the sound optimum nearest to these parameters."""
 
     @model_validator(mode="before")
     @classmethod
@@ -83,15 +86,15 @@ class FitOptions(BaseModel):
         return merged
 
     @model_validator(mode="after")
-    def _check_search(self) -> Self:
-        if self.plan() is None:
-            for name in ("controls", "start", "finish"):
-                if getattr(self, name) != type(self).model_fields[name].default:
-                    raise ValueError(f"{name}: is for the papers' optimizers, and not for auto")
-        elif self.initial is not None:
+    def _check_together(self) -> Self:
+        if self.optimizer != "auto" and self.initial is not None:
             raise ValueError("initial: is for the optimizer auto")
         if self.start == "two-step" and self.objective == "activity":
             raise ValueError("start: two-step begins with the activity objective; end with another")
+        named = {f"ranges.{name}": ends for name, ends in self.ranges.items()}
+        for name, ends in {"bounds": self.bounds, **named}.items():
+            if ends is not None and not ends[0] < ends[1]:
+                raise ValueError(f"{name}: the low end must be below the high end")
         return self
 
     @field_validator("alpha", mode="before")
@@ -105,11 +108,3 @@ class FitOptions(BaseModel):
         except ValueError:
             pass
         raise ValueError(f"must be 'fit' or a number above 0 and at most {LARGEST_ALPHA:g}")
-
-    @model_validator(mode="after")
-    def _check_ranges(self) -> Self:
-        named = {f"ranges.{name}": ends for name, ends in self.ranges.items()}
-        for name, ends in {"bounds": self.bounds, **named}.items():
-            if ends is not None and not ends[0] < ends[1]:
-                raise ValueError(f"{name}: the low end must be below the high end")
-        return self

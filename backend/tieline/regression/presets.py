@@ -1,4 +1,4 @@
-"""The settings of the papers' fits. Like the papers, they search on the objective alone."""
+"""The settings of published fits, which all search on the objective alone."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -37,7 +37,7 @@ PRESETS: dict[PresetName, Preset] = {
     ),
     # The paper prints no population, and keeps the best of about ten runs of 200 generations.
     "ionic-liquid-ga": Preset(
-        "GA, ionic-liquid paper",
+        "GA, as for 20 ionic liquids",
         {"optimizer": "ga", "objective": "one-step", **_LONG_RUN, "iterations": 200},
     ),
     # These two papers fit no tie lines, so they lend their search only.

@@ -1,16 +1,19 @@
 """What a study on equilibrium problems compares."""
 
+from functools import partial
 from itertools import product
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, model_validator
+from pydantic import BaseModel, Field, FiniteFloat, model_validator
 
-from tieline.calculator.options import LocalFinish
 from tieline.optimize.catalogue import METHODS, PopulationMethod
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import MOST_ITERATIONS, LocalFinish, Plan, SearchOptions
+from tieline.option_fields import Options, like
+from tieline.regression.options import FitOptions
+from tieline.regression.studies.design import MOST_VARIANTS, StudyOptions
 
-MOST_VARIANTS = 200
-Limit = Annotated[int, Field(ge=1, le=10_000_000)]
+Limit = Annotated[int, Field(ge=1, le=MOST_ITERATIONS)]
+_compared = partial(like, SearchOptions, min_length=1)
 
 # Bonilla-Petriciolet and Segovia-Hernández (2010), with three of their ten stopping rules.
 # Their population, neighbourhood and controls are the swarms' defaults.
@@ -34,24 +37,18 @@ class Variant(BaseModel, frozen=True):
     stagnation: int | None
 
 
-class EquilibriumStudyOptions(BaseModel):
-    """Every combination of `optimizer`, `finish`, `iterations` and `stagnation` is one variant.
+class EquilibriumStudyOptions(Options):
+    """Every combination of the listed values is run. A control goes to optimizers that have it."""
 
-    A `stagnation` of None never ends a search. Each of the `controls` goes to the optimizers that
-    have it. A `preset` supplies what is not given.
-    """
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    preset: Literal["bonilla-pso"] | None = None
-    optimizer: list[PopulationMethod] = Field(["pso-c"], min_length=1)
-    finish: list[LocalFinish] = Field(["none"], min_length=1)
-    iterations: list[Limit] = Field([100], min_length=1)
-    stagnation: list[Limit | None] = Field([None], min_length=1)
-    population: int | None = Field(None, ge=4, le=100_000)
-    controls: dict[str, FiniteFloat] = {}
-    repeats: int = Field(10, ge=1, le=1000)
-    seed: int = Field(1, ge=0, lt=2**53)
+    preset: Literal["bonilla-pso"] | None = like(FitOptions, "preset", None)
+    optimizer: list[PopulationMethod] = _compared("optimizer", ["pso-c"], "Optimizers")
+    finish: list[LocalFinish] = _compared("finish", ["none"], "Finishes")
+    iterations: list[Limit] = _compared("iterations", [100])
+    stagnation: list[Limit | None] = _compared("stagnation", [None], unset="never")
+    population: int | None = like(SearchOptions, "population", None)
+    controls: dict[str, FiniteFloat] = like(SearchOptions, "controls", {})
+    repeats: int = like(StudyOptions, "repeats", 10)
+    seed: int = like(SearchOptions, "seed", 1)
 
     def variants(self) -> list[Variant]:
         axes = product(self.iterations, self.stagnation, self.finish, self.optimizer)

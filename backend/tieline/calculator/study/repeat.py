@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.calculator.options import LocalFinish
 from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
 from tieline.optimize import running
 from tieline.optimize.base import Optimizer, Task
-from tieline.optimize.plan import Plan
+from tieline.optimize.options import LocalFinish, Plan
 
 
 class Ending(NamedTuple):

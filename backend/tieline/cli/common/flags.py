@@ -1,78 +1,116 @@
-"""Flags that fill a model of options. Choices, defaults and limits come from that model."""
+"""Flags that fill a class of options. Names, help, choices and defaults come from its fields."""
 
 import argparse
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, TypeVar, get_args
+from itertools import groupby
+from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
+from tieline.option_fields import Option, Options, describe
 
-Options = TypeVar("Options", bound=BaseModel)
+Filled = TypeVar("Filled", bound=Options)
 
-
-@dataclass(frozen=True)
-class Flag:
-    """A flag with `gather` may be repeated."""
-
-    placeholder: str
-    help: str
-    parse: Callable[[str], object] = str
-    gather: Callable[[list[Any]], object] | None = None
-
-    def value(self, texts: list[str]) -> object:
-        return self.gather([*map(self.parse, texts)]) if self.gather else self.parse(texts[-1])
-
-
-def add_flags(
-    group: "argparse._ArgumentGroup", model: type[BaseModel], flags: Mapping[str, Flag]
-) -> None:
-    for name, flag in flags.items():
-        field, text = model.model_fields[name], flag.help
-        if flag.placeholder == "NAME":
-            text += ": " + ", ".join(_choices(field.annotation))
-        default = field.default
-        if isinstance(default, list):
-            default = ",".join(str(value) for value in default if value is not None)
-        if default:
-            text += f" (default {default})"
-        if flag.gather:
-            text += "; may be repeated"
-        group.add_argument(spelled(name), action="append", metavar=flag.placeholder, help=text)
+PLACEHOLDERS = {
+    "choice": "NAME",
+    "ticks": "NAME,...",
+    "number": "N",
+    "text": "VALUE",
+    "list": "A,B,...",
+    "pair": "A,B",
+    "pairs": "I,J",
+    "named": "NAME=VALUE,...",
+    "ranges": "NAME=LOW,HIGH",
+}
 
 
-def options_from(
-    arguments: argparse.Namespace, model: type[Options], flags: Mapping[str, Flag], **more: object
-) -> Options:
+def flag_of(option: Option) -> str:
+    return ("--no-" if option.default is True else "--") + option.name.replace("_", "-")
+
+
+def example_of(option: Option) -> str:
+    """Without the equals sign, a minus would begin another flag."""
+    return flag_of(option) + ("=" if option.example.startswith("-") else " ") + option.example
+
+
+def default_of(option: Option) -> str:
+    values = option.default if isinstance(option.default, list | dict) else [option.default]
+    return ",".join(option.unset if value is None else str(value) for value in values) or "none"
+
+
+def add_flags(parser: argparse.ArgumentParser, model: type[Options]) -> None:
+    flagged = (option for option in describe(model).values() if option.kind != "record")
+    for title, options in groupby(flagged, lambda option: option.group):
+        group = parser.add_argument_group(f"the {title}")
+        for option in options:
+            flag, text = flag_of(option), option.description.replace("%", "%%")
+            if option.kind == "tick":
+                text = f"Turns this off: {text}" if option.default else text
+                group.add_argument(flag, action="store_true", dest=option.name, help=text)
+                continue
+            text += f" Choices: {', '.join(option.choices)}." * bool(option.choices)
+            text += f" Example: {example_of(option)}." * bool(option.example)
+            text += " May be repeated." * _adds_up(option) + f" Default: {default_of(option)}."
+            group.add_argument(flag, action="append", metavar=PLACEHOLDERS[option.kind], help=text)
+
+
+def options_from(arguments: argparse.Namespace, model: type[Filled], **values: object) -> Filled:
     """What is not given is left out, so that a preset can supply it."""
-    given = {name: texts for name in flags if (texts := getattr(arguments, name))}
-    places = {name: f"{spelled(name)} {' '.join(texts)}: " for name, texts in given.items()}
-    for name, texts in given.items():
-        try:
-            more[name] = flags[name].value(texts)
-        except ValueError as error:
-            raise InputError(f"{places[name]}{error}") from None
+    places: dict[object, str] = {}
+    for name, option in describe(model).items():
+        if name in values or not (texts := getattr(arguments, name, None)):
+            continue
+        if option.kind == "tick":
+            values[name] = not option.default
+        else:
+            places[name] = f"{flag_of(option)} {' '.join(texts)}: "
+            with concerning(places[name].removesuffix(": ")):
+                values[name] = parse(option, texts if _adds_up(option) else texts[-1:])
     try:
-        return model.model_validate(more)
+        return model.model_validate(values)
     except ValidationError as error:
-        raise InputError(_describe(error, places)) from None
+        causes = (
+            (e["loc"] or ("",), e["msg"].removeprefix("Value error, ")) for e in error.errors()
+        )
+        lines = (places.get(at[0], f"{at[0]}: " if at[0] else "") + why for at, why in causes)
+        raise InputError("\n".join(dict.fromkeys(lines))) from None
 
 
-def _choices(annotation: object) -> list[str]:
-    """The words of a `Literal`, which may be optional."""
-    if isinstance(annotation, str):
-        return [annotation]
-    return [choice for part in get_args(annotation) for choice in _choices(part)]
+def parse(option: Option, texts: list[str]) -> object:
+    """Only the shape is read here. The option's class judges the values."""
+    items = [item for text in texts for item in _items(text)]
+    match option.kind:
+        case "pair":
+            return _two(texts[0])
+        case "pairs":
+            return [_two(text) for text in texts]
+        case "list" | "ticks":
+            return [None if option.default and item == option.unset else item for item in items]
+        case "named" | "ranges":
+            named: dict[str, object] = {}
+            for entry in items if option.kind == "named" else texts:
+                name, sign, text = map(str.strip, entry.partition("="))
+                if not sign:
+                    raise InputError(f"give names and values, as in {example_of(option)}")
+                value = text if option.kind == "named" else _two(text)
+                if named.setdefault(name, value) != value:
+                    raise InputError(f"{name} is given twice, with different values")
+            return named
+    return texts[0]
 
 
-def spelled(name: str) -> str:
-    return "--" + name.replace("_", "-")
+def _adds_up(option: Option) -> bool:
+    """A list of one value for each component is replaced; values to compare are joined."""
+    return option.kind in ("pairs", "named", "ranges", "ticks") or (
+        option.kind == "list" and bool(option.default)
+    )
 
 
-def _describe(error: ValidationError, places: dict[str, str]) -> str:
-    lines = []
-    for finding in error.errors():
-        name = str(finding["loc"][0]) if finding["loc"] else ""
-        lines.append(places.get(name, "") + finding["msg"].removeprefix("Value error, "))
-    return "\n".join(dict.fromkeys(lines))
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(";" if ";" in text else ",")]
+
+
+def _two(text: str) -> list[str]:
+    if len(items := _items(text)) != 2:
+        raise InputError("give two numbers or names, as in 1,2; put ; between names with commas")
+    return items

@@ -1,4 +1,4 @@
-"""The options of every command that reads tie lines, and how such a file is loaded."""
+"""The flags that supply what a file leaves open, and how a tie-line file is loaded."""
 
 import argparse
 import sys
@@ -45,3 +45,19 @@ def load(path: str, arguments: argparse.Namespace) -> "Measurements":
 def show_notes(path: str, notes: Iterable[str]) -> None:
     for note in notes:
         print(f"{path}: {note}", file=sys.stderr)
+
+
+def named_number(text: str) -> tuple[str, float]:
+    name, _, value = text.rpartition("=")
+    try:
+        if name.strip():
+            return name.strip(), float(value)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a name, an equals sign and a number")
+
+
+def add_named_numbers(parser: "argparse._ActionsContainer", flag: str, help: str) -> None:
+    parser.add_argument(
+        flag, type=named_number, action="append", default=[], metavar="NAME=VALUE", help=help
+    )

@@ -7,12 +7,14 @@ from itertools import product
 from typing import Any, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError, model_validator
+from pydantic import ValidationError, model_validator
 
 from tieline.errors import InputError, describe_invalid
 from tieline.measurements import Measurements
-from tieline.models.parameters import ModelName
-from tieline.regression.options import FitOptions, ObjectiveName, OptimizerName
+from tieline.models.parameters import ModelName, models_with
+from tieline.optimize.options import OptimizerName
+from tieline.option_fields import Options, like, option
+from tieline.regression.options import FitOptions, ObjectiveName, Range
 from tieline.regression.validation import validate
 
 MOST_VARIANTS = 200
@@ -22,17 +24,15 @@ POSING = ("model", "objective")
 Choices = dict[str, Any]
 
 
-class Comparison(BaseModel):
+class Comparison(Options):
     """Values to try for options of the fit. Every combination is one variant."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    model: list[ModelName] = []
-    objective: list[ObjectiveName] = []
-    optimizer: list[OptimizerName] = []
-    population: list[int] = []
-    iterations: list[int] = []
-    bounds: list[tuple[FiniteFloat, FiniteFloat]] = []
+    model: list[ModelName] = like(FitOptions, "model", [], "Models")
+    objective: list[ObjectiveName] = like(FitOptions, "objective", [], "Objectives")
+    optimizer: list[OptimizerName] = like(FitOptions, "optimizer", [], "Optimizers")
+    population: list[int] = like(FitOptions, "population", [], "Populations")
+    iterations: list[int] = like(FitOptions, "iterations", [])
+    bounds: list[Range] = like(FitOptions, "bounds", [], "Bounds")
 
     def variants(self) -> list[Choices]:
         axes = {name: values for name, values in self if values}
@@ -49,18 +49,15 @@ class Comparison(BaseModel):
         return self
 
 
-class StudyOptions(BaseModel):
-    """`fit` holds what all runs share; the seeds of the repeats derive from its seed.
-
-    A run succeeds within the relative `tolerance` of the best objective RMSD of its problem.
-    """
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    compare: Comparison = Comparison()
-    fit: FitOptions = FitOptions()
-    repeats: int = Field(1, ge=1, le=1000)
-    tolerance: float = Field(0.01, ge=0, le=10)
+class StudyOptions(Options):
+    compare: Comparison = option(Comparison(), "Compare")
+    """Several values for options of the fit. Every combination is run."""
+    fit: FitOptions = option(FitOptions(), "Settings for all runs")
+    """The options of a fit that all runs share. The seeds of the repeats derive from its seed."""
+    repeats: int = option(1, "Repeats", ge=1, le=1000, group="study")
+    """Independent runs of each combination."""
+    tolerance: float = option(0.01, "Success within", ge=0, le=10, group="study")
+    """How far above the best objective RMSD a run still succeeds; 0.01 is 1 %."""
 
     def options_of(self, choices: Choices) -> FitOptions:
         """A shared option that a variant cannot have is left out of it."""
@@ -71,10 +68,10 @@ class StudyOptions(BaseModel):
                 values |= {"start": "random", "finish": "none"}
         if values["objective"] == "activity":
             values["start"] = "random"
-        if values["model"] != "nrtl" and "nrtl" in self.compare.model:
-            del values["alpha"]
-        if values["model"] != "uniquac" and "uniquac" in self.compare.model:
-            values |= {"r": None, "q": None}
+        for name in ("alpha", "r", "q"):
+            owners = models_with(name)
+            if values["model"] not in owners and set(owners) & set(self.compare.model):
+                del values[name]
         return FitOptions.model_validate(values)
 
     def run_count(self, systems: int) -> int:

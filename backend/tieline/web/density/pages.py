@@ -6,7 +6,7 @@ from fastapi import APIRouter, File, Form, Request, Response, UploadFile
 from pydantic import BaseModel, RootModel
 
 from tieline.density.constants import check_temperatures, constants_of
-from tieline.density.options import MOST_TERMS, TITLES, CriticalValues, DensityOptions
+from tieline.density.options import CriticalValues, DensityOptions
 from tieline.errors import InputError
 from tieline.intake.densities import examples
 from tieline.intake.densities.data import DensityData
@@ -124,5 +124,5 @@ def _preview(data: DensityData, shown: int) -> dict[str, Any]:
 def _page(
     request: Request, workspace: Workspace, options: DensityOptions, **context: Any
 ) -> Response:
-    context |= {"models": TITLES, "most_terms": MOST_TERMS, "examples": examples}
+    context |= {"examples": examples}
     return render(request, "density.html", options=options, **context, **listing(workspace, KIND))

@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from tieline.calculator.options import EquilibriumOptions
+from tieline.option_fields import describe
+
 
 @dataclass(frozen=True)
 class PairParameter:
@@ -81,9 +84,5 @@ PRESSURE_FORMS = {
 
 # Parts of the form's names: m1 to m3 are SRK's `m_coefficients`.
 SRK_NUMBERS = {"Omega_a": "Ωa", "Omega_b": "Ωb", "m1": "m₀", "m2": "m₁", "m3": "m₂"}
-SEARCH_NUMBERS = {
-    "population": "Population",
-    "iterations": "Iterations",
-    "stagnation": "Stop after idle iterations",
-    "seed": "Seed",
-}
+SEARCH = describe(EquilibriumOptions)
+SEARCH_NUMBERS = [name for name, option in SEARCH.items() if option.kind == "number"]

@@ -1,11 +1,10 @@
 """The calculator's page, and the routes of its script. They store nothing."""
 
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Request, Response, UploadFile
 from pydantic import BaseModel
 
-from tieline.calculator.options import LocalFinish
 from tieline.calculator.problem import MOST_COMPONENTS, EquilibriumProblem
 from tieline.errors import InputError
 from tieline.store.errors import ConflictError, NotFoundError
@@ -100,6 +99,5 @@ def _form_context(sheet: Sheet) -> dict[str, Any]:
         "remarks": fill_constants(sheet),
         "layout": layout,
         "srk_defaults": SRK_DEFAULTS,
-        "finishes": [(finish, finish) for finish in get_args(LocalFinish)],
         "most_components": MOST_COMPONENTS,
     }

@@ -1,13 +1,11 @@
 """The form of a study on equilibrium problems."""
 
 from collections.abc import Iterable
-from typing import get_args
 
 from fastapi import APIRouter, Request, Response, UploadFile
 
-from tieline.calculator.options import LocalFinish
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.study.options import PRESETS, EquilibriumStudyOptions
+from tieline.calculator.study.options import EquilibriumStudyOptions
 from tieline.report.equilibrium_words import conditions_of
 from tieline.store.jobs import list_jobs
 from tieline.store.standalone import equilibrium
@@ -65,8 +63,7 @@ def _page(
         choices=_choices([*chosen, *solved, *examples]),
         ticked=len(_choices(chosen)) or 1,
         options=options,
-        finishes=get_args(LocalFinish),
-        paper=PRESETS["bonilla-pso"],
+        published=EquilibriumStudyOptions(preset="bonilla-pso").model_dump(exclude={"seed"}),
         **listing(workspace, KIND),
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from tieline.errors import InputError
 from tieline.intake.lookup import with_uniquac_sizes
 from tieline.measurements import Component, Measurements
+from tieline.models.parameters import ComponentReference, models_with
 from tieline.regression.blend import blended
 
 
@@ -20,10 +21,10 @@ class FormComponents:
 
 
 def form_components(
-    measurements: Measurements, blend: Sequence[str], *, with_sizes: bool
+    measurements: Measurements, blend: Sequence[ComponentReference], model: str
 ) -> FormComponents:
     components, matches, unknown = list(measurements.components), [], []
-    for index, component in enumerate(components if with_sizes else []):
+    for index, component in enumerate(components if model in models_with("r") else []):
         try:
             (components[index],), notes = with_uniquac_sizes([component])
             matches += notes

@@ -1,14 +1,15 @@
 """The templates and what they may call."""
 
-from typing import get_args
-
 from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from tieline.intake.checks import labels_by_tie_line
+from tieline.models.parameters import models_with
 from tieline.optimize.catalogue import METHODS
+from tieline.option_fields import describe
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
+from tieline.regression.studies.design import StudyOptions
 from tieline.report import figures, reliability
 from tieline.report.exports import formats_of
 from tieline.report.tables import parameter_table
@@ -17,14 +18,10 @@ from tieline.web.pages import formats
 from tieline.web.pages.search_facts import search_facts
 from tieline.web.standalone import offers
 
-
-def _option_choices(name: str) -> tuple[str, ...]:
-    return get_args(FitOptions.model_fields[name].annotation)
-
-
 _templates = template_environment()
 _templates.filters.update(
     convergence_figure=figures.convergence_figure,
+    described=lambda options: describe(type(options)),
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
     labels_by_tie_line=labels_by_tie_line,
@@ -42,9 +39,8 @@ _templates.filters.update(
     with_error=formats.with_error,
 )
 _templates.globals.update(optimizers=METHODS, presets=PRESETS, offers=offers)
-_templates.globals.update(
-    default_options=FitOptions(), formats_of=formats_of, option_choices=_option_choices
-)
+_templates.globals.update(formats_of=formats_of, models_with=models_with)
+_templates.globals.update(default_options=FitOptions(), default_study=StudyOptions(repeats=3))
 
 
 def render(request: Request, template: str, status: int = 200, **context: object) -> HTMLResponse:

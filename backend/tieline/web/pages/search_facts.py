@@ -1,7 +1,7 @@
 """What ran to produce a result, with the optimizer's defaults spelled out."""
 
 from tieline.optimize.catalogue import METHODS, controls_of
-from tieline.optimize.plan import POPULATION_PER_VARIABLE
+from tieline.optimize.options import POPULATION_PER_VARIABLE
 from tieline.regression.result import FitResult
 
 

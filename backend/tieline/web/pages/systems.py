@@ -33,6 +33,6 @@ def system_page(
         measurements=measurements,
         origin=origin,
         doubts=check_data(measurements, origin.sums),
-        form=form_components(measurements, blend, with_sizes=model == "uniquac"),
+        form=form_components(measurements, blend, model),
         fits=list_fits(workspace, system_id),
     )
