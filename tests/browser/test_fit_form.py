@@ -1,9 +1,14 @@
 """The options of a fit, as a new user finds them. No fit runs; the queued options are read."""
 
+import re
+
 from playwright.sync_api import expect
 
+from tests.optimize.test_option_fields import Extended
 from tests.pages.samples import measurements
+from tieline import FitOptions, StudyOptions
 from tieline.store.fits import list_fits
+from tieline.web.pages import rendering
 
 
 def open_options(stage, page, data, *folds):
@@ -122,3 +127,97 @@ def test_a_preset_fills_the_form_and_only_the_chosen_optimizers_controls_count(s
         "finish": "nelder-mead",
         "allow_unsound": True,
     }.items() <= queued_options(stage, page).items()
+
+
+def show_given(monkeypatch, **context):
+    for name, value in context.items():
+        monkeypatch.setitem(rendering._templates.globals, name, value)
+
+
+def sent(page, button):
+    """What the form posts. The request is answered here, so no job is queued."""
+    page.route("**/api/v1/**", lambda route: route.fulfill(status=202, json={"id": "x"}))
+    page.route(re.compile("/x$"), lambda route: route.fulfill(body=""))
+    with page.expect_request(lambda request: request.method == "POST") as posted:
+        page.get_by_role("button", name=button).click()
+    return posted.value.post_data_json
+
+
+def test_a_new_field_has_its_control_on_both_forms(stage, new_page, monkeypatch):
+    study = StudyOptions.model_construct(fit=Extended())
+    show_given(monkeypatch, default_options=Extended(), default_study=study)
+    expected = Extended(extras=["y"], mood="bold", restarts=3, polish=False)
+
+    def choose(page):
+        page.get_by_role("group", name="Extra letters").get_by_label("y").check()
+        page.get_by_label("Mood").select_option("bold")
+        expect(page.get_by_label("Mood")).to_have_accessible_description("How daring the fit is.")
+        page.get_by_label("Restarts").fill("3")
+        page.get_by_label("Polish").uncheck()
+
+    page = new_page()
+    open_options(stage, page, measurements(), "Search")
+    choose(page)
+    assert Extended(**sent(page, "Fit with these options")) == expected
+
+    page = new_page()
+    page.goto(f"{stage.url}/studies")
+    page.get_by_text("Settings for all runs").click()
+    choose(page)
+    assert Extended(**sent(page, "Start the study")["fit"]) == expected
+
+
+def test_given_options_are_shown_and_sent_again(stage, new_page, monkeypatch):
+    kept = {
+        "model": "uniquac",
+        "objective": "one-step",
+        "optimizer": "jade",
+        "controls": {"p": 0.2},
+        "population": 30,
+        "finish": "least-squares",
+        "bounds": (0, 9),
+        "seed": 0,
+        "allow_unsound": True,
+        "leave_one_out": True,
+        "r": [1, 2, 3],
+        "q": [1.5, 2.5, 3.5],
+        "fixed": {"b12": 0},
+        "tie_line_weights": [1, 0, 2],
+        "phase_weights": (1, 3),
+        "component_weights": [2, 1, 1],
+        "solute_phase": "II",
+    }
+    given = FitOptions(
+        **kept,
+        ranges={"tau21": (0, 5)},
+        miscible=[("acid", "1")],
+        partly_miscible=[(1, 3)],
+        solute=2,
+    )
+    show_given(monkeypatch, given=given)
+    page = new_page()
+    page.goto(f"{stage.url}/systems/{stage.add_system(measurements())}")
+    # Other components are fetched for each model, and nothing given may be lost by that.
+    for model in ("nrtl", "uniquac"):
+        with page.expect_response("**/systems/**"):
+            page.get_by_label("Model").select_option(model)
+    assert FitOptions(**sent(page, "Fit with these options")) == FitOptions(
+        **kept, ranges={"m21": (0, 5)}, miscible=[(1, 2)], partly_miscible=[(1, 3)], solute="acid"
+    )
+
+
+def test_a_given_study_is_shown_and_sent_again(stage, new_page, monkeypatch):
+    given = StudyOptions(
+        compare={"model": ["nrtl", "margules2"], "bounds": [(-5, 5), (0, 9.5)]},
+        fit={"optimizer": "jde", "population": 12, "alpha": "fit", "finish": "nelder-mead"},
+        repeats=2,
+        tolerance=0.05,
+    )
+    _, second = (stage.add_system(measurements(names)) for names in ("abc", "def"))
+    show_given(monkeypatch, given=given, given_systems=[second])
+    page = new_page()
+    page.goto(f"{stage.url}/studies")
+    expect(page.locator("#run-count")).to_have_text("8 runs")
+    posted = sent(page, "Start the study")
+    assert posted.pop("systems") == [second]
+    assert StudyOptions(**posted) == given

@@ -9,6 +9,8 @@ from tieline.optimize.options import BasicSearchOptions, search_option
 from tieline.option_fields import like, option
 
 DensityModel = Literal["redlich-kister", "rackett", "spencer-danner", "li", "network"]
+Mixing = Literal["additive", "spencer-danner"]
+Measure = Literal["aad", "mse"]
 TITLES: dict[DensityModel, str] = {
     "redlich-kister": "Redlich-Kister",
     "rackett": "Rackett",
@@ -17,7 +19,6 @@ TITLES: dict[DensityModel, str] = {
     "network": "Neural network",
 }
 MOST_TERMS = 7
-_CORRELATIONS = "rackett,spencer-danner,li"
 
 
 class CriticalValues(Strict):
@@ -38,11 +39,9 @@ class DensityOptions(BasicSearchOptions):
     """Any of Tc (K), Pc (MPa), Vc (cm³/mol) and omega, by component. The rest is looked up."""
     terms: int | None = option(None, "Terms", ge=0, le=MOST_TERMS, when="model=redlich-kister")
     """Redlich-Kister terms for each pair; by default, as many as the data support."""
-    mixing: Literal["additive", "spencer-danner"] = option(
-        "additive", "Mixing rule", when="model=rackett"
-    )
+    mixing: Mixing = option("additive", "Mixing rule", when="model=rackett")
     """Whether Rackett's equation adds the pure volumes, or mixes by Spencer and Danner's rules."""
-    objective: Literal["aad", "mse"] = option("aad", "Minimise", when=f"model={_CORRELATIONS}")
+    objective: Measure = option("aad", "Minimise", when="model=rackett,spencer-danner,li")
     """The average absolute deviation or the mean squared error. A network takes the latter."""
     left_out: int = option(3, "Mixtures the network leaves out", ge=0, le=200)
     """The network is trained without each of these in turn, and then tested on it."""

@@ -53,9 +53,9 @@ class BasicSearchOptions(Options):
     not_for_auto: ClassVar[tuple[str, ...]] = ("population", "iterations", "controls")
 
     optimizer: OptimizerName = search_option("auto", "Optimizer", labels=_LABELS)
-    """The search method. Population optimizers serve to repeat and compare published work."""
+    """The search method. The population optimizers serve to repeat published work."""
     population: int | None = search_option(None, "Population", ge=4, le=100_000)
-    """How many trial solutions the search works on at a time."""
+    """How many trial solutions the search works on in one round."""
     iterations: int | None = search_option(None, "Iterations", ge=1, le=MOST_ITERATIONS)
     """The search ends after this many rounds at the latest."""
     controls: dict[str, FiniteFloat] = search_option({}, "Controls", example="F=0.7,CR=0.9")
