@@ -42,7 +42,7 @@ OWN_FLAGS = {
     "molar_masses": "--molar-mass water=18.015",
     "settling_difference": "",
 }
-LIMITS = {"minimum": "from", "maximum": "up to", "exclusiveMaximum": "below"}
+LIMITS = {"minimum": "from", "maximum": "to", "exclusiveMaximum": "to below"}
 
 
 def page() -> str:
@@ -74,11 +74,9 @@ def _row(option: Option) -> list[str]:
         meaning += f" Choices: {''.join(others)}the [optimizers below](#population-optimizers)."
     elif option.choices:
         meaning += f" Choices: {_code(option.choices)}."
-    limits = [
-        f"{word} {option.schema[key]:,}" for key, word in LIMITS.items() if key in option.schema
-    ]
-    if limits:
-        meaning += f" {', '.join(limits).capitalize().replace(', up', ' up')}."
+    given = option.schema
+    if limits := [f"{word} {given[key]:,.16g}" for key, word in LIMITS.items() if key in given]:
+        meaning += f" {' '.join(limits).capitalize()}."
     return [f"`{option.name}`", f"`{flag}`" if flag else "", default, meaning]
 
 

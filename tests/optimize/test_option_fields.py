@@ -47,7 +47,7 @@ def test_a_new_field_has_its_flag():
 def test_a_new_field_has_its_row_in_the_reference():
     assert (
         "| `restarts` | `--restarts` | automatic "
-        "| **Restarts.** How often the search begins again. From 1 up to 9. |"
+        "| **Restarts.** How often the search begins again. From 1 to 9. |"
     ) in section("Fit", Extended, "fit").splitlines()
 
 

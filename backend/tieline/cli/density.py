@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="'NAME: Tc=...'",
         help=DensityOptions.model_fields["constants"].description,
     )
-    add_flags(parser, DensityOptions)
+    add_flags(parser, DensityOptions, single=True)
 
     reader = parser.add_argument_group("what a file leaves open")
     reader.add_argument("--unit", choices=("kg/m3", "g/cm3"), help="of the densities")

@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print the result as JSON")
     output.add_argument("--csv", action="store_true", help="print the tables and every run as CSV")
-    add_flags(parser, StudyOptions)
+    add_flags(parser, StudyOptions, single=True)
     add_flags(parser, FitOptions)
     add_reader_options(parser)
 
@@ -76,7 +76,7 @@ def _options(arguments: argparse.Namespace) -> "StudyOptions":
             # Some options need a population optimizer to belong to.
             is_needed = any(shared[each] for each in FitOptions.not_for_auto)
             if name == "optimizer" and is_needed and not shared["preset"]:
-                shared[name] = [text for text in texts if text != "auto"][:1]
+                shared[name] = [text for text in texts if text != "auto"][:1] or None
     compare = options_from(argparse.Namespace(**compared), Comparison)
     fit = options_from(argparse.Namespace(**shared), FitOptions)
     return options_from(arguments, StudyOptions, compare=compare, fit=fit)

@@ -28,7 +28,8 @@ class FitOptions(SearchOptions):
     alpha: float | Literal["fit"] = option(0.2, "Non-randomness α")
     """NRTL's α: one number for all pairs, or fit, which finds one for each pair."""
     objective: ObjectiveName = option("composition", "Objective")
-    """What is minimised. The RMSD is reported in the same way for all."""
+    """What is minimised: composition matches the tie lines, and distribution also trace amounts.
+    The other two serve to repeat published work."""
     r: list[Size] | None = option(None, "Volume r", unset="from the file, or looked up")
     """UNIQUAC's relative volume of each component."""
     q: list[Size] | None = option(None, "Area q", unset="from the file, or looked up")

@@ -2,7 +2,7 @@
 
 import argparse
 from itertools import groupby
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
@@ -38,7 +38,10 @@ def default_of(option: Option) -> str:
     return ",".join(option.unset if value is None else str(value) for value in values) or "none"
 
 
-def add_flags(parser: argparse.ArgumentParser, model: type[Options]) -> None:
+def add_flags(
+    parser: argparse.ArgumentParser, model: type[Options], *, single: bool = False
+) -> None:
+    """With `single`, argparse holds the choices and defaults: no preset or study can vary them."""
     flagged = (option for option in describe(model).values() if option.kind != "record")
     for title, options in groupby(flagged, lambda option: option.group):
         group = parser.add_argument_group(f"the {title}")
@@ -51,18 +54,22 @@ def add_flags(parser: argparse.ArgumentParser, model: type[Options]) -> None:
             text += f" Choices: {', '.join(option.choices)}." * bool(option.choices)
             text += f" Example: {example_of(option)}." * bool(option.example)
             text += " May be repeated." * _adds_up(option) + f" Default: {default_of(option)}."
-            group.add_argument(flag, action="append", metavar=PLACEHOLDERS[option.kind], help=text)
+            how: dict[str, Any] = {"action": "append"}
+            if single and option.kind in ("number", "choice"):
+                how = {"choices": option.choices or None, "default": option.default}
+            group.add_argument(flag, metavar=PLACEHOLDERS[option.kind], help=text, **how)
 
 
 def options_from(arguments: argparse.Namespace, model: type[Filled], **values: object) -> Filled:
     """What is not given is left out, so that a preset can supply it."""
     places: dict[object, str] = {}
     for name, option in describe(model).items():
-        if name in values or not (texts := getattr(arguments, name, None)):
+        if name in values or (given := getattr(arguments, name, None)) is None or given is False:
             continue
         if option.kind == "tick":
             values[name] = not option.default
         else:
+            texts = given if isinstance(given, list) else [str(given)]
             places[name] = f"{flag_of(option)} {' '.join(texts)}: "
             with concerning(places[name].removesuffix(": ")):
                 values[name] = parse(option, texts if _adds_up(option) else texts[-1:])
