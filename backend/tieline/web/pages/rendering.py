@@ -21,7 +21,7 @@ from tieline.web.standalone import offers
 _templates = template_environment()
 _templates.filters.update(
     convergence_figure=figures.convergence_figure,
-    described=lambda options: describe(type(options)),
+    described=lambda options: describe(options.__class__),
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
     labels_by_tie_line=labels_by_tie_line,
