@@ -70,6 +70,16 @@ def client(tmp_path_factory):
     app.state.services.database.close()
 
 
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_every_link_and_anchor_resolves(page):
+    broken = [
+        f"{path}#{anchor}"
+        for path, anchor in links(page)
+        if not path.exists() or (anchor and anchor not in anchors(path))
+    ]
+    assert broken == []
+
+
 def test_the_index_leads_to_every_page():
     indexes = list(DOCS.rglob("README.md"))
     listed = {path for index in indexes for path, _ in links(index)}
