@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
+CONSTRAINTS = constraints.txt
+INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --constraint $(CONSTRAINTS)
 
-.PHONY: run test kernels lint lint-python lint-frontend format pins
+.PHONY: run test lowest kernels lint lint-python lint-frontend format pins
 .NOTPARALLEL:
 
 # ARGS go to `tieline serve` or to pytest: make run ARGS="--port 8080"
@@ -12,6 +13,11 @@ run: $(VENV)/.installed
 
 test: kernels
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+# The tests in an environment of their own, with each dependency at its bound in pyproject.toml.
+lowest: $(VENV)/.created
+	sed -n '/^dependencies/,/^]/s/ *"\([a-z0-9-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(VENV)/lowest.txt
+	$(MAKE) test VENV=$(VENV)/lowest CONSTRAINTS=$(VENV)/lowest.txt
 
 # Before the tests, or each of their processes would compile its own.
 kernels: $(VENV)/.installed-test
