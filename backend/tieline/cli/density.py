@@ -4,7 +4,13 @@ import argparse
 import sys
 from typing import TYPE_CHECKING
 
-from tieline.cli.common.inputs import add_named_numbers, named_number, show_notes
+from tieline.cli.common.inputs import (
+    add_components,
+    add_named_numbers,
+    named_number,
+    numbers,
+    show_notes,
+)
 from tieline.cli.common.text import describe
 
 if TYPE_CHECKING:
@@ -23,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     instead.add_argument("--compare", action="store_true", help="fit every model")
     instead.add_argument("--export", choices=("json", "csv", "python"), help="print a download")
     instead.add_argument(
-        "--at", type=_state, metavar="T,X1,...", help="calculate at K and mole fractions"
+        "--at", type=numbers, metavar="T,X1,...", help="calculate at K and mole fractions"
     )
     parser.add_argument(
         "--constants",
@@ -41,13 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     reader.add_argument("--temperature", type=float, metavar="K", help="of every point, in K")
     reader.add_argument("--temperature-unit", choices=("K", "C"), help="of the file's temperatures")
     reader.add_argument("--sheet", metavar="NAME", help="default: all that have densities")
-    reader.add_argument(
-        "--components",
-        type=lambda names: names.split(";"),
-        default=[],
-        metavar="'A; B'",
-        help="names for the components, in the order of their columns",
-    )
+    add_components(reader)
     add_named_numbers(reader, "--molar-mass", "in g/mol")
 
 
@@ -118,10 +118,3 @@ def _constants(text: str) -> tuple[str, dict[str, float]]:
     if not colon:
         raise argparse.ArgumentTypeError("begin with the name, as in 'water: Tc=647.1, Pc=22.06'")
     return name.strip(), dict(map(named_number, values.split(",")))
-
-
-def _state(text: str) -> list[float]:
-    try:
-        return [float(part) for part in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError("give numbers, as in 298.15,0.4,0.6") from None

@@ -1,13 +1,8 @@
 """`tieline fit`."""
 
 import argparse
-from typing import TYPE_CHECKING
 
 from tieline.cli.common.inputs import add_reader_options, load, show_notes
-
-if TYPE_CHECKING:
-    from tieline.measurements import Measurements
-    from tieline.regression.options import FitOptions
 
 HELP = "Fit a model to the tie lines of each file"
 
@@ -24,11 +19,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.flags import options_from
-    from tieline.errors import concerning
+    from tieline.errors import InputError, concerning
     from tieline.regression.options import FitOptions
+    from tieline.regression.preparation import prepare
+    from tieline.regression.validation import validate
 
     options = options_from(arguments, FitOptions)
-    fits = _load_all(arguments, options)
+    # Every bad file is reported at once, before a long run has begun.
+    fits, errors = [], []
+    for path in arguments.files:
+        try:
+            measurements = load(path, arguments)
+            with concerning(path):
+                validate(measurements, options)
+                # The look-ups too, so that an unknown compound does not stop a run halfway.
+                show_notes(path, prepare(measurements, options).notes)
+            fits.append((path, measurements))
+        except InputError as error:
+            errors.append(str(error))
+    if errors:
+        raise InputError("\n".join(errors))
 
     from tieline.cli.common.results import print_result
     from tieline.cli.common.waiting import explaining_compilation, progress_line
@@ -44,27 +54,3 @@ def run(arguments: argparse.Namespace) -> int:
             print("\n")
         print_result(result, path, as_json=arguments.json)
     return 0
-
-
-def _load_all(
-    arguments: argparse.Namespace, options: "FitOptions"
-) -> "list[tuple[str, Measurements]]":
-    """Every bad file is reported at once, before a long run has begun."""
-    from tieline.errors import InputError, concerning
-    from tieline.regression.preparation import prepare
-    from tieline.regression.validation import validate
-
-    fits, errors = [], []
-    for path in arguments.files:
-        try:
-            measurements = load(path, arguments)
-            with concerning(path):
-                validate(measurements, options)
-                # The look-ups too, so that an unknown compound does not stop a run halfway.
-                show_notes(path, prepare(measurements, options).notes)
-            fits.append((path, measurements))
-        except InputError as error:
-            errors.append(str(error))
-    if errors:
-        raise InputError("\n".join(errors))
-    return fits

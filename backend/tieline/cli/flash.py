@@ -4,6 +4,7 @@ import argparse
 import json
 from dataclasses import asdict
 
+from tieline.cli.common.inputs import numbers
 from tieline.cli.common.text import fraction, legend, table
 
 HELP = "Find the liquids that a feed forms"
@@ -12,11 +13,7 @@ HELP = "Find the liquids that a feed forms"
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("parameters", metavar="PARAMETERS.json", help="parameters, or a fit result")
     parser.add_argument(
-        "--feed",
-        required=True,
-        type=_fractions,
-        metavar="X1,X2,...",
-        help="mole fractions, in the order of the components",
+        "--feed", required=True, type=numbers, metavar="X1,X2,...", help="mole fractions, in order"
     )
     parser.add_argument("--temperature", required=True, type=float, metavar="K", help="in K")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -44,15 +41,3 @@ def run(arguments: argparse.Namespace) -> int:
     rows = ([fraction(value) for value in (phase.amount, *phase.x)] for phase in phases)
     print(table([["amount", *headings], *rows]))
     return 0
-
-
-def _fractions(text: str) -> list[float]:
-    fractions = []
-    for position, part in enumerate(text.split(","), 1):
-        try:
-            fractions.append(float(part))
-        except ValueError:
-            raise argparse.ArgumentTypeError(
-                f"entry {position}, “{part}”, is not a number; write the feed as 0.4,0.2,0.4"
-            ) from None
-    return fractions

@@ -15,6 +15,10 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--basis", choices=("mole", "mass"), help="of the fractions in the file")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook that has several")
     group.add_argument("--dataset", metavar="N", help="of a file that has several systems")
+    add_components(group)
+
+
+def add_components(group: "argparse._ActionsContainer") -> None:
     group.add_argument(
         "--components",
         type=lambda names: names.split(";"),
@@ -61,3 +65,14 @@ def add_named_numbers(parser: "argparse._ActionsContainer", flag: str, help: str
     parser.add_argument(
         flag, type=named_number, action="append", default=[], metavar="NAME=VALUE", help=help
     )
+
+
+def numbers(text: str) -> list[float]:
+    values = []
+    for position, part in enumerate(text.split(","), 1):
+        try:
+            values.append(float(part))
+        except ValueError:
+            cause = f"entry {position}, “{part}”, is not a number; write them as 0.4,0.2,0.4"
+            raise argparse.ArgumentTypeError(cause) from None
+    return values
