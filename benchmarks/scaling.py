@@ -30,7 +30,7 @@ def report_memory(after: str) -> None:
 
 def main() -> None:
     sample = corpus.parser_with_sample(__doc__).parse_args().sample
-    import_module("tieline.jobs.local_worker")  # so that all a worker loads is counted
+    import_module("tieline.jobs.local_pool")  # so that all a worker loads is counted
     ratios = []
     for path in corpus.files("ternary", sample):
         measurements = tieline.read(path)

@@ -10,8 +10,9 @@ from fastapi.testclient import TestClient
 
 import tieline
 from benchmarks import corpus
+from tieline.jobs.kinds.tie_lines import add_result
 from tieline.settings import Settings
-from tieline.store import fits, systems
+from tieline.store import systems
 from tieline.store.workspaces import personal_workspace
 from tieline.web.app import create_app
 
@@ -53,7 +54,7 @@ def main() -> None:
             measurements = tieline.read(path)
             result = tieline.fit(measurements)
             system = systems.add_system(workspace, measurements, path.name, b"")
-            answer = answer_seconds(client, fits.add_result(workspace, system.id, result), result)
+            answer = answer_seconds(client, add_result(workspace, system.id, result), result)
             pairs.append((answer, result.seconds))
             print(f"{path.stem}: answer {1e3 * answer:.0f} ms, fit {1e3 * result.seconds:.0f} ms")
         app.state.services.database.close()

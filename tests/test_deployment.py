@@ -15,10 +15,10 @@ from tests.databases import OwnDatabase
 from tests.servers import PATIENCE_SECONDS, Redis, Server, Service, environment, wait_for
 from tests.support import ROOT, unavailable
 from tieline.calculator.warmup import warm_up_calculator
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.kernel_cache import CALCULATOR, FITS, cache_directory
 from tieline.regression.warmup import warm_up
 from tieline.settings import PREFIX, Settings
-from tieline.store import fits
 from tieline.store.database import Database
 from tieline.store.migration import migrate
 from tieline.store.workspaces import find_workspace
@@ -128,4 +128,4 @@ def test_the_services_fit_a_system_and_a_backup_restores_it(tmp_path, stack):
     with closing(Database(Settings(database_url=restored.url))) as database:
         migrate(database)
         workspace = find_workspace(database, api.cookies["tieline_workspace"])
-        assert fits.load_result(workspace, fit).rmsd == result["rmsd"]
+        assert FIT.load_result(workspace, fit).rmsd == result["rmsd"]

@@ -12,8 +12,8 @@ from pathlib import Path
 import httpx
 import pytest
 
+from tests.kinds.samples import SAMPLES
 from tests.servers import Server, environment
-from tests.standalone.samples import equilibrium
 from tests.support import ROOT
 from tieline.intake.examples import template
 from tieline.jobs.kernels import COMPILING_CALCULATOR
@@ -51,7 +51,7 @@ def test_it_serves_the_pages_finishes_a_fit_and_compiles_only_once(scripts, tmp_
         assert fit["status"] == "done", server.log
         assert fit["result"]["sound"]
 
-        asked = equilibrium.request("water")
+        asked = SAMPLES["equilibrium"]("water")
         solving = server.api.post("/equilibria", json=asked).raise_for_status().json()["id"]
         events = server.api.get(f"/equilibria/{solving}/events", timeout=300).text
         assert COMPILING_CALCULATOR in events

@@ -1,7 +1,7 @@
 /** Shows a running study's progress, and renews its tables as runs end. */
 
 import { find } from "./dom.js";
-import { showProgress } from "./job-progress.js";
+import { card } from "./job-progress.js";
 
 const RENEW_MILLISECONDS = 1500;
 
@@ -20,7 +20,7 @@ async function renewTables() {
   setTimeout(renewTables, RENEW_MILLISECONDS);
 }
 
-showProgress(() => {
+card.addEventListener("stage", () => {
   isStale = true;
 });
 renewTables();

@@ -10,17 +10,18 @@ import pytest
 
 from tests.api.labs import Lab, add_fit, add_system, key_of, share
 from tests.servers import TIELINE, environment
+from tieline import archive as importing
 from tieline.intake.examples import EXAMPLES, template
-from tieline.jobs.kinds import KINDS
-from tieline.store.archive import importing
-from tieline.store.archive.records import JOB_SHAPES
 from tieline.store.leases import claim
-from tieline.store.studies import STUDY
 from tieline.store.tables import metadata
 from tieline.store.workspaces import personal_workspace
 
 ARCHIVE_LIMIT = 300_000
 NEW = {"id": None, "system_id": None, "share_url": None}
+
+
+def renewed(job):
+    return job | NEW | {"request": job["request"] | {"systems": None}}
 
 
 def contents(api):
@@ -30,7 +31,7 @@ def contents(api):
             api.get(f"/systems/{system['id']}").json() | NEW,
             api.get(f"/systems/{system['id']}/file").content,
             [
-                api.get(f"/fits/{fit['id']}").json() | NEW
+                renewed(api.get(f"/fits/{fit['id']}").json())
                 for fit in api.get(f"/systems/{system['id']}/fits").json()
             ],
         )
@@ -56,9 +57,8 @@ def laptop(tmp_path_factory):
         yield lab
 
 
-def test_an_archive_covers_every_kind_of_job_and_every_table():
-    assert set(JOB_SHAPES) == {*KINDS, STUDY}  # no worker runs a study itself
-    archived = {"systems", "components", "tie_lines", "jobs"}
+def test_an_archive_covers_every_table():
+    archived = {"systems", "components", "tie_lines", "jobs", "job_inputs"}
     owned = {name for name, table in metadata.tables.items() if table.foreign_keys}
     assert owned == archived
 
@@ -93,6 +93,24 @@ def test_an_archive_of_format_1_still_opens(lab):
     ((system, upload, (fit,)),) = contents(api)
     assert system["components"] == fit["result"]["components"] == ["water", "acetone", "toluene"]
     assert b"T/K" in upload
+
+
+def test_a_study_in_a_released_archive_finds_its_systems(lab):
+    source, target = lab.visitor(), lab.visitor()
+    systems = [add_system(source, filename=name) for name in ("a.csv", "b.csv", "c.csv")]
+    lab.add_finished_study(source, systems[1], systems[2], systems[0])
+    lines = gzip.decompress(source.get("/workspace/export").content).splitlines()
+    records = [json.loads(line) for line in lines]
+    for job in (record for record in records if record["record"] == "job"):
+        del job["name"], job["other_system_ids"]
+        if job["kind"] == "study":
+            job["system_id"] = None
+    for archive in (lines, [json.dumps(record).encode() for record in records]):
+        send(target, b"\n".join(archive)).raise_for_status()
+    for study in target.get("/studies").json():
+        ids = target.get(f"/studies/{study['id']}").json()["request"]["systems"]
+        names = [target.get(f"/systems/{each}").json()["filename"] for each in ids]
+        assert names == ["b.csv", "c.csv", "a.csv"]
 
 
 def test_a_damaged_or_oversized_archive_is_refused_and_changes_nothing(laptop, tmp_path):

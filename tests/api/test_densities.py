@@ -8,8 +8,8 @@ import pytest
 
 from tests.api.labs import Lab, add_fit, add_system, share
 from tests.density.samples import FAULTS, NEARLY_PURE, measured, result_of
+from tests.kinds.running import work
 from tests.pages.samples import MARKUP_NAME
-from tests.standalone.running import work
 from tieline.intake import examples as tie_lines
 from tieline.intake.densities import examples
 from tieline.store.leases import claim

@@ -5,14 +5,14 @@ import math
 
 import pytest
 
-from tests.standalone.running import sample, start, work
+from tests.kinds.running import sample, start, work
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.solving import equilibrate
 from tieline.intake.documents import read_document
+from tieline.jobs.kinds.equilibrium import EQUILIBRIUM
 from tieline.report.figures.tangent_plane import tangent_plane_panels
-from tieline.store.standalone.equilibrium import KIND
 
-BINARY = sample(KIND)["problem"]
+BINARY = sample(EQUILIBRIUM)["problem"]
 ISOMERS = {"nu": [-1, 1], "K": 2}
 
 
@@ -41,8 +41,8 @@ def test_a_bad_problem_is_refused_with_its_place(api, request_body, cause):
 
 
 def test_the_downloads_hold_the_problem_and_its_phases(api, services, tmp_path):
-    request = sample(KIND, "=1+1")
-    job = start(api, KIND, request)
+    request = sample(EQUILIBRIUM, "=1+1")
+    job = start(api, EQUILIBRIUM, request)
     file = tmp_path / "problem.json"
     file.write_bytes(api.get(f"/equilibria/{job}/export?format=problem").content)
     assert read_document(file, EquilibriumProblem) == EquilibriumProblem(**request["problem"])
@@ -60,7 +60,9 @@ def test_the_downloads_hold_the_problem_and_its_phases(api, services, tmp_path):
 
 def test_a_search_that_falls_short_is_not_called_an_equilibrium(api, services):
     options = {"optimizer": "pso-c", "population": 5, "iterations": 1}
-    job = work(services.database, start(api, KIND, sample(KIND) | {"options": options}))
+    job = work(
+        services.database, start(api, EQUILIBRIUM, sample(EQUILIBRIUM) | {"options": options})
+    )
     assert not api.get(f"/equilibria/{job}").json()["result"]["shortfall"]["success"]
     page = api.get(api.base_url.join(f"/equilibria/{job}")).text
     assert "did not reach the equilibrium" in page

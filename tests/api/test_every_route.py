@@ -14,9 +14,9 @@ from fastapi.routing import iter_route_contexts
 from starlette.routing import Mount
 
 from tests.api.labs import Lab, add_fit, add_study, add_system, bearer, key_of, share
-from tests.standalone.running import sample, start, work
+from tests.kinds.running import SELF_CONTAINED, sample, start, work
 from tieline.intake.examples import template
-from tieline.store.standalone import STANDALONE
+from tieline.jobs.kinds import OFFERED
 
 PRIVATE, PUBLISHED = "privatol", "publishene"
 
@@ -26,6 +26,10 @@ COMMON = {"name": ["binary"], "folder": ["styles"]}
 UPLOAD = {"files": {"file": ("a.csv", template())}}
 BODIES = {
     ("POST", path): UPLOAD for path in ("/api/v1/systems", "/import/needed", "/import/reading")
+}
+BODIES |= {
+    ("PATCH", f"/api/v1/{kind.collection}/{{{kind.name}_id}}"): {"json": {"name": "renamed"}}
+    for kind in OFFERED
 }
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
@@ -71,9 +75,9 @@ def furnish(lab, api):
     ids["study_id"] = [lab.add_finished_study(api, studied), add_study(api, system)]
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
-    for name, kind in STANDALONE.items():
+    for kind in SELF_CONTAINED:
         words = PUBLISHED, PRIVATE, PRIVATE
-        own = ids[f"{name}_id"] = [start(api, kind, sample(kind, word)) for word in words]
+        own = ids[f"{kind.name}_id"] = [start(api, kind, sample(kind, word)) for word in words]
         for job in own[:2]:
             work(lab.services.database, job)
         tokens.append(share(api, own[0], kind.collection))

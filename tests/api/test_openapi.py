@@ -13,8 +13,7 @@ import pytest
 
 from tests.api.labs import add_system, key_of, share
 from tests.databases import BACKENDS
-from tests.standalone.running import sample, start, work
-from tieline.store.standalone import STANDALONE
+from tests.kinds.running import SELF_CONTAINED, sample, start, work
 
 SHORT = "8"
 EXAMPLES = os.environ.get("TEST_OPENAPI_EXAMPLES", SHORT)
@@ -38,7 +37,7 @@ values = ["binary"]
 "path.study_id" = {{ dictionary = "studies", probability = 0.8 }}
 "body.systems[*]" = {{ dictionary = "systems", probability = 0.8 }}
 "path.token" = {{ dictionary = "tokens", probability = 0.8 }}
-{standalone}
+{others}
 [[operations]]
 include-method = "DELETE"
 parameters = {{ "path.system_id" = "{spare_system}", "path.fit_id" = "{spare_fit}"{spares} }}
@@ -52,18 +51,19 @@ def test_no_request_ends_in_a_server_error(lab, tmp_path):
     system = add_system(api)
     fit = lab.add_result(api, system)
     study = lab.add_finished_study(api, system)
-    tokens, standalone, spares = [share(api, fit), share(api, study, "studies")], "", ""
-    for name, kind in STANDALONE.items():
+    tokens, others, spares = [share(api, fit), share(api, study, "studies")], "", ""
+    for kind in SELF_CONTAINED:
         job, spare = (work(lab.services.database, start(api, kind, sample(kind))) for _ in "12")
         tokens.append(share(api, job, kind.collection))
-        standalone += f'"path.{name}_id" = "{job}"\n'
-        spares += f', "path.{name}_id" = "{spare}"'
+        others += f'"path.{kind.name}_id" = "{job}"\n'
+        spares += f', "path.{kind.name}_id" = "{spare}"'
+    spares += f', "path.study_id" = "{lab.add_finished_study(api, system)}"'
     configuration = CONFIGURATION.format(
         system=system,
         fit=fit,
         study=study,
         tokens=json.dumps(tokens),
-        standalone=standalone,
+        others=others,
         spares=spares,
         spare_system=add_system(api),
         spare_fit=lab.add_result(api, system),

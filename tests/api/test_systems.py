@@ -116,7 +116,7 @@ def test_unknown_ids_are_not_found_on_any_route(api, done):
     for method, path in routes:
         for unknown in ("0" * 32, "%00", "' OR '1'='1"):
             url = path[: path.index("{")] + unknown + path[path.index("}") + 1 :]
-            answer = api.request(method, url)
+            answer = api.request(method, url, json={"name": "a"} if method == "patch" else None)
             assert (answer.status_code, type(answer.json()["detail"])) == (404, str), url
 
 

@@ -10,11 +10,10 @@ from playwright.sync_api import expect
 from tests.browser.tabs import open_tab
 from tests.browser.test_equilibrium import field, inspect, press
 from tests.density.samples import FAULTS, NEARLY_PURE, measured, result_of
+from tests.kinds.running import work
 from tests.pages import samples
-from tests.standalone.running import work
+from tieline.jobs.kinds.density import DENSITY
 from tieline.store.jobs import list_jobs
-from tieline.store.standalone.density import KIND
-from tieline.store.standalone.saved import load_saved
 
 
 def choose(page, **contents):
@@ -27,7 +26,7 @@ def fit(stage, page):
     expect(page.locator("#progress")).to_be_visible()
     job = work(stage.workspace.database, page.url.rpartition("/")[2])
     expect(page.locator("#isotherms .ytitle").last).to_contain_text("Excess volume")
-    return load_saved(stage.workspace, KIND, job).result
+    return DENSITY.open(stage.workspace, job).result
 
 
 def download(page, name):
@@ -52,7 +51,7 @@ def test_a_file_is_refused_corrected_fitted_downloaded_and_shared(stage, new_pag
         press(page, "Fit")
         expect(page.locator("#options [role=alert]")).to_contain_text(f"mine.csv: {message}")
     assert "422" in console_errors.pop()
-    assert list_jobs(stage.workspace, KIND.name) == []
+    assert list_jobs(stage.workspace, DENSITY.name) == []
 
     choose(page, mine=measured().replace(b"density/(kg/m3)", b"density"))
     page.get_by_label("Unit of density").select_option("kg/m3")

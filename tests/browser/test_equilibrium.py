@@ -6,11 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import serious_findings
+from tests.kinds.running import work
 from tests.pages import samples
-from tests.standalone.running import work
+from tieline.jobs.kinds.equilibrium import EQUILIBRIUM
 from tieline.store.jobs import list_jobs
-from tieline.store.standalone.equilibrium import KIND
-from tieline.store.standalone.saved import load_saved
 
 
 def press(page, name):
@@ -27,7 +26,7 @@ def calculate(stage, page, verdict):
     job = work(stage.workspace.database, page.url.rpartition("/")[2])
     expect(page.get_by_role("heading", name=verdict)).to_be_visible()
     expect(page.locator("#tangent-plane .legendtext", has_text="Feed")).to_be_visible()
-    return load_saved(stage.workspace, KIND, job).result
+    return EQUILIBRIUM.open(stage.workspace, job).result
 
 
 def inspect(page):
@@ -75,7 +74,7 @@ def test_a_problem_is_typed_on_a_phone_refused_solved_and_shared(stage, new_page
     press(page, "Delete this calculation")
     press(page, "Delete")
     expect(page.locator("#saved").get_by_role("link")).to_have_text(["methane + propane"])
-    assert len(list_jobs(stage.workspace, KIND.name)) == 1
+    assert len(list_jobs(stage.workspace, EQUILIBRIUM.name)) == 1
 
 
 def test_a_file_gets_a_reaction_and_a_fit_opens_the_form(stage, new_page, console_errors):

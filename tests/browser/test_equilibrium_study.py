@@ -5,9 +5,9 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser.test_equilibrium import inspect, press
+from tests.kinds.running import work
+from tests.kinds.samples import SAMPLES
 from tests.pages.samples import MARKUP_NAME
-from tests.standalone.running import work
-from tests.standalone.samples.equilibrium import request
 
 
 def test_a_file_is_refused_corrected_studied_and_reopened(stage, new_page, console_errors):
@@ -21,7 +21,7 @@ def test_a_file_is_refused_corrected_studied_and_reopened(stage, new_page, conso
             press(page, "Add a problem file")
         chooser.value.set_files(file)
 
-    problem = request(MARKUP_NAME)["problem"]
+    problem = SAMPLES["equilibrium"](MARKUP_NAME)["problem"]
     add([problem, problem | {"feed": [1]}])
     expect(page.get_by_role("alert")).to_contain_text("p.json: entry 2: feed")
     assert "422" in console_errors.pop()

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 from tests.optimize.test_option_fields import Extended
 from tests.pages.samples import measurements
 from tieline import FitOptions, StudyOptions
-from tieline.store.fits import list_fits
+from tieline.jobs.kinds.tie_lines import FIT
+from tieline.store.jobs import list_jobs
 from tieline.web.pages import rendering
 
 
@@ -24,7 +25,7 @@ def press_fit(page):
 def queued_options(stage, page):
     press_fit(page)
     expect(page.locator("#progress")).to_be_visible()
-    [fit] = list_fits(stage.workspace)
+    [fit] = list_jobs(stage.workspace, FIT.name)
     return fit.options
 
 

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 from tests.pages.samples import measurements, result
 from tests.servers import wait_for
 from tieline.intake.examples import template
-from tieline.store.fits import list_fits
+from tieline.jobs.kinds.tie_lines import FIT
+from tieline.store.jobs import list_jobs
 from tieline.store.systems import delete_system, list_systems
 
 
@@ -78,7 +79,7 @@ def test_options_reach_the_fit_and_a_refusal_is_shown(stage, new_page, console_e
     page.get_by_label("objective alone").check()
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(page.locator("#progress")).to_be_visible()
-    [fit] = list_fits(stage.workspace)
+    [fit] = list_jobs(stage.workspace, FIT.name)
     chosen = {"alpha": 0.3, "bounds": [0, 12.5], "allow_unsound": True, "population": None}
     assert chosen.items() <= fit.options.items()
 

@@ -12,16 +12,16 @@ from tests.regression import systems
 from tests.report import results
 from tests.report.results import HOSTILE_NAMES
 from tieline import check
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.regression.units import R_JOULES
-from tieline.store.fits import FIT
-from tieline.store.shares import share_job
+from tieline.store.jobs import share_job
 
 
 @pytest.fixture
 def show(stage, new_page):
     def show(result, shared=False, width=1280):
         fit = stage.add_result(stage.add_system(samples.measurements()), result)
-        path = f"shared/{share_job(stage.workspace, FIT, fit)}" if shared else f"fits/{fit}"
+        path = f"shared/{share_job(stage.workspace, FIT.name, fit)}" if shared else f"fits/{fit}"
         page = new_page(viewport={"width": width, "height": 900})
         page.goto(f"{stage.url}/{path}")
         return page

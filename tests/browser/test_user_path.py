@@ -59,7 +59,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         page.reload()
         expect(best_so_far).to_be_visible()
         page.get_by_role("button", name="Cancel the fit").click()
-        page.get_by_role("link", name="Back to the data").click()
+        page.get_by_role("link", name="Data and other fits").click()
 
         # 3. The default fit and its result.
         page.get_by_role("button", name="Fit", exact=True).click()

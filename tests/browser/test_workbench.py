@@ -11,7 +11,7 @@ import tieline
 from tests.browser.accessibility import serious_findings
 from tests.pages import samples
 from tests.support import ROOT
-from tieline.store.fits import load_result
+from tieline.jobs.kinds.tie_lines import FIT
 
 EXAMPLES = ROOT / "backend/tieline/intake/examples"
 NAMES = (samples.MARKUP_NAME, 'a"b =1+1', "50%_& <b>x</b>")
@@ -129,10 +129,10 @@ def test_parameters_are_moved_saved_and_compared(bench, data, result, console_er
     assert bench.traces()["Binodal"] != binodal
     bench.inspect()
 
-    saved = load_result(stage.workspace, bench.press("Save as a new result"))
+    saved = FIT.load_result(stage.workspace, bench.press("Save as a new result"))
     expect(page.locator("#rmsd")).to_have_text(f"{expected:#.3g}")
     assert saved.parameters.b[0][2] == moved
-    assert load_result(stage.workspace, bench.fit) == result
+    assert FIT.load_result(stage.workspace, bench.fit) == result
 
     page.get_by_role("link", name="Open the workbench").click()
     bench.settle()

@@ -8,12 +8,12 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from tieline.errors import ConvergenceError
+from tieline.jobs.kinds import run_by_kind
 from tieline.regression.progress import Progress
 
-KINDS = {
-    name: f"{__name__}:{name}"
-    for name in ("count", "threads", "gated", "deaf", "crash", "refuse", "divide", "not_a_number")
-}
+
+def run(job):
+    return globals().get(job.kind, run_by_kind)(job)
 
 
 class Answer(BaseModel):
@@ -21,7 +21,7 @@ class Answer(BaseModel):
 
 
 def count(job):
-    return Answer(value=len(job.measurements) if job.measurements else 0)
+    return Answer(value=sum(map(len, job.systems)))
 
 
 def threads(job):

@@ -25,8 +25,8 @@ class Lab:
         self.workspace = personal_workspace(self.database)
         self._added = []
 
-    def add(self, kind, system_id=None, **options):
-        self._added.append(jobs.add_job(self.workspace, kind, options, system_id))
+    def add(self, kind, *system_ids, **options):
+        self._added.append(jobs.add_job(self.workspace, kind, options, *system_ids))
         return self._added[-1]
 
     def add_gated(self, **options):
@@ -58,7 +58,11 @@ class Lab:
         """Releases a gated job. Returns the process that finished it, which no other did."""
         self.release(job)
         assert self.ended(job).status == "done"
-        process = int(jobs.load_job_result(self.workspace, job.kind, job.id)["value"])
+        process = int(
+            jobs.stored_result(
+                self.workspace.database, jobs.get_job(self.workspace, job.kind, job.id)
+            )["value"]
+        )
         assert self._gate(job).read_text().split() == [str(process)]
         return process
 

@@ -14,7 +14,7 @@ from tieline.intake.examples import template
 from tieline.jobs import local_pool
 from tieline.jobs.celery_app import QUEUE, TASK, create_celery
 from tieline.settings import Settings
-from tieline.store.presence import live_workers
+from tieline.store.scheduling import live_workers
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL and fork")
 

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.jobs.kinds import KINDS
+from tests.jobs import kinds
 from tieline.jobs import allowance
 from tieline.jobs.heartbeat import MAX_CONVERGENCE_POINTS, Heartbeat
 from tieline.jobs.kernels import COMPILING
@@ -16,7 +16,7 @@ from tieline.store.scheduling import Pool, claim_next
 
 def deliver(settings, holder):
     """What a message from Redis, or a look of the local pool, sets off."""
-    worker = Worker(settings, Pool("pool", 1), holder, KINDS, must_stop=lambda: False)
+    worker = Worker(settings, Pool("pool", 1), holder, kinds.run, must_stop=lambda: False)
     worker.take_jobs()
     worker._database.close()
 
@@ -29,7 +29,9 @@ def test_a_job_delivered_twice_runs_once(settings, workspace, system):
 
     assert (done.status, done.progress) == ("done", 1)
     assert jobs.get_job(workspace, "count", job.id) == done
-    assert jobs.load_job_result(workspace, "count", job.id) == {"value": system.tie_line_count}
+    assert jobs.stored_result(workspace.database, jobs.get_job(workspace, "count", job.id)) == {
+        "value": system.tie_line_count
+    }
 
 
 @pytest.mark.parametrize(
@@ -76,7 +78,10 @@ def test_a_job_fails_at_the_time_limit(settings, workspace, tmp_path):
 def test_only_a_job_that_nobody_waits_behind_takes_every_core(settings, workspace):
     both = [jobs.add_job(workspace, "threads", {}) for _ in range(2)]
     deliver(settings, "worker")
-    threads = [jobs.load_job_result(workspace, "threads", job.id)["value"] for job in both]
+    threads = [
+        jobs.stored_result(workspace.database, jobs.get_job(workspace, "threads", job.id))["value"]
+        for job in both
+    ]
     assert threads == [1, usable_cores()]
 
 

@@ -2,9 +2,10 @@
 
 from starlette.responses import PlainTextResponse
 
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.regression.options import FitOptions
 from tieline.settings import Settings
-from tieline.store import fits, jobs, leases, systems
+from tieline.store import jobs, leases, systems
 from tieline.store.workspaces import personal_workspace
 from tieline.web.app import create_app
 
@@ -52,7 +53,7 @@ class Stage:
 
     def queue_fit(self, system_id, **options):
         stored = FitOptions(**options).model_dump(mode="json")
-        return jobs.add_job(self.workspace, fits.FIT, stored, system_id).id
+        return jobs.add_job(self.workspace, FIT.name, stored, system_id).id
 
     def claim(self, fit_id):
         return leases.claim(self.workspace.database, fit_id, "the test")

@@ -14,7 +14,7 @@ from tieline.calculator.vapour import IdealGas
 from tieline.errors import InputError
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.volatility import srk_constants, vapour_curve
-from tieline.store.standalone.equilibrium import EquilibriumRequest
+from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.web.equilibrium.constants import fill_constants
 from tieline.web.equilibrium.examples import EXAMPLES
 from tieline.web.equilibrium.filling import sheet_of, sheet_of_fit

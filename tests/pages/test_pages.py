@@ -172,7 +172,7 @@ def test_a_failed_fit_gives_its_reason(stage, client):
     fit = stage.queue_fit(stage.add_system(measurements()), seed=7)
     stage.claim(fit).fail("the worker was lost")
     text = Page(client.get(f"/fits/{fit}")).text
-    assert "Fit with seed 7 This fit failed the worker was lost" in text
+    assert "Fit with seed 7 Change and run again This fit failed. The worker was lost." in text
 
 
 def test_a_shared_page_has_no_id_and_no_button(stage, client):

@@ -7,9 +7,10 @@ from fastapi.testclient import TestClient
 
 from tests.pages import samples
 from tests.pages.stage import Stage
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.regression.options import FitOptions
 from tieline.regression.warmup import warm_up
-from tieline.store import fits
+from tieline.store.jobs import get_job, list_jobs
 from tieline.web.workbench import gate
 
 PAIRS = ("12", "13", "21", "23", "31", "32")
@@ -51,17 +52,17 @@ def post(stage, action, **changes):
     ],
 )
 def test_bad_input_is_named_and_stores_nothing(stage, action, changes, cause):
-    before = fits.list_fits(stage.workspace)
+    before = list_jobs(stage.workspace, FIT.name)
     answer = post(stage, action, **changes)
     assert answer.status_code == 422
     assert cause in answer.json()["detail"]
-    assert fits.list_fits(stage.workspace) == before
+    assert list_jobs(stage.workspace, FIT.name) == before
 
 
 @pytest.mark.parametrize("search", ["", "afresh"])
 def test_a_refit_keeps_what_was_asked_of_the_fit(stage, search):
     job = post(stage, "refit", alpha13="0.3", search=search).json()["id"]
-    options = FitOptions(**fits.get_fit(stage.workspace, job).options)
+    options = FitOptions(**get_job(stage.workspace, FIT.name, job).options)
     assert options.fixed == {"b12": 50, "alpha13": 0.3}
     assert (options.miscible, options.optimizer) == ([(1, 2)], "auto")
     assert (options.initial is None) == (search == "afresh")

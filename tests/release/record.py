@@ -10,8 +10,8 @@ import sys
 from importlib.resources import files
 
 import tieline
+from tests.kinds.samples import SAMPLES
 from tests.release.surface import RELEASES, whole_surface
-from tests.standalone.samples import equilibrium_study
 from tieline.intake.densities.examples import template
 
 EXAMPLES = files("tieline") / "intake" / "examples"
@@ -38,7 +38,7 @@ def results(folder):
     design = tieline.StudyOptions(compare={"model": ["nrtl", "margules2"]})
     yield "study", tieline.study(binary, design)
     yield "equilibrium", tieline.equilibrate(tieline.EquilibriumProblem(**TWO_LIQUIDS))
-    design = tieline.EquilibriumStudyOptions(**equilibrium_study.request("water")["options"])
+    design = tieline.EquilibriumStudyOptions(**SAMPLES["equilibrium_study"]("water")["options"])
     problems = [tieline.EquilibriumProblem(**TWO_LIQUIDS)]
     yield "equilibrium_study", tieline.study_equilibria(problems, design)
     densities = tieline.read_densities(folder / "densities.csv")

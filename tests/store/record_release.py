@@ -10,9 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.kinds.running import SELF_CONTAINED, sample, start
 from tests.servers import Server
-from tests.standalone.running import sample, start
-from tieline.store.standalone import STANDALONE
 
 RELEASES = Path(__file__).with_name("releases")
 CURRENT = RELEASES / f"{version('tieline')}.sql"
@@ -23,11 +22,12 @@ def run_one_job_of_each_kind(server):
     fit = server.api.post(f"/systems/{system['id']}/fits", json={}).raise_for_status().json()
     assert server.finished(fit["id"])["status"] == "done"
     server.api.post(f"/fits/{fit['id']}/share").raise_for_status()
+    server.api.patch(f"/fits/{fit['id']}", json={"name": "The first"}).raise_for_status()
     design = {"systems": [system["id"]], "compare": {"model": ["nrtl", "margules2"]}}
     study = server.api.post("/studies", json=design).raise_for_status().json()
     assert server.finished(study["id"], "studies")["status"] == "done"
     server.api.post(f"/studies/{study['id']}/share").raise_for_status()
-    for kind in STANDALONE.values():
+    for kind in SELF_CONTAINED:
         job = start(server.api, kind, sample(kind))
         assert server.finished(job, kind.collection)["status"] == "done"
         server.api.post(f"/{kind.collection}/{job}/share").raise_for_status()

@@ -2,8 +2,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tieline.store import fits, jobs, leases
+from tieline.jobs.kinds.tie_lines import FIT
+from tieline.store import jobs, leases
 from tieline.store.errors import NotFoundError
+from tieline.store.jobs import list_jobs
 from tieline.store.scheduling import count_waiting
 
 KIND = "study"
@@ -23,7 +25,7 @@ def test_one_of_many_claims_wins(database, job):
     with ThreadPoolExecutor(8) as pool:
         claims = pool.map(lambda k: leases.claim(database, job.id, f"worker {k}"), range(8))
     (lease,) = filter(None, claims)
-    assert (lease.kind, lease.options, lease.system_id) == (KIND, {"runs": 3}, None)
+    assert (lease.kind, lease.options, lease.system_ids) == (KIND, {"runs": 3}, [])
 
 
 def test_a_live_lease_is_left_alone(database, job):
@@ -52,7 +54,9 @@ def test_only_the_holder_of_the_lease_stores_a_result(database, workspace, job, 
     assert not late.finish({"by": "late"}, [])
     assert holder.finish({"by": "holder"}, [])
     assert not holder.finish({"by": "holder, again"}, [])
-    assert jobs.load_job_result(workspace, KIND, job.id) == {"by": "holder"}
+    assert jobs.stored_result(workspace.database, jobs.get_job(workspace, KIND, job.id)) == {
+        "by": "holder"
+    }
 
 
 def test_attempts_are_bounded(database, workspace, job, leases_run_out):
@@ -82,6 +86,6 @@ def test_a_cancelled_job_stays_cancelled(database, workspace, job):
 
 
 def test_a_job_of_another_kind_is_not_a_fit(workspace, job):
-    assert fits.list_fits(workspace) == []
+    assert list_jobs(workspace, FIT.name) == []
     with pytest.raises(NotFoundError):
-        jobs.get_job(workspace, fits.FIT, job.id)
+        jobs.get_job(workspace, FIT.name, job.id)

@@ -18,7 +18,7 @@ MIGRATE_ON_CUE = """
 from tieline.settings import load_settings
 from tieline.store.database import Database
 from tieline.store.migration import migrate
-from tieline.jobs.logs import log_to_standard_error
+from tieline.jobs.worker import log_to_standard_error
 log_to_standard_error()
 print(flush=True), input()
 migrate(Database(load_settings()))

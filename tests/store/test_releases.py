@@ -15,9 +15,7 @@ from tests.api.conftest import IdleQueue, serving
 from tests.store.record_release import CURRENT, RELEASES
 from tieline.jobs.kinds import KINDS
 from tieline.resources import migrations_directory
-from tieline.store.archive.records import JOB_SHAPES
 from tieline.store.database import Database
-from tieline.store.standalone import STANDALONE
 from tieline.store.tables import metadata
 from tieline.web.app import create_app
 
@@ -48,22 +46,23 @@ def copy_to_postgresql(stored, database):
 def test_this_version_is_recorded_with_a_job_of_each_kind():
     with load(CURRENT) as stored:
         done = {kind for (kind,) in stored.execute("SELECT kind FROM jobs WHERE status = 'done'")}
-    assert done == {*KINDS, *JOB_SHAPES}, "extend and run tests/store/record_release.py"
+    assert done == set(KINDS), "extend and run tests/store/record_release.py"
 
 
 @pytest.mark.parametrize("dump", sorted(RELEASES.glob("*.sql")), ids=lambda dump: dump.stem)
 def test_a_stored_database_opens(settings, dump):
     settings.data_dir.mkdir()
     with load(dump, settings.data_dir / "tieline.db") as stored:
-        fit, system, token, text = stored.execute(
-            "SELECT id, system_id, share_token, result FROM jobs WHERE kind = 'fit'"
+        (system,) = stored.execute("SELECT id FROM systems").fetchone()
+        fit, token, text = stored.execute(
+            "SELECT id, share_token, result FROM jobs WHERE kind = 'fit'"
         ).fetchone()
         study, study_token, run = stored.execute(
             "SELECT study.id, study.share_token, run.result FROM jobs study "
             "JOIN jobs run ON run.parent_id = study.id ORDER BY run.created_at"
         ).fetchone()
-        standalone = stored.execute(
-            "SELECT kind, id, share_token FROM jobs WHERE system_id IS NULL AND kind != 'study'"
+        others = stored.execute(
+            "SELECT kind, id, share_token FROM jobs WHERE kind NOT IN ('fit', 'study', 'study-run')"
         ).fetchall()
         if settings.database_url:
             with closing(Database(settings)) as database:
@@ -79,12 +78,17 @@ def test_a_stored_database_opens(settings, dump):
             assert now["rmsd"] == then["rmsd"]
             assert now["parameters"]["b"] == then["parameters"]["b"]
         assert len(api.get(f"/systems/{system}").json()["tie_lines"]) == len(then["tie_lines"])
+        for path in (f"/fits/{fit}", f"/studies/{study}"):
+            assert api.get(path).json()["request"]["systems"] == [system]
+            api.get(api.base_url.join(f"{path}/edit")).raise_for_status()
         first_run = api.get(f"/shared/{study_token}").json()["runs"][0]
         assert first_run["outcome"]["rmsd"] == json.loads(run)["rmsd"]
         for page in (f"/systems/{system}", f"/fits/{fit}", f"/shared/{token}", f"/studies/{study}"):
             assert then["components"][0] in api.get(api.base_url.join(page)).raise_for_status().text
-        for kind, job, token in standalone:
-            path = f"/{STANDALONE[kind].collection}/{job}"
+        for kind, job, token in others:
+            path = f"/{KINDS[kind].collection}/{job}"
             assert api.get(path).json()["result"] == api.get(f"/shared/{token}").json()
             for page in (path, f"{path}/edit", f"/shared/{token}"):
                 assert "water" in api.get(api.base_url.join(page)).raise_for_status().text
+        api.delete(f"/systems/{system}").raise_for_status()
+        assert api.get("/fits").json() == api.get("/studies").json() == []

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from sqlalchemy import func, insert, select
 
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.measurements import Component, Measurements
-from tieline.store import fits, jobs, leases, shares, systems, tables
+from tieline.store import jobs, leases, systems, tables
 from tieline.store.errors import NotFoundError
+from tieline.store.jobs import list_jobs
 from tieline.store.workspaces import Workspace
 
 
@@ -34,7 +36,7 @@ def test_measurements_come_back_bit_for_bit(workspace):
 
 
 def test_deleting_a_system_leaves_nothing_of_it(database, workspace, system):
-    jobs.add_job(workspace, fits.FIT, {}, system.id)
+    jobs.add_job(workspace, FIT.name, {}, system.id)
     systems.delete_system(workspace, system.id)
     with database.reading() as connection:
         for table in (tables.systems, tables.components, tables.tie_lines, tables.jobs):
@@ -45,28 +47,30 @@ def test_an_id_opens_nothing_in_another_workspace(database, workspace, system):
     with database.writing() as connection:
         connection.execute(insert(tables.workspaces).values(id="other"))
     other = Workspace(database, "other")
-    waiting, done = (jobs.add_job(workspace, fits.FIT, {}, system.id) for _ in range(2))
+    waiting, done = (jobs.add_job(workspace, FIT.name, {}, system.id) for _ in range(2))
     leases.claim(database, done.id, "worker").finish({"rmsd": 0.1, "sound": True}, [])
-    shares.share_job(workspace, fits.FIT, done.id)
-    before = fits.list_fits(workspace)
+    jobs.share_job(workspace, FIT.name, done.id)
+    before = list_jobs(workspace, FIT.name)
 
     assert systems.list_systems(other) == []
-    assert fits.list_fits(other) == fits.list_fits(other, system.id) == []
+    assert list_jobs(other, FIT.name) == list_jobs(other, FIT.name, system.id) == []
     for query, *arguments in [
         (systems.get_system, system.id),
         (systems.load_measurements, system.id),
         (systems.load_upload, system.id),
         (systems.delete_system, system.id),
-        (jobs.add_job, fits.FIT, {}, system.id),
-        (jobs.get_job, fits.FIT, done.id),
-        (fits.get_fit, done.id),
-        (fits.load_result, done.id),
-        (shares.share_job, fits.FIT, done.id),
-        (shares.revoke_share, fits.FIT, done.id),
+        (jobs.add_job, FIT.name, {}, system.id),
+        (jobs.get_job, FIT.name, done.id),
+        (FIT.open, done.id),
+        (jobs.rename_job, FIT.name, done.id, "mine"),
+        (jobs.delete_job, FIT.name, done.id),
+        (FIT.load_result, done.id),
+        (jobs.share_job, FIT.name, done.id),
+        (jobs.revoke_share, FIT.name, done.id),
     ]:
         with pytest.raises(NotFoundError):
             query(other, *arguments)
-    jobs.cancel_job(other, fits.FIT, waiting.id)
+    jobs.cancel_job(other, FIT.name, waiting.id)
 
-    assert fits.list_fits(workspace) == before
+    assert list_jobs(workspace, FIT.name) == before
     assert systems.list_systems(workspace) == [system]

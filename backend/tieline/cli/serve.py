@@ -13,7 +13,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.jobs.logs import log_to_standard_error
+    from tieline.jobs.worker import log_to_standard_error
     from tieline.settings import load_settings
     from tieline.web.server import serve
 

@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import InputError
     from tieline.jobs.celery_worker import run_worker
-    from tieline.jobs.logs import log_to_standard_error
+    from tieline.jobs.worker import log_to_standard_error
     from tieline.settings import load_settings
     from tieline.store.database import Database
     from tieline.store.migration import migrate

@@ -27,9 +27,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from tieline.archive import import_workspace
     from tieline.errors import InputError
     from tieline.settings import load_settings
-    from tieline.store.archive import import_workspace
     from tieline.store.database import Database
     from tieline.store.migration import migrate
 
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _export(workspace: "Workspace", path: Path, share_links: bool) -> None:
-    from tieline.store.archive import export_workspace
+    from tieline.archive import export_workspace
 
     with tempfile.TemporaryFile() as whole:
         export_workspace(workspace, whole, share_links=share_links)

@@ -7,7 +7,6 @@ import redis
 from kombu.exceptions import OperationalError as BrokerError
 from sqlalchemy.exc import SQLAlchemyError
 
-from tieline.jobs.caretaker import ROUND_SECONDS, Caretaker
 from tieline.jobs.celery_app import (
     QUEUE,
     TASK,
@@ -16,6 +15,7 @@ from tieline.jobs.celery_app import (
     create_celery,
     redis_answers,
 )
+from tieline.jobs.queue import ROUND_SECONDS, Caretaker
 from tieline.settings import Settings
 from tieline.store.database import Database, cause_of
 from tieline.store.scheduling import count_waiting

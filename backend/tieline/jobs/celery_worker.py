@@ -10,9 +10,9 @@ from functools import cache
 from celery import signals
 
 from tieline.jobs.celery_app import TASK, TIMEOUT_SECONDS, create_celery
-from tieline.jobs.kinds import KINDS, Kinds
-from tieline.jobs.logs import log_to_standard_error
-from tieline.jobs.worker import Worker
+from tieline.jobs.job_kind import Runner
+from tieline.jobs.kinds import run_by_kind
+from tieline.jobs.worker import Worker, log_to_standard_error
 from tieline.settings import Settings
 from tieline.store.identifiers import new_identifier
 from tieline.store.scheduling import Pool
@@ -20,7 +20,7 @@ from tieline.store.scheduling import Pool
 logger = logging.getLogger(__name__)
 
 
-def run_worker(settings: Settings, kinds: Kinds = KINDS, *, precompile: bool = True) -> int:
+def run_worker(settings: Settings, runner: Runner = run_by_kind, *, precompile: bool = True) -> int:
     """Work until told to stop; returns the exit code."""
     pool = Pool(new_identifier(), settings.workers)
     # Shared with the forked processes. Celery alone would wait for their jobs, up to an hour.
@@ -29,7 +29,7 @@ def run_worker(settings: Settings, kinds: Kinds = KINDS, *, precompile: bool = T
     @cache
     def worker() -> Worker:
         # First called after the fork: processes must not share connections.
-        return Worker(settings, pool, new_identifier(), kinds, lambda: bool(stopping.value))
+        return Worker(settings, pool, new_identifier(), runner, lambda: bool(stopping.value))
 
     def take_jobs() -> None:
         worker().take_jobs()

@@ -2,6 +2,8 @@
 
 import logging
 import multiprocessing
+import os
+import signal
 import threading
 import time
 from dataclasses import dataclass
@@ -9,16 +11,15 @@ from multiprocessing.process import BaseProcess
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from tieline.jobs.caretaker import ROUND_SECONDS, Caretaker
-from tieline.jobs.kinds import KINDS, Kinds
-from tieline.jobs.local_worker import work
-from tieline.jobs.worker import dismiss
+from tieline.jobs.job_kind import Runner
+from tieline.jobs.kinds import run_by_kind
+from tieline.jobs.queue import ROUND_SECONDS, Caretaker
+from tieline.jobs.worker import LOOK_SECONDS, Worker, dismiss, log_to_standard_error
 from tieline.settings import Settings
 from tieline.store.database import Database, cause_of
 from tieline.store.identifiers import new_identifier
 from tieline.store.leases import recover
-from tieline.store.presence import forget_worker
-from tieline.store.scheduling import Pool
+from tieline.store.scheduling import Pool, forget_worker
 
 RETRY_SECONDS = 2.0
 # Workers that end so often in a row, none showing a sign of life, cannot start at all.
@@ -43,13 +44,13 @@ class LocalPool:
         self,
         settings: Settings,
         database: Database,
-        kinds: Kinds = KINDS,
+        runner: Runner = run_by_kind,
         *,
         precompile: bool = True,
     ) -> None:
         self._settings = settings
         self._database = database
-        self._kinds = dict(kinds)
+        self._runner = runner
         self._precompile = precompile
         self._pool = Pool(new_identifier(), settings.workers)
         self._caretaker = Caretaker(database)
@@ -111,9 +112,30 @@ class LocalPool:
             holder = new_identifier()
             process = _processes.Process(
                 target=work,
-                args=(self._settings, self._pool, holder, self._kinds, self._precompile),
+                args=(self._settings, self._pool, holder, self._runner, self._precompile),
                 name="tieline-worker",
                 daemon=True,
             )
             process.start()
             self._workers.append(_Worker(process, holder))
+
+
+def work(settings: Settings, pool: Pool, holder: str, runner: Runner, precompile: bool) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches us too; the parent decides
+    log_to_standard_error()
+    worker = Worker(settings, pool, holder, runner, must_stop=_is_orphan)
+    worker.start(precompile=precompile)
+    threading.Thread(target=_end_after, args=(worker,), daemon=True).start()
+    while True:
+        worker.take_jobs()
+        time.sleep(LOOK_SECONDS)
+
+
+def _is_orphan() -> bool:
+    parent = multiprocessing.parent_process()
+    return parent is None or not parent.is_alive()
+
+
+def _end_after(worker: Worker) -> None:
+    worker.wait_for_leave()
+    os._exit(0)

@@ -9,7 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from tieline.jobs.celery_app import connect_redis, redis_answers
 from tieline.settings import Settings, load_settings
 from tieline.store.database import Database, cause_of
-from tieline.store.presence import live_workers
+from tieline.store.scheduling import live_workers
 
 
 def find_trouble(settings: Settings) -> str | None:

@@ -1,9 +1,16 @@
-"""What the web application asks of a queue. The database, not the queue, remembers the jobs."""
+"""What every queue does. The database, not the queue, remembers the jobs."""
 
+import time
 from typing import Protocol
 
-from tieline.settings import Settings
+from sqlalchemy.exc import SQLAlchemyError
+
 from tieline.store.database import Database
+from tieline.store.leases import LEASE_SECONDS, recover
+from tieline.store.scheduling import forget_silent_workers, live_workers
+from tieline.store.studies import settle_studies
+
+ROUND_SECONDS = 0.5
 
 
 class Queue(Protocol):
@@ -21,12 +28,27 @@ class Queue(Protocol):
         """Whether the workers are known to be compiling the kernels, as at the first start."""
 
 
-def open_queue(settings: Settings, database: Database) -> Queue:
-    if settings.redis_url is None:
-        from tieline.jobs.local_pool import LocalPool
+class Caretaker:
+    """The web process's round on either queue: orphaned jobs, live workers, progress of studies."""
 
-        return LocalPool(settings, database)
-    # Importing Celery takes time that a start without it need not spend.
-    from tieline.jobs.celery_queue import CeleryQueue
+    def __init__(self, database: Database) -> None:
+        # As of the last round: each live worker, and whether it is compiling.
+        self.workers: dict[str, bool] = {}
+        self._database = database
+        self._recover_after = 0.0
 
-    return CeleryQueue(settings, database)
+    def make_round(self) -> None:
+        try:
+            self.workers = live_workers(self._database)
+            settle_studies(self._database)
+            if time.monotonic() > self._recover_after:
+                recover(self._database)
+                forget_silent_workers(self._database)
+                self._recover_after = time.monotonic() + LEASE_SECONDS / 10
+        except SQLAlchemyError:
+            # Nobody can renew a lease during an outage. Let the workers do so before judging.
+            self._recover_after = time.monotonic() + LEASE_SECONDS
+            raise
+
+    def is_compiling(self) -> bool:
+        return any(self.workers.values())

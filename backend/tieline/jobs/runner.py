@@ -3,7 +3,6 @@
 import json
 import logging
 import os
-import pkgutil
 import time
 from collections.abc import Callable
 from typing import TypeVar
@@ -13,7 +12,7 @@ from sqlalchemy.exc import OperationalError
 from tieline.errors import TielineError
 from tieline.jobs.allowance import Allowance
 from tieline.jobs.heartbeat import Heartbeat, LeaseLost
-from tieline.jobs.kinds import JobContext, Kinds
+from tieline.jobs.job_kind import JobContext, Runner
 from tieline.regression.progress import ProgressCallback
 from tieline.store.database import cause_of
 from tieline.store.jobs import JsonObject
@@ -35,13 +34,13 @@ def end_process() -> None:
     os._exit(1)
 
 
-def run_job(turn: Turn, allowance: Allowance, kinds: Kinds) -> None:
+def run_job(turn: Turn, allowance: Allowance, run: Runner) -> None:
     """If the database stays away, this raises; the lease then runs out and the job waits again."""
     lease, threads, started = turn.lease, threads_for(turn), time.monotonic()
     logger.info("Job %s (%s) started, attempt %d", lease.job_id, lease.kind, lease.attempt)
     try:
         with Heartbeat(lease, allowance, when_stuck=end_process) as heartbeat:
-            result = _compute(lease, kinds, heartbeat.report, threads)
+            result = _compute(lease, run, heartbeat.report, threads)
     except LeaseLost:
         outcome = "stopped"
     except OperationalError:
@@ -69,14 +68,11 @@ def threads_for(turn: Turn) -> int:
     return max(1, (cores or 1) // turn.running)
 
 
-def _compute(lease: Lease, kinds: Kinds, report: ProgressCallback, threads: int) -> JsonObject:
-    if lease.kind not in kinds:
-        raise TielineError(f"this worker's version of Tieline has no job of kind {lease.kind!r}")
-    measurements = None
-    if (system_id := lease.system_id) is not None:
-        measurements = _patiently(lease, lambda: load_measurements(lease.workspace, system_id))
-    run = pkgutil.resolve_name(kinds[lease.kind])
-    model = run(JobContext(lease.options, measurements, report, threads))
+def _compute(lease: Lease, run: Runner, report: ProgressCallback, threads: int) -> JsonObject:
+    systems = _patiently(
+        lease, lambda: [load_measurements(lease.workspace, each) for each in lease.system_ids]
+    )
+    model = run(JobContext(lease.kind, lease.options, systems, report, threads))
     text = model.model_dump_json()
     # NaN is written as null. Better a failed job than a result that can never be opened.
     type(model).model_validate_json(text)

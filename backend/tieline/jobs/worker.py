@@ -11,13 +11,12 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from tieline.jobs import kernels
 from tieline.jobs.allowance import Allowance
-from tieline.jobs.kinds import Kinds
+from tieline.jobs.job_kind import Runner
 from tieline.jobs.runner import RETRY_SECONDS, run_job
 from tieline.settings import Settings
 from tieline.store.database import Database, cause_of
 from tieline.store.leases import LEASE_SECONDS, hand_back
-from tieline.store.presence import announce_worker, forget_worker
-from tieline.store.scheduling import Pool, claim_next
+from tieline.store.scheduling import Pool, announce_worker, claim_next, forget_worker
 
 LOOK_SECONDS = 0.1
 NICENESS = 5
@@ -33,12 +32,12 @@ class Worker:
         settings: Settings,
         pool: Pool,
         holder: str,
-        kinds: Kinds,
+        runner: Runner,
         must_stop: Callable[[], bool],
     ) -> None:
         self._database = Database(settings)
         self._max_seconds = settings.max_job_seconds
-        self._pool, self._holder, self._kinds = pool, holder, kinds
+        self._pool, self._holder, self._runner = pool, holder, runner
         self._must_stop = must_stop
         self._attending = threading.Thread(target=self._attend, name="presence", daemon=True)
 
@@ -60,7 +59,7 @@ class Worker:
                 turn = claim_next(self._database, self._pool, self._holder)
                 if turn is None:
                     return
-                run_job(turn, Allowance(turn, self._pool, self._max_seconds), self._kinds)
+                run_job(turn, Allowance(turn, self._pool, self._max_seconds), self._runner)
         except SQLAlchemyError as error:
             logger.warning("The database does not answer: %s", cause_of(error))
             time.sleep(RETRY_SECONDS)
@@ -88,3 +87,10 @@ def dismiss(database: Database, holder: str) -> None:
         forget_worker(database, holder)
     except SQLAlchemyError as error:
         logger.warning("A running job stays so until its lease runs out: %s", cause_of(error))
+
+
+def log_to_standard_error() -> None:
+    logging.basicConfig(
+        format="%(asctime)s %(levelname)s [%(process)d] %(message)s", datefmt="%Y-%m-%d %H:%M:%S"
+    )
+    logging.getLogger("tieline").setLevel(logging.INFO)

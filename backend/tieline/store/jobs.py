@@ -1,23 +1,32 @@
 """Jobs of any kind, as their owner sees them. The workers' side is in `leases`."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, and_, delete, insert, select, update
+from pydantic import AfterValidator, Field
+from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select, update
 
 from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.identifiers import matches, new_identifier
 from tieline.store.systems import NO_SUCH_SYSTEM, own_system
-from tieline.store.tables import jobs, now, systems
+from tieline.store.tables import job_inputs, jobs, now, systems
 from tieline.store.workspaces import Workspace
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
 
 JsonObject = dict[str, Any]
+
+LONGEST_JOB_NAME = 120
+# On one line. A blank name is none.
+JobName = Annotated[
+    Annotated[str, Field(max_length=LONGEST_JOB_NAME)] | None,
+    AfterValidator(lambda name: " ".join((name or "").split()) or None),
+]
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Job:
 
     id: str
     kind: str
-    system_id: str | None
+    name: str | None
     options: JsonObject
     status: Status
     progress: float
@@ -37,39 +46,40 @@ class Job:
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
+    # For lists: the headline of a result that has these keys.
+    rmsd: float | None
+    sound: bool | None
+    # The name of each input system by its id, in their order.
+    systems: dict[str, str]
 
     @property
     def is_finished(self) -> bool:
         return self.status not in UNFINISHED
 
+    @property
+    def system_id(self) -> str:
+        """That of the first input, or empty."""
+        return next(iter(self.systems), "")
 
-JOB_COLUMNS = [jobs.c[field.name] for field in fields(Job)]
+
+_COLUMNS = [
+    *(jobs.c[field.name] for field in fields(Job) if field.name in jobs.c),
+    jobs.c.result["rmsd"].as_float().label("rmsd"),
+    jobs.c.result["sound"].as_boolean().label("sound"),
+]
 
 
 def add_job(
-    workspace: Workspace,
-    kind: str,
-    options: JsonObject,
-    system_id: str | None = None,
-    *,
-    lengthy: bool = False,
+    workspace: Workspace, kind: str, options: JsonObject, *system_ids: str, **columns: object
 ) -> Job:
-    """A `lengthy` job lets others go first, and never takes a pool's spare place."""
-    row = new_job(workspace, kind, options, system_id, lengthy=lengthy)
-    with workspace.database.writing() as connection:
-        if system_id is not None:
-            hold_system(connection, workspace, system_id)
-        return Job(*connection.execute(insert(jobs).values(row).returning(*JOB_COLUMNS)).one())
+    """A job that is `lengthy` lets others go first, and never takes a pool's spare place."""
+    return add_jobs(workspace, [(new_job(kind, options) | columns, system_ids)])
 
 
-def new_job(
-    workspace: Workspace, kind: str, options: JsonObject, system_id: str | None, *, lengthy: bool
-) -> dict[str, object]:
+def new_job(kind: str, options: JsonObject) -> JsonObject:
     """The columns of a job that waits."""
     return {
         "id": new_identifier(),
-        "workspace_id": workspace.id,
-        "system_id": system_id,
         "kind": kind,
         "options": options,
         "status": "queued",
@@ -77,52 +87,135 @@ def new_job(
         "stage": "",
         "convergence": [],
         "attempts": 0,
-        "lengthy": lengthy,
     }
 
 
-def hold_system(connection: Connection, workspace: Workspace, system_id: str) -> None:
-    """Keeps the system from being deleted before a job is attached to it."""
-    system = select(systems.c.id).where(own_system(workspace, system_id))
-    if connection.scalar(system.with_for_update(read=True)) is None:
-        raise NotFoundError(NO_SUCH_SYSTEM)
+def add_jobs(workspace: Workspace, family: Sequence[tuple[JsonObject, Sequence[str]]]) -> Job:
+    """The columns and inputs of a job, which is returned, and then those of its parts."""
+    (row, system_ids), *parts = family
+    with workspace.database.writing() as connection:
+        for system_id in system_ids:
+            # Keeps the system from being deleted before the job is attached to it.
+            system = select(systems.c.id).where(own_system(workspace, system_id))
+            if connection.scalar(system.with_for_update(read=True)) is None:
+                raise NotFoundError(NO_SUCH_SYSTEM)
+        for alike in filter(None, (family[:1], parts)):
+            insert_jobs(connection, workspace, alike)
+        return find_jobs(connection, jobs.c.id == row["id"])[0]
+
+
+def insert_jobs(
+    connection: Connection, workspace: Workspace, alike: Sequence[tuple[JsonObject, Sequence[str]]]
+) -> None:
+    """Each has the same columns, and its inputs beside them."""
+    connection.execute(insert(jobs).values(workspace_id=workspace.id), [row for row, _ in alike])
+    inputs = [
+        {"job_id": row["id"], "position": position, "system_id": system_id}
+        for row, system_ids in alike
+        for position, system_id in enumerate(system_ids)
+    ]
+    if inputs:
+        connection.execute(insert(job_inputs), inputs)
+
+
+def find_jobs(connection: Connection, *conditions: ColumnElement[bool]) -> list[Job]:
+    """Newest first."""
+    inputs = inputs_of(connection, *conditions)
+    newest = select(*_COLUMNS).where(*conditions).order_by(jobs.c.created_at.desc())
+    return [Job(**row._asdict(), systems=inputs[row.id]) for row in connection.execute(newest)]
+
+
+def inputs_of(
+    connection: Connection, *conditions: ColumnElement[bool]
+) -> defaultdict[str, dict[str, str]]:
+    """`Job.systems` of each job that meets the conditions."""
+    inputs = defaultdict[str, dict[str, str]](dict)
+    for job_id, system_id, name in connection.execute(
+        select(jobs.c.id, systems.c.id, systems.c.name)
+        .select_from(jobs.join(job_inputs).join(systems, systems.c.id == job_inputs.c.system_id))
+        .where(*conditions)
+        .order_by(job_inputs.c.position)
+    ):
+        inputs[job_id][system_id] = name
+    return inputs
 
 
 def get_job(workspace: Workspace, kind: str, job_id: str) -> Job:
     with workspace.database.reading() as connection:
-        row = connection.execute(
-            select(*JOB_COLUMNS).where(own_job(workspace, kind, job_id))
-        ).first()
-    if row is None:
+        found = find_jobs(connection, own_job(workspace, kind, job_id))
+    if not found:
         raise no_such_job(kind)
-    return Job(*row)
+    return found[0]
 
 
-def list_jobs(workspace: Workspace, kind: str) -> list[Job]:
-    """Newest first."""
-    own = select(*JOB_COLUMNS).where(jobs.c.workspace_id == workspace.id, jobs.c.kind == kind)
+def list_jobs(workspace: Workspace, kind: str, system_id: str | None = None) -> list[Job]:
+    """Newest first: those that work on one system, or all of the workspace."""
+    conditions = [jobs.c.workspace_id == workspace.id, jobs.c.kind == kind]
+    if system_id is not None:
+        users = select(job_inputs.c.job_id).where(matches(job_inputs.c.system_id, system_id))
+        conditions.append(jobs.c.id.in_(users.correlate(None)))
     with workspace.database.reading() as connection:
-        return [Job(*row) for row in connection.execute(own.order_by(jobs.c.created_at.desc()))]
+        return find_jobs(connection, *conditions)
 
 
 def watch_jobs(database: Database, job_ids: Collection[str]) -> dict[str, Job]:
     """Jobs of any workspace, for a caller who has already checked that each may be seen."""
     with database.reading() as connection:
-        rows = connection.execute(select(*JOB_COLUMNS).where(jobs.c.id.in_(job_ids)))
-        return {row.id: Job(*row) for row in rows}
+        return {job.id: job for job in find_jobs(connection, jobs.c.id.in_(job_ids))}
 
 
-def load_job_result(workspace: Workspace, kind: str, job_id: str) -> JsonObject:
+def get_shared_job(database: Database, token: str) -> Job:
+    with database.reading() as connection:
+        found = find_jobs(connection, matches(jobs.c.share_token, token))
+    if not found:
+        raise NotFoundError("this link does not work; it may have been revoked")
+    return found[0]
+
+
+def stored_result(database: Database, job: Job) -> JsonObject | None:
+    """None unless the job was done when it was read."""
+    if job.status != "done":
+        return None
+    with database.reading() as connection:
+        result: JsonObject | None = connection.scalar(
+            select(jobs.c.result).where(jobs.c.id == job.id)
+        )
+    if result is None:
+        raise no_such_job(job.kind)
+    return result
+
+
+def newest_results(workspace: Workspace, kind: str, count: int) -> Sequence[JsonObject]:
+    done = jobs.c.workspace_id == workspace.id, jobs.c.kind == kind, jobs.c.status == "done"
+    newest = select(jobs.c.result).where(*done).order_by(jobs.c.created_at.desc()).limit(count)
     with workspace.database.reading() as connection:
-        row = connection.execute(
-            select(jobs.c.status, jobs.c.result).where(own_job(workspace, kind, job_id))
-        ).first()
+        return connection.scalars(newest).all()
+
+
+def rename_job(workspace: Workspace, kind: str, job_id: str, name: str | None) -> None:
+    _change(workspace, kind, job_id, name=name)
+
+
+def share_job(workspace: Workspace, kind: str, job_id: str) -> str:
+    """The job's token. Asking again gives the same one, so that links already sent keep working."""
+    if (status := get_job(workspace, kind, job_id).status) != "done":
+        raise no_result(kind, status)
+    token = func.coalesce(jobs.c.share_token, new_identifier())
+    return str(_change(workspace, kind, job_id, share_token=token))
+
+
+def revoke_share(workspace: Workspace, kind: str, job_id: str) -> None:
+    _change(workspace, kind, job_id, share_token=None)
+
+
+def _change(workspace: Workspace, kind: str, job_id: str, **values: object) -> object:
+    """Returns the share token that the job then has."""
+    change = update(jobs).where(own_job(workspace, kind, job_id)).values(values)
+    with workspace.database.writing() as connection:
+        row = connection.execute(change.returning(jobs.c.share_token)).first()
     if row is None:
         raise no_such_job(kind)
-    if row.status != "done":
-        raise no_result(kind, row.status)
-    result: JsonObject = row.result
-    return result
+    return row.share_token
 
 
 def cancel_job(workspace: Workspace, kind: str, job_id: str) -> None:

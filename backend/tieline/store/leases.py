@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Connection, and_, select, update
 
 from tieline.store.database import Database
-from tieline.store.jobs import JsonObject, ended
+from tieline.store.jobs import JsonObject, ended, inputs_of
 from tieline.store.tables import jobs, now
 from tieline.store.workspaces import Workspace
 
@@ -39,7 +39,7 @@ class Lease:
     job_id: str
     holder: str
     kind: str
-    system_id: str | None
+    system_ids: list[str]
     options: JsonObject
     attempt: int
 
@@ -99,7 +99,8 @@ def take_lease(
     if job is None:
         return None
     workspace = Workspace(database, job.workspace_id)
-    return Lease(workspace, job_id, holder, job.kind, job.system_id, job.options, job.attempts)
+    system_ids = list(inputs_of(connection, jobs.c.id == job_id)[job_id])
+    return Lease(workspace, job_id, holder, job.kind, system_ids, job.options, job.attempts)
 
 
 def hand_back(database: Database, holder: str) -> None:

@@ -6,7 +6,6 @@ from tieline.measurements import Measurements
 from tieline.optimize.options import Plan
 from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions
-from tieline.regression.studies.design import StudyOptions
 from tieline.regression.variables import lay_out
 from tieline.settings import PREFIX, Settings
 
@@ -31,10 +30,6 @@ def require_search_within_limits(
 
 def require_plan_within_limits(plan: Plan, variables: int, settings: Settings) -> None:
     _require_effort(settings, plan.size(variables), plan.most_iterations)
-
-
-def require_study_within_limits(options: StudyOptions, systems: int, settings: Settings) -> None:
-    require_runs_within_limits(options.run_count(systems), settings)
 
 
 def require_runs_within_limits(runs: int, settings: Settings) -> None:

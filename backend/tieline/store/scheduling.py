@@ -1,17 +1,18 @@
-"""Which job a free worker takes next.
+"""Which workers are alive, on whatever machine, and which job a free one takes next.
 
 A pool, the processes of one server or one `tieline worker`, has a number of places and one spare.
 While long jobs fill the places, the spare tries out jobs that may be quick.
 """
 
+import socket
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, delete, func, insert, select
 
 from tieline.store.database import Database
 from tieline.store.leases import Lease, take_lease
-from tieline.store.tables import jobs, now
+from tieline.store.tables import jobs, now, workers
 
 # A job that has run this long no longer keeps the spare idle.
 PATIENCE_SECONDS = 2.0
@@ -101,3 +102,34 @@ def _running_are_long(connection: Connection, pool: Pool) -> list[bool]:
             select(long).where(jobs.c.status == "running", jobs.c.lease_pool == pool.id)
         )
     )
+
+
+def announce_worker(database: Database, holder: str, seconds: float, *, compiling: bool) -> None:
+    """The worker counts as alive for `seconds`."""
+    with database.writing() as connection:
+        connection.execute(delete(workers).where(workers.c.id == holder))
+        connection.execute(
+            insert(workers).values(
+                id=holder,
+                host=socket.gethostname(),
+                compiling=compiling,
+                expires=database.clock + seconds,
+            )
+        )
+
+
+def forget_worker(database: Database, holder: str) -> None:
+    with database.writing() as connection:
+        connection.execute(delete(workers).where(workers.c.id == holder))
+
+
+def forget_silent_workers(database: Database) -> None:
+    with database.writing() as connection:
+        connection.execute(delete(workers).where(workers.c.expires < database.clock))
+
+
+def live_workers(database: Database, host: str | None = None) -> dict[str, bool]:
+    """For each one, whether it is compiling the kernels."""
+    with database.reading() as connection:
+        rows = connection.execute(select(workers).where(workers.c.expires >= database.clock))
+        return {row.id: row.compiling for row in rows if host in (None, row.host)}

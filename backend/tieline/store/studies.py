@@ -7,23 +7,14 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from pydantic import BaseModel, Field
-from sqlalchemy import ColumnElement, case, func, insert, select, update
+from sqlalchemy import case, func, select, update
 
 from tieline.regression.options import FitOptions
 from tieline.regression.studies.design import StudyOptions, plan_runs
 from tieline.regression.studies.result import Outcome, StudyResult, StudySystem
 from tieline.regression.studies.summary import run_of, summarise
 from tieline.store.database import Database
-from tieline.store.jobs import (
-    JOB_COLUMNS,
-    UNFINISHED,
-    Job,
-    ended,
-    hold_system,
-    new_job,
-    no_such_job,
-    own_job,
-)
+from tieline.store.jobs import UNFINISHED, Job, add_jobs, ended, new_job
 from tieline.store.tables import jobs, now
 from tieline.store.workspaces import Workspace
 
@@ -45,49 +36,26 @@ class RunPlan(BaseModel):
 
 
 def add_study(workspace: Workspace, plan: StudyPlan, system_ids: Sequence[str]) -> Job:
-    started = now()
-    parent = new_job(workspace, STUDY, plan.model_dump(mode="json"), None, lengthy=True)
-    parent |= {"status": "running", "created_at": started, "started_at": started}
-    runs = []
-    for number, run in enumerate(plan_runs(plan.study, len(system_ids))):
-        options = RunPlan(number=number, fit=run.options).model_dump(mode="json")
+    started, planned = now(), plan_runs(plan.study, len(system_ids))
+    study = new_job(STUDY, plan.model_dump(mode="json"))
+    study |= {"status": "running", "stage": _stage(0, 0, len(planned)), "lengthy": True}
+    family = [(study | {"created_at": started, "started_at": started}, system_ids)]
+    for number, run in enumerate(planned):
+        row = new_job(RUN, RunPlan(number=number, fit=run.options).model_dump(mode="json"))
         # Workers and archives both go by age.
         created = started + timedelta(microseconds=number + 1)
-        runs.append(
-            new_job(workspace, RUN, options, system_ids[run.system], lengthy=True)
-            | {"parent_id": parent["id"], "created_at": created}
-        )
-    parent["stage"] = _stage(0, 0, len(runs))
-    with workspace.database.writing() as connection:
-        for system_id in system_ids:
-            hold_system(connection, workspace, system_id)
-        row = connection.execute(insert(jobs).values(parent).returning(*JOB_COLUMNS)).one()
-        connection.execute(insert(jobs), runs)
-    return Job(*row)
+        row |= {"parent_id": study["id"], "created_at": created, "lengthy": True}
+        family.append((row, [system_ids[run.system]]))
+    return add_jobs(workspace, family)
 
 
-def load_study(workspace: Workspace, study_id: str) -> StudyResult:
+def gather_study(database: Database, study: Job) -> StudyResult:
     """As far as it has got."""
-    result = find_study(workspace.database, own_job(workspace, STUDY, study_id))
-    if result is None:
-        raise no_such_job(STUDY)
-    return result
-
-
-def find_study(database: Database, condition: ColumnElement[bool]) -> StudyResult | None:
+    columns = select(jobs.c.options, jobs.c.status, jobs.c.result, jobs.c.error)
     with database.reading() as connection:
-        parent = connection.execute(
-            select(jobs.c.id, jobs.c.options).where(jobs.c.kind == STUDY, condition)
-        ).first()
-        if parent is None:
-            return None
-        rows = connection.execute(
-            select(jobs.c.options, jobs.c.status, jobs.c.result, jobs.c.error).where(
-                jobs.c.parent_id == parent.id
-            )
-        )
+        rows = connection.execute(columns.where(jobs.c.parent_id == study.id))
         stored = {row.options["number"]: row for row in rows}
-    plan, runs = StudyPlan.model_validate(parent.options), []
+    plan, runs = StudyPlan.model_validate(study.options), []
     for number, planned in enumerate(plan_runs(plan.study, len(plan.systems))):
         if (row := stored.get(number)) is None:  # left out of an archive
             runs.append(run_of(planned, "cancelled"))

@@ -13,7 +13,7 @@ from tieline.intake.answers import Answers
 from tieline.measurements import CloudPoint, Component, Measurements
 from tieline.store.errors import NotFoundError
 from tieline.store.identifiers import matches, new_identifier
-from tieline.store.tables import components, jobs, systems, tie_lines
+from tieline.store.tables import components, job_inputs, jobs, systems, tie_lines
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
@@ -188,13 +188,13 @@ def load_upload(workspace: Workspace, system_id: str) -> bytes:
 
 
 def delete_system(workspace: Workspace, system_id: str) -> None:
-    """Its jobs, the studies that include it and their share links go too. Running ones stop."""
+    """Every job that has it as an input goes too, with its share link. Running ones stop."""
     own = own_system(workspace, system_id)
     with workspace.database.writing() as connection:
         if connection.scalar(select(systems.c.id).where(own).with_for_update()) is None:
             raise NotFoundError(NO_SUCH_SYSTEM)
-        studies = select(jobs.c.parent_id).where(jobs.c.system_id == system_id).correlate(None)
-        connection.execute(delete(jobs).where(jobs.c.id.in_(studies)))
+        users = select(job_inputs.c.job_id).where(job_inputs.c.system_id == system_id)
+        connection.execute(delete(jobs).where(jobs.c.id.in_(users)))
         connection.execute(delete(systems).where(own))
 
 

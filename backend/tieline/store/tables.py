@@ -115,8 +115,6 @@ jobs = Table(
     Column(
         "workspace_id", ForeignKey(workspaces.c.id, ondelete="CASCADE"), nullable=False, index=True
     ),
-    # Empty for a kind of job whose options are its whole input.
-    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), index=True),
     # The study of which this is a run.
     Column("parent_id", ForeignKey("jobs.id", ondelete="CASCADE"), index=True),
     Column("kind", String(32), nullable=False),
@@ -138,7 +136,18 @@ jobs = Table(
     Column("options", JSON, nullable=False),
     Column("convergence", JSON, nullable=False),
     Column("result", JSON(none_as_null=True)),
+    # What its owner calls it, if anything.
+    Column("name", Text),
     Index("ix_jobs_status", "status", "created_at"),
+)
+
+# The stored systems that a job works on. It has none if its options are its whole input.
+job_inputs = Table(
+    "job_inputs",
+    metadata,
+    Column("job_id", ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), nullable=False, index=True),
 )
 
 # The worker processes that have lately shown a sign of life.

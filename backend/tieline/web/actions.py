@@ -1,10 +1,8 @@
-"""The steps behind the routes: accept data, accept a fit, and say why a job waits."""
+"""The steps behind the routes: accept data, accept a job, and say why a job waits."""
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any
 
 from fastapi import HTTPException
 
@@ -12,23 +10,22 @@ from tieline.errors import InputError
 from tieline.intake.densities.reading import holds_densities
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.examples import EXAMPLES
+from tieline.jobs.job_kind import Asked, JobKind
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.queue import Queue
 from tieline.measurements import Measurements
-from tieline.regression.options import FitOptions
-from tieline.regression.validation import require_enough_data, validate
+from tieline.regression.validation import require_enough_data
 from tieline.settings import Settings
-from tieline.store import fits, jobs, systems
+from tieline.store import systems
 from tieline.store.errors import NotFoundError
-from tieline.store.limits import require_data_within_limits, require_search_within_limits
+from tieline.store.jobs import Job
+from tieline.store.limits import require_data_within_limits
 from tieline.store.workspaces import Workspace, count_waiting_jobs
 from tieline.web.dependencies import Services
 from tieline.web.uploads import OWN_FIELDS, Upload
 
 WAITING = "Waiting for a free worker"
 DENSITIES_INSTEAD = "if these are densities and not tie lines, post the file to /densities/files"
-
-AnyJob = TypeVar("AnyJob", bound=jobs.Job)
 
 # Or a burst of requests would all count the waiting jobs before any had added its own.
 _accepting = threading.Lock()
@@ -66,32 +63,22 @@ def add_example(workspace: Workspace, settings: Settings, name: str) -> systems.
     return add_upload(workspace, settings, upload)
 
 
-def start_fit(
-    workspace: Workspace, services: Services, system_id: str, options: FitOptions
-) -> fits.Fit:
-    measurements = systems.load_measurements(workspace, system_id)
-    require_search_within_limits(options, services.settings, measurements)
-    validate(measurements, options)
-    job = start_job(workspace, services, fits.FIT, options.model_dump(mode="json"), system_id)
-    return fits.Fit(**vars(job), rmsd=None, sound=None)
-
-
 def start_job(
     workspace: Workspace,
     services: Services,
-    kind: str,
-    options: jobs.JsonObject,
-    system_id: str | None,
-    *,
-    lengthy: bool = False,
-) -> jobs.Job:
-    with accepting_job(workspace, services):
-        return jobs.add_job(workspace, kind, options, system_id, lengthy=lengthy)
-
-
-@contextmanager
-def accepting_job(workspace: Workspace, services: Services) -> Iterator[None]:
+    kind: JobKind[Asked, Any],
+    asked: Asked,
+    *system_ids: str,
+) -> Job:
     """Every kind of job enters here, so that all count towards the limit."""
+    if len(set(system_ids)) < len(system_ids):
+        raise InputError("systems: one of them is given twice")
+    if kind.inputs != "none" and not system_ids:
+        raise InputError(f"systems: a {kind.noun} needs at least one")
+    if kind.inputs == "one" and len(system_ids) > 1:
+        raise InputError(f"systems: a {kind.noun} takes only one")
+    inputs = {each: systems.load_measurements(workspace, each) for each in system_ids}
+    kind.admit(asked, list(inputs.values()), services.settings)
     limit = services.settings.max_waiting_jobs
     with _accepting:
         if count_waiting_jobs(workspace) >= limit:
@@ -100,11 +87,12 @@ def accepting_job(workspace: Workspace, services: Services) -> Iterator[None]:
                 f"this workspace has reached its limit of {limit:,} waiting jobs "
                 "(TIELINE_MAX_WAITING_JOBS); let some finish, or cancel them",
             )
-        yield
+        job = kind.add(workspace, asked, inputs)
     services.queue.notify()
+    return job
 
 
-def explain_wait(job: AnyJob, queue: Queue) -> AnyJob:
+def explain_wait(job: Job, queue: Queue) -> Job:
     """The job, with the reason as its stage if it has not started."""
     if job.status != "queued":
         return job

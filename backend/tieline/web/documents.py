@@ -1,4 +1,4 @@
-"""Records that arrive as JSON, refused in the words of the command line."""
+"""What arrives as JSON or is typed into a form, refused in the words of the command line."""
 
 from collections.abc import Callable, Iterator
 from typing import TypeVar
@@ -7,11 +7,13 @@ from pydantic import BaseModel, ValidationError
 
 from tieline.errors import InputError
 from tieline.intake.documents import describe_refusal, parse_json, record_of, records_of
+from tieline.intake.grid import quoted
+from tieline.intake.numerals import parse_number
 
-Record = TypeVar("Record", bound=BaseModel)
+Document = TypeVar("Document", bound=BaseModel)
 
 
-def validated(given: object, validate: Callable[[object], Record]) -> Record:
+def validated(given: object, validate: Callable[[object], Document]) -> Document:
     """Positions in a refusal count from 1."""
     try:
         return validate(_storable(given))
@@ -19,11 +21,11 @@ def validated(given: object, validate: Callable[[object], Record]) -> Record:
         raise InputError(describe_refusal(error)) from None
 
 
-def uploaded_document(content: bytes, record: type[Record]) -> Record:
+def uploaded_document(content: bytes, record: type[Document]) -> Document:
     return record_of(_storable(parse_json(content)), record)
 
 
-def uploaded_documents(content: bytes, record: type[Record]) -> list[Record]:
+def uploaded_documents(content: bytes, record: type[Document]) -> list[Document]:
     return records_of(_storable(parse_json(content)), record)
 
 
@@ -47,3 +49,11 @@ def _texts(document: object) -> Iterator[str]:
 
 def is_storable_text(text: str) -> bool:
     return not any(c == "\0" or "\ud800" <= c <= "\udfff" for c in text)
+
+
+def typed_number(text: str, label: str) -> float:
+    value = parse_number(text)
+    if value is None:
+        cause = f"{quoted(text)} is not a number" if text.strip() else "give a number"
+        raise InputError(f"{label}: {cause}")
+    return value

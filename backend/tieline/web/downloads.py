@@ -2,27 +2,26 @@
 
 import re
 import unicodedata
+from typing import Any
 from urllib.parse import quote
 
 from fastapi import Response
 
-from tieline.regression.result import FitResult
-from tieline.regression.studies.result import StudyResult
+from tieline.jobs.job_kind import Saved
 from tieline.report.exports import export_format
 
 # At four bytes a character, this stays within the 255 bytes that file systems allow.
 MAX_STEM_LENGTH = 56
 
 
-def result_download(result: FitResult | StudyResult, format_name: str) -> Response:
-    if isinstance(result, StudyResult):
-        count = len(result.systems)
-        stem = "study " + (result.systems[0].name if count == 1 else f"of {count} systems")
-    else:
-        stem = f"{result.model} {' '.join(result.components)}"
-    chosen = export_format(type(result), format_name)
-    media_type, extension = chosen.file_type(result)
-    return download(chosen.render(result), stem, extension, media_type)
+def job_download(saved: Saved[Any, Any], format_name: str) -> Response:
+    kind, chosen = saved.kind, export_format(saved.kind.result, format_name)
+    content = saved.required_result() if chosen.needs_result else saved.request
+    stem = f"{kind.name if format_name == chosen.extension else format_name} {saved.title}"
+    if kind.file_stem and not saved.job.name:
+        stem = kind.file_stem(content)
+    media_type, extension = chosen.file_type(content)
+    return download(chosen.render(content), stem, extension, media_type)
 
 
 def download(content: bytes, stem: str, extension: str, media_type: str) -> Response:

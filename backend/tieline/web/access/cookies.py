@@ -9,7 +9,7 @@ LIFETIME_SECONDS = 400 * 24 * 3600
 
 
 def send_cookie(request: Request, name: str, value: str) -> None:
-    """The guard adds it to the answer, be that a page, a download or a refusal."""
+    """The gatekeeper adds it to the answer, be that a page, a download or a refusal."""
     carrier = Response()
     carrier.set_cookie(
         name,

@@ -6,26 +6,32 @@ from fastapi import APIRouter, File, Form, Request, Response, UploadFile
 from pydantic import BaseModel, RootModel
 
 from tieline.density.constants import check_temperatures, constants_of
-from tieline.density.options import CriticalValues, DensityOptions
+from tieline.density.options import TITLES, CriticalValues, DensityOptions
+from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.intake.densities import examples
 from tieline.intake.densities.data import DensityData
-from tieline.store.standalone.density import KIND, DensityRequest
-from tieline.store.standalone.saved import load_saved
+from tieline.jobs.job_kind import Saved
+from tieline.jobs.kinds.density import DENSITY, DensityRequest
+from tieline.report.figures.labels import temperature_span
+from tieline.report.phrases import counted
 from tieline.store.workspaces import Workspace
+from tieline.web.density import result_page
 from tieline.web.density.sources import MOLAR_MASS, Source, read_source
 from tieline.web.density.uploads import family_within_limits, require_few_files
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.documents import validated
 from tieline.web.downloads import download
 from tieline.web.pages.errors import PageRoute
-from tieline.web.pages.rendering import render, render_text
-from tieline.web.pages.standalone import listing
+from tieline.web.pages.job_page import JobPage
+from tieline.web.pages.rendering import render_text
 from tieline.web.uploads import json_object, received_file
 
 CSV = "text/csv; charset=utf-8"
 
 router = APIRouter(route_class=PageRoute)
+
+DensityFit = Saved[DensityRequest, DensityResult]
 
 
 class Reading(BaseModel):
@@ -44,10 +50,9 @@ def form_page(request: Request, workspace: CurrentWorkspace) -> Response:
     return _page(request, workspace, DensityOptions(), compare=True, earlier="")
 
 
-@router.get("/densities/{density_id}/edit")
-def reopened_page(request: Request, workspace: CurrentWorkspace, density_id: str) -> Response:
-    asked: DensityRequest = load_saved(workspace, KIND, density_id).request
-    return _page(request, workspace, asked.options, compare=asked.compare, earlier=density_id)
+def _reopen(request: Request, workspace: Workspace, fit: DensityFit) -> Response:
+    asked = fit.request
+    return _page(request, workspace, asked.options, compare=asked.compare, earlier=fit.job.id)
 
 
 @router.get("/density/example")
@@ -77,7 +82,7 @@ def reading(
         read_source(*received_file(upload, services.settings), typed.get(k, {}))
         for k, upload in enumerate(file)
     ]
-    kept = _kept(load_saved(workspace, KIND, earlier).request.data, sources) if earlier else None
+    kept = _kept(DENSITY.open(workspace, earlier).request.data, sources) if earlier else None
     context: dict[str, Any] = {"sources": sources, "kept": kept, "data": None, "error": ""}
     if (kept or sources) and all(source.data for source in sources):
         parts = filter(None, [kept, *(source.data for source in sources)])
@@ -125,4 +130,27 @@ def _page(
     request: Request, workspace: Workspace, options: DensityOptions, **context: Any
 ) -> Response:
     context |= {"examples": examples}
-    return render(request, "density.html", options=options, **context, **listing(workspace, KIND))
+    return PAGE.render_form(request, workspace, "density.html", options=options, **context)
+
+
+def _subtitle(fit: DensityFit) -> str:
+    request = fit.request
+    temperatures = [point.T for mixture in request.data.mixtures for point in mixture.points]
+    return (
+        f"{TITLES[request.options.model]} fit to {counted(len(temperatures), 'density point')} "
+        f"at {temperature_span(temperatures)}"
+    )
+
+
+PAGE: JobPage[DensityRequest, DensityResult] = JobPage(
+    DENSITY,
+    router,
+    _reopen,
+    _subtitle,
+    helpers={"sheets_of": result_page.sheets_of},
+    figures={
+        "parity": result_page.parity,
+        "isotherms": result_page.isotherms,
+        "calculator": result_page.calculator,
+    },
+)

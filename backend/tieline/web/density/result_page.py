@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from fastapi import Request, Response
+from fastapi import Response
 from markupsafe import Markup, escape
 
 from tieline.density.options import TITLES
@@ -12,8 +12,9 @@ from tieline.errors import InputError
 from tieline.intake.densities.examples import SIMULATED
 from tieline.measurements import Basis
 from tieline.report.figures import Panel
+from tieline.web.documents import typed_number
+from tieline.web.pages.job_page import Viewing
 from tieline.web.pages.rendering import render
-from tieline.web.typed import typed_number
 
 SUBSCRIPT = re.compile(r"_(RA,i|[ijk]+)")
 EXPONENT = re.compile(r"\^(?:(\w+)|\(((?:[^()]|\([^()]*\))*)\))")
@@ -38,16 +39,17 @@ def sheets_of(result: DensityResult) -> dict[str, Any]:
     }
 
 
-def parity(result: DensityResult) -> list[Panel]:
+def parity(viewing: Viewing[DensityResult]) -> list[Panel]:
     from tieline.report.density.figures import parity_figure
 
-    return [Panel("Parity", "Calculated against measured density.", parity_figure(result))]
+    return [Panel("Parity", "Calculated against measured density.", parity_figure(viewing.result))]
 
 
-def isotherms(request: Request, result: DensityResult) -> Response:
+def isotherms(viewing: Viewing[DensityResult]) -> Response:
     """The query's `axis` is a mixture and one of its components, as in 0-1."""
     from tieline.report.density.figures import density_figure, excess_figure
 
+    request, result = viewing.request, viewing.result
     first, _, second = request.query_params.get("axis", "0-0").partition("-")
     mixture, component = _position(first), _position(second)
     density = density_figure(result, mixture, component)
@@ -61,10 +63,11 @@ def isotherms(request: Request, result: DensityResult) -> Response:
     return render(request, "density/isotherms.html", panels=panels, figure="isotherms")
 
 
-def calculator(request: Request, result: DensityResult) -> Response:
+def calculator(viewing: Viewing[DensityResult]) -> Response:
     """The query holds the fields of density/calculator.html, where `x` is repeated."""
     from tieline.density.calculator import density_at
 
+    request, result = viewing.request, viewing.result
     query = request.query_params
     mixture = _position(query.get("mixture", "0"))
     basis: Basis = "mass" if query.get("basis") == "mass" else "mole"

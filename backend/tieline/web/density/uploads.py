@@ -11,14 +11,14 @@ from tieline.errors import InputError, concerning
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.data import MAX_MIXTURES, DensityData
 from tieline.intake.densities.reading import family, read_density_bytes
+from tieline.jobs.kinds.density import DensityRequest
 from tieline.settings import Settings
 from tieline.store.limits import require_densities_within_limits
-from tieline.store.standalone.density import DensityRequest
 from tieline.web.dependencies import CurrentServices
 from tieline.web.documents import validated
 from tieline.web.uploads import json_object, received_file
 
-Record = TypeVar("Record", bound=BaseModel)
+Document = TypeVar("Document", bound=BaseModel)
 
 
 def request_from_files(
@@ -57,7 +57,7 @@ def family_within_limits(parts: Iterable[DensityData], settings: Settings) -> De
     return validated(data.model_dump(), DensityData.model_validate)
 
 
-def _record(text: str, field: str, record: type[Record]) -> Record:
+def _record(text: str, field: str, record: type[Document]) -> Document:
     given = json_object(text, field)
     with concerning(field):
         return validated(given, record.model_validate)

@@ -7,8 +7,8 @@ import numpy as np
 from tieline.calculator.phase_models import Fitted, Liquid, Nrtl, Srk
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.vapour import Correlation
+from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.regression.result import FitResult
-from tieline.store.standalone.equilibrium import EquilibriumRequest
 from tieline.web.equilibrium.layout import PRESSURE_FORMS, SEARCH_NUMBERS
 from tieline.web.equilibrium.sheet import SRK_DEFAULTS, KeptFit, Sheet, as_text
 

@@ -6,11 +6,13 @@ from fastapi import APIRouter, Body, Request, Response, UploadFile
 from pydantic import BaseModel
 
 from tieline.calculator.problem import MOST_COMPONENTS, EquilibriumProblem
+from tieline.calculator.result import EquilibriumResult
 from tieline.errors import InputError
+from tieline.jobs.kinds.equilibrium import EQUILIBRIUM, EquilibriumRequest
+from tieline.jobs.kinds.tie_lines import FIT
+from tieline.report import equilibrium_words
+from tieline.report.figures import Panel
 from tieline.store.errors import ConflictError, NotFoundError
-from tieline.store.fits import load_result
-from tieline.store.standalone.equilibrium import KIND, EquilibriumRequest
-from tieline.store.standalone.saved import load_saved
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.documents import is_storable_text, uploaded_document
@@ -21,8 +23,8 @@ from tieline.web.equilibrium.filling import sheet_of, sheet_of_fit
 from tieline.web.equilibrium.reading import read_request
 from tieline.web.equilibrium.sheet import BLANK, SRK_DEFAULTS, Sheet
 from tieline.web.pages.errors import PageRoute
-from tieline.web.pages.rendering import render, render_text
-from tieline.web.pages.standalone import listing
+from tieline.web.pages.job_page import JobPage, Viewing
+from tieline.web.pages.rendering import render_text
 
 router = APIRouter(route_class=PageRoute)
 
@@ -44,15 +46,10 @@ def form_page(request: Request, workspace: CurrentWorkspace, example: str = "") 
     return _page(request, workspace, EXAMPLES[example].sheet() if example else Sheet(BLANK))
 
 
-@router.get("/equilibria/{equilibrium_id}/edit")
-def reopened_page(request: Request, workspace: CurrentWorkspace, equilibrium_id: str) -> Response:
-    return _page(request, workspace, sheet_of(load_saved(workspace, KIND, equilibrium_id).request))
-
-
 @router.get("/fits/{fit_id}/equilibrium")
 def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Response:
     try:
-        result = load_result(workspace, fit_id)
+        result = FIT.load_result(workspace, fit_id)
     except ConflictError as error:
         raise NotFoundError(str(error)) from None
     return _page(request, workspace, sheet_of_fit(result))
@@ -84,8 +81,8 @@ def _received(texts: dict[str, str]) -> Sheet:
 
 
 def _page(request: Request, workspace: Workspace, sheet: Sheet) -> Response:
-    context = _form_context(sheet) | listing(workspace, KIND)
-    return render(request, "equilibrium.html", examples=EXAMPLES, **context)
+    context = _form_context(sheet)
+    return PAGE.render_form(request, workspace, "equilibrium.html", examples=EXAMPLES, **context)
 
 
 def _drawn(request: Request, sheet: Sheet) -> Drawn:
@@ -101,3 +98,19 @@ def _form_context(sheet: Sheet) -> dict[str, Any]:
         "srk_defaults": SRK_DEFAULTS,
         "most_components": MOST_COMPONENTS,
     }
+
+
+def _tangent_plane(viewing: Viewing[EquilibriumResult]) -> list[Panel]:
+    from tieline.report.figures.tangent_plane import tangent_plane_panels  # slow to import
+
+    return tangent_plane_panels(viewing.result)
+
+
+PAGE: JobPage[EquilibriumRequest, EquilibriumResult] = JobPage(
+    EQUILIBRIUM,
+    router,
+    reopen=lambda request, workspace, saved: _page(request, workspace, sheet_of(saved.request)),
+    subtitle=lambda saved: equilibrium_words.conditions_of(saved.request.problem),
+    helpers={"words": equilibrium_words},
+    figures={"tangent-plane": _tangent_plane},
+)

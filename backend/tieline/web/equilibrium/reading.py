@@ -5,9 +5,9 @@ from typing import Any
 from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem, LnK
 from tieline.errors import InputError
+from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.optimize.catalogue import METHODS
 from tieline.report.equilibrium_words import equation_of
-from tieline.store.standalone.equilibrium import EquilibriumRequest
 from tieline.web.documents import validated
 from tieline.web.equilibrium.layout import (
     PRESSURE_FORMS,

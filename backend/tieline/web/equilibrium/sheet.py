@@ -14,8 +14,8 @@ from pydantic import BaseModel, ValidationError
 from tieline.calculator.phase_models import Fitted, Srk
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
+from tieline.web.documents import typed_number
 from tieline.web.equilibrium.layout import MODELS, PRESSURE_FORMS, ModelForm, PairParameter
-from tieline.web.typed import typed_number
 
 Choice = TypeVar("Choice")
 

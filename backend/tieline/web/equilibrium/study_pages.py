@@ -6,19 +6,26 @@ from fastapi import APIRouter, Request, Response, UploadFile
 
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.study.options import EquilibriumStudyOptions
+from tieline.calculator.study.result import EquilibriumStudyResult
+from tieline.jobs.job_kind import Saved
+from tieline.jobs.kinds.equilibrium import (
+    EQUILIBRIUM,
+    EQUILIBRIUM_STUDY,
+    MOST_PROBLEMS,
+    EquilibriumStudyRequest,
+)
+from tieline.report import equilibrium_study_tables
 from tieline.report.equilibrium_words import conditions_of
-from tieline.store.jobs import list_jobs
-from tieline.store.standalone import equilibrium
-from tieline.store.standalone.equilibrium_study import KIND, MOST_PROBLEMS
-from tieline.store.standalone.saved import load_saved
+from tieline.report.figures.studies import step_profiles_figure
+from tieline.report.phrases import counted
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.documents import uploaded_documents
 from tieline.web.equilibrium.examples import EXAMPLES
 from tieline.web.equilibrium.reading import read_request
 from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.job_page import JobPage
 from tieline.web.pages.rendering import render
-from tieline.web.pages.standalone import listing
 
 # These need no constants, which are slow to look up.
 OFFERED_EXAMPLES = ("two-liquids", "hydration")
@@ -28,18 +35,16 @@ FIRST_CHOICE = EquilibriumStudyOptions(
 
 router = APIRouter(route_class=PageRoute)
 
+Study = Saved[EquilibriumStudyRequest, EquilibriumStudyResult]
+
 
 @router.get("/equilibrium_study")
 def form_page(request: Request, workspace: CurrentWorkspace) -> Response:
     return _page(request, workspace, [], FIRST_CHOICE)
 
 
-@router.get("/equilibrium-studies/{equilibrium_study_id}/edit")
-def reopened_page(
-    request: Request, workspace: CurrentWorkspace, equilibrium_study_id: str
-) -> Response:
-    asked = load_saved(workspace, KIND, equilibrium_study_id).request
-    return _page(request, workspace, asked.problems, asked.options)
+def _reopen(request: Request, workspace: Workspace, study: Study) -> Response:
+    return _page(request, workspace, study.request.problems, study.request.options)
 
 
 @router.post("/equilibrium_study/file")
@@ -54,17 +59,16 @@ def _page(
     chosen: list[EquilibriumProblem],
     options: EquilibriumStudyOptions,
 ) -> Response:
-    newest = list_jobs(workspace, equilibrium.KIND.name)[:MOST_PROBLEMS]
-    solved = [equilibrium.EquilibriumRequest.model_validate(job.options).problem for job in newest]
+    solved = [each.request.problem for each in EQUILIBRIUM.listed(workspace)[:MOST_PROBLEMS]]
     examples = [read_request(EXAMPLES[name].sheet()).problem for name in OFFERED_EXAMPLES]
-    return render(
+    return PAGE.render_form(
         request,
+        workspace,
         "equilibrium_study.html",
         choices=_choices([*chosen, *solved, *examples]),
         ticked=len(_choices(chosen)) or 1,
         options=options,
         published=EquilibriumStudyOptions(preset="bonilla-pso").model_dump(exclude={"seed"}),
-        **listing(workspace, KIND),
     )
 
 
@@ -74,3 +78,17 @@ def _choices(problems: Iterable[EquilibriumProblem]) -> dict[str, tuple[str, str
         problem.model_dump_json(exclude_none=True): (problem.title, conditions_of(problem))
         for problem in problems
     }
+
+
+def _design(study: Study) -> str:
+    options = study.request.options
+    return f"{counted(len(options.variants()), 'variant')} × {counted(options.repeats, 'repeat')}"
+
+
+PAGE: JobPage[EquilibriumStudyRequest, EquilibriumStudyResult] = JobPage(
+    EQUILIBRIUM_STUDY,
+    router,
+    _reopen,
+    _design,
+    helpers={"tables": equilibrium_study_tables, "profiles_figure": step_profiles_figure},
+)

@@ -1,27 +1,92 @@
-"""The page of one fit: its progress while it runs, then its result or why there is none."""
+"""The page of a system, which has the form of a fit, and that of a fit."""
 
-from fastapi import APIRouter, Request, Response
+from collections.abc import Sequence
+from typing import Annotated
 
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import ValidationError
+
+from tieline.errors import InputError, describe_invalid
+from tieline.intake.checks import check_data
+from tieline.jobs.job_kind import Saved
 from tieline.jobs.kernels import COMPILING
-from tieline.store.fits import get_fit, load_result
-from tieline.store.systems import get_system
-from tieline.web.density import floats
-from tieline.web.dependencies import CurrentWorkspace, share_url
+from tieline.jobs.kinds.tie_lines import FIT
+from tieline.models.parameters import ComponentReference
+from tieline.regression.options import FitOptions
+from tieline.regression.result import FitResult
+from tieline.report.figures import Panel
+from tieline.report.figures.view import Scene, View
+from tieline.store.jobs import list_jobs
+from tieline.store.systems import get_system, load_measurements, load_origin
+from tieline.store.workspaces import Workspace
+from tieline.web.density.floats import render_floats
+from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.errors import PageRoute
+from tieline.web.pages.fit_form import form_components
+from tieline.web.pages.formats import options_summary
+from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
 from tieline.web.pages.rendering import render
-from tieline.web.pages.result_figures import render_result
 
 router = APIRouter(route_class=PageRoute)
 
 
-@router.get("/fits/{fit_id}")
-def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Response:
-    fit = get_fit(workspace, fit_id)
-    if fit.status == "done":
-        result = load_result(workspace, fit_id)
-        if request.query_params.get("figure") == floats.VIEW:
-            return floats.render_floats(request, result, workspace)
-        link = share_url(request, fit.share_token) if fit.share_token else ""
-        return render_result(request, "result.html", result, fit=fit, share_link=link)
-    system = get_system(workspace, fit.system_id or "")
-    return render(request, "fit.html", fit=fit, system=system, compiling_stage=COMPILING)
+@router.get("/systems/{system_id}")
+def system_page(
+    request: Request,
+    workspace: CurrentWorkspace,
+    system_id: str,
+    blend: Annotated[tuple[str, ...], Query()] = (),
+    model: str = "",
+) -> Response:
+    """The form's script asks again with `blend` and `model`, for the fields that depend on them."""
+    return _system_page(request, workspace, system_id, blend, model, None)
+
+
+def _reopen(request: Request, workspace: Workspace, fit: Saved[FitOptions, FitResult]) -> Response:
+    asked = fit.request
+    return _system_page(request, workspace, fit.job.system_id, asked.blend, asked.model, asked)
+
+
+def _system_page(
+    request: Request,
+    workspace: Workspace,
+    system_id: str,
+    blend: Sequence[ComponentReference],
+    model: str,
+    given: FitOptions | None,
+) -> Response:
+    measurements = load_measurements(workspace, system_id)
+    origin = load_origin(workspace, system_id)
+    return render(
+        request,
+        "system.html",
+        system=get_system(workspace, system_id),
+        measurements=measurements,
+        origin=origin,
+        doubts=check_data(measurements, origin.sums),
+        form=form_components(measurements, blend, model),
+        fits=list_jobs(workspace, FIT.name, system_id),
+        given=given,
+    )
+
+
+def _figure(viewing: Viewing[FitResult]) -> Sequence[Panel]:
+    from tieline.report.figures.gallery import draw  # slow to import
+
+    choices = dict(viewing.request.query_params)
+    figure = choices.pop("figure")
+    try:
+        return draw(viewing.result, figure, View.model_validate(choices))
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from error
+
+
+PAGE = JobPage(
+    FIT,
+    router,
+    _reopen,
+    subtitle=lambda fit: f"Fit with {options_summary(fit.job.options)}",
+    template="fit.html",
+    helpers={"scene_of": Scene, "compiling_stage": COMPILING},
+    figures={"floats": render_floats, ANY_FIGURE: _figure},
+)

@@ -4,6 +4,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from tieline.intake.checks import labels_by_tie_line
+from tieline.jobs.kinds import OFFERED
 from tieline.models.parameters import models_with
 from tieline.optimize.catalogue import METHODS
 from tieline.option_fields import describe
@@ -14,9 +15,10 @@ from tieline.report import figures, reliability
 from tieline.report.exports import formats_of
 from tieline.report.tables import parameter_table
 from tieline.report.templating import template_environment
+from tieline.resources import frontend_directory
+from tieline.store.jobs import LONGEST_JOB_NAME
 from tieline.web.pages import formats
 from tieline.web.pages.search_facts import search_facts
-from tieline.web.standalone import offers
 
 _templates = template_environment()
 _templates.filters.update(
@@ -38,9 +40,13 @@ _templates.filters.update(
     typeset=formats.typeset,
     with_error=formats.with_error,
 )
-_templates.globals.update(optimizers=METHODS, presets=PRESETS, offers=offers)
+_templates.globals.update(optimizers=METHODS, presets=PRESETS, kinds=OFFERED)
 _templates.globals.update(formats_of=formats_of, models_with=models_with)
 _templates.globals.update(default_options=FitOptions(), default_study=StudyOptions(repeats=3))
+_templates.globals.update(
+    longest_job_name=LONGEST_JOB_NAME,
+    stylesheets={path.stem for path in (frontend_directory() / "styles").iterdir()},
+)
 
 
 def render(request: Request, template: str, status: int = 200, **context: object) -> HTMLResponse:

@@ -1,52 +1,50 @@
-"""The pages of studies: the form and the list, and one study as far as it has got."""
+"""The pages of studies: the form with the list, and one study as far as it has got."""
 
 from fastapi import APIRouter, Request, Response
 
+from tieline.jobs.job_kind import Saved
+from tieline.jobs.kinds.tie_lines import STUDY
+from tieline.regression.studies.design import StudyOptions
 from tieline.regression.studies.result import StudyResult
 from tieline.report import study_tables
 from tieline.report.figures import studies as study_figures
-from tieline.store.jobs import get_job, list_jobs
-from tieline.store.studies import STUDY, StudyPlan, load_study
+from tieline.report.phrases import counted
+from tieline.store.studies import StudyPlan
 from tieline.store.systems import list_systems
-from tieline.web.dependencies import CurrentServices, CurrentWorkspace, share_url
+from tieline.store.workspaces import Workspace
+from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.errors import PageRoute
-from tieline.web.pages.rendering import render
+from tieline.web.pages.job_page import JobPage
 
 router = APIRouter(route_class=PageRoute)
 
+Study = Saved[StudyOptions, StudyResult]
+
 
 @router.get("/studies")
-def studies_page(
-    request: Request, services: CurrentServices, workspace: CurrentWorkspace
-) -> Response:
-    return render(
+def studies_page(request: Request, workspace: CurrentWorkspace) -> Response:
+    return _form(request, workspace, None)
+
+
+def _form(request: Request, workspace: Workspace, earlier: Study | None) -> Response:
+    return PAGE.render_form(
         request,
+        workspace,
         "studies.html",
         systems=list_systems(workspace),
-        studies=[
-            (job, StudyPlan.model_validate(job.options)) for job in list_jobs(workspace, STUDY)
-        ],
-        most_runs=services.settings.max_study_runs,
+        most_runs=request.app.state.services.settings.max_study_runs,
+        given=earlier and earlier.request,
+        given_systems=earlier and list(earlier.job.systems),
     )
 
 
-@router.get("/studies/{study_id}")
-def study_page(
-    request: Request, services: CurrentServices, workspace: CurrentWorkspace, study_id: str
-) -> Response:
-    study = get_job(workspace, STUDY, study_id)
-    return render_study_page(
-        request,
-        "study.html",
-        load_study(workspace, study_id),
-        study=study,
-        share_link=share_url(request, study.share_token) if study.share_token else "",
-        is_compiling=services.queue.is_compiling(),
-    )
+def _design(study: Study) -> str:
+    options, systems = study.request, StudyPlan.model_validate(study.job.options).systems
+    variants = counted(len(options.compare.variants()), "variant")
+    subject = systems[0].name if len(systems) == 1 else counted(len(systems), "system")
+    return f"{variants} × {counted(options.repeats, 'repeat')} on {subject}"
 
 
-def render_study_page(
-    request: Request, template: str, result: StudyResult, **context: object
-) -> Response:
-    context |= {"result": result, "tables": study_tables, "figures": study_figures}
-    return render(request, template, 200, **context)
+PAGE: JobPage[StudyOptions, StudyResult] = JobPage(
+    STUDY, router, _form, _design, "study.html", {"tables": study_tables, "figures": study_figures}
+)

@@ -7,9 +7,10 @@ from fastapi import APIRouter, Body, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from tieline.errors import ConvergenceError
+from tieline.jobs.kinds.tie_lines import FIT, add_result
 from tieline.report.figures.overlays import Overlays
-from tieline.store import fits
 from tieline.store.errors import ConflictError, NotFoundError
+from tieline.store.jobs import get_job
 from tieline.store.workspaces import Workspace
 from tieline.web import actions
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
@@ -28,7 +29,7 @@ Texts = Annotated[dict[str, str] | None, Body()]
 
 @router.get("/fits/{fit_id}/workbench")
 def workbench_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Response:
-    if fits.get_fit(workspace, fit_id).status != "done":
+    if get_job(workspace, FIT.name, fit_id).status != "done":
         return RedirectResponse(f"../{fit_id}", 303)
     bench = open_bench(workspace, fit_id)
     overlays = Overlays(bench.result, bench.temperature)
@@ -57,7 +58,7 @@ def save(workspace: CurrentWorkspace, fit_id: str, texts: Texts = None) -> Respo
             from tieline.web.workbench.trial import Trial
 
             result = Trial.of(bench, Fields(texts or {})).as_result()
-        return {"id": fits.add_result(workspace, bench.fit.system_id or "", result)}
+        return {"id": add_result(workspace, bench.fit.system_id, result)}
 
     return _as_json(workspace, fit_id, store)
 
@@ -68,7 +69,7 @@ def refit(
 ) -> Response:
     def start(bench: Bench) -> dict[str, Any]:
         options = refit_options(bench, Fields(texts or {}))
-        return {"id": actions.start_fit(workspace, services, bench.fit.system_id or "", options).id}
+        return {"id": actions.start_job(workspace, services, FIT, options, bench.fit.system_id).id}
 
     return _as_json(workspace, fit_id, start)
 

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 from sqlalchemy.exc import SQLAlchemyError
 
-from tieline.store.presence import live_workers
+from tieline.store.scheduling import live_workers
 from tieline.web.dependencies import CurrentServices
 
 router = APIRouter(tags=["health"])

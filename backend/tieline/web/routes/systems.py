@@ -1,10 +1,11 @@
-"""Systems: uploaded tie lines."""
+"""Systems: tie lines that were uploaded or taken from an example."""
 
 from datetime import datetime
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict
 
+from tieline.intake.examples import template
 from tieline.measurements import Basis
 from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
@@ -14,7 +15,7 @@ from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.downloads import download
 from tieline.web.uploads import ReceivedUpload
 
-router = APIRouter(prefix="/systems", tags=["systems"])
+router = APIRouter(tags=["systems"])
 
 
 class SystemSummary(BaseModel):
@@ -45,26 +46,26 @@ class SystemDetail(SystemSummary):
     tie_lines: list[MeasuredTieLine]
 
 
-@router.post("", status_code=201)
+@router.post("/systems", status_code=201)
 def upload_system(
     workspace: CurrentWorkspace, services: CurrentServices, upload: ReceivedUpload
 ) -> SystemDetail:
     """The fields beside `file` supply what it leaves open."""
-    return in_detail(workspace, actions.add_upload(workspace, services.settings, upload))
+    return _in_detail(workspace, actions.add_upload(workspace, services.settings, upload))
 
 
-@router.get("")
+@router.get("/systems")
 def list_systems(workspace: CurrentWorkspace) -> list[SystemSummary]:
     """Newest first."""
     return [SystemSummary.model_validate(system) for system in systems.list_systems(workspace)]
 
 
-@router.get("/{system_id}")
+@router.get("/systems/{system_id}")
 def get_system(workspace: CurrentWorkspace, system_id: str) -> SystemDetail:
-    return in_detail(workspace, systems.get_system(workspace, system_id))
+    return _in_detail(workspace, systems.get_system(workspace, system_id))
 
 
-@router.get("/{system_id}/file", response_class=Response)
+@router.get("/systems/{system_id}/file", response_class=Response)
 def download_upload(workspace: CurrentWorkspace, system_id: str) -> Response:
     """The file as it was uploaded."""
     filename = systems.get_system(workspace, system_id).filename
@@ -73,13 +74,25 @@ def download_upload(workspace: CurrentWorkspace, system_id: str) -> Response:
     return download(content, stem, extension, "application/octet-stream")
 
 
-@router.delete("/{system_id}", status_code=204)
+@router.delete("/systems/{system_id}", status_code=204)
 def delete_system(workspace: CurrentWorkspace, system_id: str) -> None:
     """Also stops and deletes its fits and the studies that include it, and revokes their links."""
     systems.delete_system(workspace, system_id)
 
 
-def in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
+@router.post("/examples/{name}", status_code=201)
+def add_example(workspace: CurrentWorkspace, services: CurrentServices, name: str) -> SystemDetail:
+    """Makes a system of a bundled example, as if its file had been uploaded."""
+    return _in_detail(workspace, actions.add_example(workspace, services.settings, name))
+
+
+@router.get("/template", response_class=Response)
+def download_template() -> Response:
+    """A tie-line file to overwrite with one's own numbers."""
+    return download(template(), "tieline-template", "csv", "text/csv; charset=utf-8")
+
+
+def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
     measurements = systems.load_measurements(workspace, system.id)
     rows = zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
     return SystemDetail(

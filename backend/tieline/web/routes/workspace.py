@@ -9,8 +9,8 @@ from fastapi import APIRouter, Request, Response, UploadFile
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel
 
+from tieline import archive
 from tieline.errors import InputError
-from tieline.store import archive
 from tieline.store.errors import ConflictError
 from tieline.store.workspaces import UNKNOWN_KEY, find_workspace
 from tieline.web.access.cookies import KEY_COOKIE, send_cookie

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.measurements import Component, Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.report.figures.ternary import most_even
-from tieline.store.fits import Fit, get_fit, list_fits, load_result
+from tieline.store.jobs import Job, list_jobs
 from tieline.store.systems import load_measurements
 from tieline.store.workspaces import Workspace
 
@@ -18,7 +19,7 @@ from tieline.store.workspaces import Workspace
 @dataclass(frozen=True)
 class Bench:
     workspace: Workspace
-    fit: Fit
+    fit: Job
     result: FitResult
 
     @cached_property
@@ -38,7 +39,7 @@ class Bench:
 
     def with_known_sizes(self) -> Measurements:
         """A result keeps UNIQUAC's r and q only if it used them; the system may have them too."""
-        stored = load_measurements(self.workspace, self.fit.system_id or "")
+        stored = load_measurements(self.workspace, self.fit.system_id)
         return stored if stored.names == self.result.components else self.measurements
 
     @property
@@ -72,9 +73,9 @@ class Bench:
             "solvent": solvent,
         }
 
-    def siblings(self) -> list[tuple[int, Fit]]:
+    def siblings(self) -> list[tuple[int, Job]]:
         """The system's finished fits of the same components, numbered as on its page."""
-        fits = list_fits(self.workspace, self.fit.system_id or "")[::-1]
+        fits = list_jobs(self.workspace, FIT.name, self.fit.system_id)[::-1]
         blend = self.fit.options.get("blend", [])
         return [
             (number, fit)
@@ -84,4 +85,5 @@ class Bench:
 
 
 def open_bench(workspace: Workspace, fit_id: str) -> Bench:
-    return Bench(workspace, get_fit(workspace, fit_id), load_result(workspace, fit_id))
+    fit = FIT.open(workspace, fit_id)
+    return Bench(workspace, fit.job, fit.required_result())

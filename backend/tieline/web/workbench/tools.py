@@ -6,11 +6,11 @@ import numpy as np
 
 from tieline.equilibrium.flash import flash
 from tieline.errors import InputError
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.models.mixture import coefficient_table
 from tieline.models.table import M
 from tieline.regression.literature import Printed, appraise
 from tieline.report.figures.overlays import Overlays
-from tieline.store.fits import load_result
 from tieline.web.workbench.basis import Basis
 from tieline.web.workbench.extraction import design
 from tieline.web.workbench.fields import as_input_error
@@ -48,7 +48,7 @@ def compare(trial: Trial, overlays: Overlays) -> Outcome:
     chosen = [(n, fit) for n, fit in trial.bench.siblings() if trial.fields.text(f"fit-{fit.id}")]
     if len(chosen) > MOST_COMPARED:
         raise InputError(f"compare: tick at most {MOST_COMPARED} fits")
-    results = {f"Fit {n}": load_result(trial.bench.workspace, fit.id) for n, fit in chosen}
+    results = {f"Fit {n}": FIT.load_result(trial.bench.workspace, fit.id) for n, fit in chosen}
     traces = []
     for index, (label, result) in enumerate(results.items()):
         if len(result.components) == 3:

@@ -1,0 +1,134 @@
+"""Jobs on stored tie lines: a fit, and a study whose runs are fits."""
+
+from collections.abc import Sequence
+
+from tieline.jobs.job_kind import JobContext, JobKind, Saved
+from tieline.jobs.kernels import wait_for_kernels
+from tieline.measurements import Measurements
+from tieline.regression.options import FitOptions
+from tieline.regression.result import FitResult
+from tieline.regression.studies.design import StudyOptions, feasible_fits
+from tieline.regression.studies.result import Outcome, StudyResult, StudySystem
+from tieline.regression.validation import validate
+from tieline.regression.wording import listed
+from tieline.settings import Settings
+from tieline.store import jobs, limits, studies
+from tieline.store.database import Database
+from tieline.store.jobs import Job, JsonObject
+from tieline.store.studies import RunPlan, StudyPlan
+from tieline.store.workspaces import Workspace
+
+
+def _fit(options: FitOptions, job: JobContext) -> FitResult:
+    wait_for_kernels(job.report)
+    # Not before: the import is slow, and could not be cancelled.
+    from tieline.regression.fitting import fit
+
+    return fit(job.systems[0], options, job.report, threads=job.threads)
+
+
+def _admit_fit(options: FitOptions, systems: Sequence[Measurements], settings: Settings) -> None:
+    limits.require_search_within_limits(options, settings, systems[0])
+    validate(systems[0], options)
+
+
+def _fit_title(fit: Saved[FitOptions, FitResult]) -> str:
+    """A blend gives the result other components than the system has."""
+    return " + ".join(fit.result.components if fit.result else fit.job.systems.values())
+
+
+FIT = JobKind(
+    name="fit",
+    request=FitOptions,
+    result=FitResult,
+    run=_fit,
+    inputs="one",
+    admit=_admit_fit,
+    title=_fit_title,
+    file_stem=lambda result: f"{result.model} {' '.join(result.components)}",
+    collection="fits",
+    page="tieline.web.pages.fits",
+    form="/systems/{system_id}",
+    label="Data and other fits",
+    noun="fit",
+)
+
+
+def add_result(workspace: Workspace, system_id: str, result: FitResult) -> str:
+    """Stores a result that took no search as a fit that is done, and returns its id."""
+    stored = result.model_dump(mode="json")
+    done = jobs.ended("done") | {"progress": 1.0, "result": stored}
+    return jobs.add_job(workspace, FIT.name, stored["options"], system_id, **done).id
+
+
+class _StudyKind(JobKind[StudyOptions, StudyResult]):
+    """It is stored as a plan and its runs, and has a result from the start."""
+
+    def add(
+        self, workspace: Workspace, asked: StudyOptions, systems: dict[str, Measurements]
+    ) -> Job:
+        plan = StudyPlan(study=asked, systems=[StudySystem.of(each) for each in systems.values()])
+        return studies.add_study(workspace, plan, list(systems))
+
+    def request_of(self, job: Job) -> StudyOptions:
+        return StudyPlan.model_validate(job.options).study
+
+    def result_of(self, database: Database, job: Job) -> StudyResult:
+        return studies.gather_study(database, job)
+
+    def check_archived(
+        self, options: JsonObject, result: JsonObject | None, is_done: bool, settings: Settings
+    ) -> None:
+        plan = self._parse(StudyPlan, options)
+        limits.require_runs_within_limits(plan.study.run_count(len(plan.systems)), settings)
+
+
+def _admit_study(
+    options: StudyOptions, systems: Sequence[Measurements], settings: Settings
+) -> None:
+    limits.require_runs_within_limits(options.run_count(len(systems)), settings)
+    for measurements, fit in feasible_fits(systems, options):
+        limits.require_search_within_limits(fit, settings, measurements)
+
+
+def _study_title(study: Saved[StudyOptions, StudyResult]) -> str:
+    compared = [name.removesuffix("s") + "s" for name, values in study.request.compare if values]
+    return f"Study of {listed(compared) if compared else 'one setting'}"
+
+
+def _study_stem(result: StudyResult) -> str:
+    count = len(result.systems)
+    return "study " + (result.systems[0].name if count == 1 else f"of {count} systems")
+
+
+def _run_of_study(plan: RunPlan, job: JobContext) -> Outcome:
+    wait_for_kernels(job.report)
+    from tieline.regression.studies.running import run_fit
+
+    return run_fit(job.systems[0], plan.fit, job.report, job.threads)
+
+
+STUDY = _StudyKind(
+    name=studies.STUDY,
+    request=StudyOptions,
+    result=StudyResult,
+    run=None,
+    inputs="several",
+    admit=_admit_study,
+    title=_study_title,
+    file_stem=_study_stem,
+    collection="studies",
+    page="tieline.web.pages.studies",
+    form="/studies",
+    label="Studies",
+    is_in_navigation=True,
+    noun="study",
+)
+STUDY_RUN = JobKind(
+    name=studies.RUN,
+    request=RunPlan,
+    result=Outcome,
+    run=_run_of_study,
+    inputs="one",
+    part_of=STUDY.name,
+)
