@@ -49,6 +49,17 @@ export async function send(url, request) {
 }
 
 /**
+ * Any other error is a fault of ours, and is thrown on.
+ * @param {HTMLElement} alert
+ * @param {unknown} error
+ */
+export function showFailure(alert, error) {
+  if (!(error instanceof ApiError)) throw error;
+  alert.textContent = error.message;
+  alert.hidden = false;
+}
+
+/**
  * Runs one action at a time in a part of the page, and shows a failure in that part's alert.
  * @param {HTMLElement} part
  * @param {() => Promise<void>} action
@@ -61,9 +72,7 @@ export async function attempt(part, action) {
   try {
     await action();
   } catch (error) {
-    if (!(error instanceof ApiError)) throw error;
-    alert.textContent = error.message;
-    alert.hidden = false;
+    showFailure(alert, error);
     alert.scrollIntoView({ block: "nearest" });
   } finally {
     part.removeAttribute("aria-busy");

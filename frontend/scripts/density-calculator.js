@@ -1,25 +1,25 @@
 /** The calculator on a density fit's page. */
 
-import { attempt } from "./api.js";
 import { find } from "./dom.js";
+import { Region, swap } from "./swap.js";
 import { fetchView, queryOf, showChosenGroups } from "./view-form.js";
 
 const form = find("#calculator", HTMLFormElement);
-const estimate = find("#estimate", HTMLElement);
+const estimate = new Region(
+  find("#estimate", HTMLElement),
+  find("[role=alert]", HTMLElement, form),
+);
 
 // An answer never stands beside fields other than its own.
 form.addEventListener("input", () => {
-  estimate.replaceChildren();
+  estimate.outdate();
+  swap(estimate.element, "");
   showChosenGroups(form);
 });
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  attempt(form, async () => {
-    const query = queryOf(form);
-    const html = await fetchView("calculator", query);
-    if (query === queryOf(form)) estimate.innerHTML = html;
-  });
+  estimate.load(() => fetchView("calculator", queryOf(form)));
 });
 
 showChosenGroups(form);

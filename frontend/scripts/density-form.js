@@ -1,9 +1,8 @@
 /** The density form: adding and removing files, answering their questions, and starting the fit. */
 
-import { ApiError, attempt, call, ROOT, send } from "./api.js";
-import { typedConstants } from "./density-constants.js";
+import { ApiError, attempt, call, ROOT, send, showFailure } from "./api.js";
 import { form } from "./density-options.js";
-import { answerFields, read, reading, sourceOf } from "./density-reading.js";
+import { answerFields, read, reading, sourceOf, typedConstants } from "./density-reading.js";
 import { keep, session } from "./density-session.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
@@ -24,10 +23,8 @@ async function update(undo) {
   try {
     await read();
   } catch (error) {
-    if (!(error instanceof ApiError)) throw error;
+    showFailure(alert, error);
     undo?.();
-    alert.textContent = error.message;
-    alert.hidden = false;
     alert.scrollIntoView({ block: "nearest" });
   }
   status.textContent = "";

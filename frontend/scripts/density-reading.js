@@ -1,13 +1,13 @@
 /** The part of the density form that the server draws from the files and the answers about them. */
 
 import { ROOT, send } from "./api.js";
-import { recordConstant, showConstants } from "./density-constants.js";
 import { keep, session } from "./density-session.js";
 import { data, find, findAll } from "./dom.js";
 import { watchPlots } from "./plots.js";
+import { Region } from "./swap.js";
 
 export const reading = find("#reading", HTMLElement);
-let turns = 0;
+const region = new Region(reading);
 
 /** @param {Element} element */
 export function sourceOf(element) {
@@ -23,6 +23,39 @@ export function answerFields(selector = "[data-source]") {
   ];
 }
 
+const groups = () => findAll("[data-component]", HTMLElement);
+
+/** A critical constant's field holds what was looked up, unless the user typed over it. */
+function showConstants() {
+  for (const group of groups()) {
+    const typed = session.constants.get(data(group, "component")) ?? {};
+    for (const field of findAll("input", HTMLInputElement, group)) {
+      const source = find(`#${field.id}-source`, HTMLElement);
+      field.value = `${typed[field.name] ?? field.defaultValue}`;
+      source.textContent = field.name in typed ? "your own" : data(source, "found");
+    }
+  }
+}
+
+/**
+ * @param {HTMLElement} group
+ * @param {HTMLInputElement} field
+ */
+function recordConstant(group, field) {
+  const typed = session.constants.get(data(group, "component")) ?? {};
+  if (field.value === "" || field.value === field.defaultValue) delete typed[field.name];
+  else typed[field.name] = field.valueAsNumber;
+  session.constants.set(data(group, "component"), typed);
+  keep();
+}
+
+/** Those of the components that the files now hold. */
+export function typedConstants() {
+  const names = groups().map((group) => data(group, "component"));
+  const typed = [...session.constants].filter(([, values]) => Object.keys(values).length);
+  return Object.fromEntries(typed.filter(([name]) => names.includes(name)));
+}
+
 function request() {
   const body = new FormData();
   for (const { content, name } of session.sources) body.append("file", new Blob([content]), name);
@@ -33,18 +66,13 @@ function request() {
   return { method: "POST", body };
 }
 
-/** @param {string} html */
-function show(html) {
-  const focused = reading.contains(document.activeElement) && document.activeElement?.id;
-  for (const plot of findAll(".js-plotly-plot", HTMLElement, reading)) Plotly.purge(plot);
-  reading.innerHTML = html;
+function showAnswers() {
   for (const field of answerFields()) field.value = sourceOf(field)?.texts.get(field.name) ?? "";
   showConstants();
   watchPlots(reading);
   const isEmpty = !reading.children.length;
   reading.hidden = find("#options", HTMLElement).hidden = isEmpty;
   find("#beginning", HTMLElement).hidden = !isEmpty;
-  if (focused) document.getElementById(focused)?.focus();
 }
 
 /**
@@ -52,16 +80,15 @@ function show(html) {
  * @returns {Promise<object | null>} The data, or null while something stands in their way.
  */
 export async function read() {
-  const turn = ++turns;
   keep();
-  reading.ariaBusy = "true";
-  try {
+  let measured = null;
+  const isShown = await region.load(async () => {
     const answer = await (await send(`${ROOT}/density/reading`, request())).json();
-    if (turn === turns) show(answer.html);
-    return answer.data;
-  } finally {
-    if (turn === turns) reading.ariaBusy = null;
-  }
+    measured = answer.data;
+    return answer.html;
+  });
+  if (isShown) showAnswers();
+  return measured;
 }
 
 reading.addEventListener("input", ({ target }) => {

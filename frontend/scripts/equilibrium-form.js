@@ -1,12 +1,84 @@
 /** The calculator's page: its fields and buttons, opening a file, and starting the job. */
 
-import { ApiError, attempt, call, ROOT } from "./api.js";
+import { attempt, call, ROOT, send, showFailure } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { ask, form, keep, record, redraw } from "./equilibrium-sheet.js";
+import { parse, swap } from "./swap.js";
 
+/** @typedef {Record<string, string>} Texts */
+
+const form = find("#problem", HTMLFormElement);
 const alert = find("[role=alert]", HTMLElement, form);
 const beginnings = find("#beginnings", HTMLElement);
 const chooser = find("#problem-file", HTMLInputElement);
+const sheet = find("#sheet", HTMLElement);
+const lookingUp = find("#looking-up", HTMLElement);
+
+/** Also those of fields that are not shown just now. @type {Texts} */
+let texts = history.state?.texts ?? JSON.parse(data(form, "texts"));
+/** What has been typed since the server was last asked. @type {Texts} */
+let typedSince = {};
+/** @type {Promise<unknown>} */
+let lastTurn = Promise.resolve();
+
+/** So that a reload, or going back, loses nothing. */
+function keep() {
+  history.replaceState({ texts }, "");
+}
+
+/** @param {HTMLInputElement | HTMLSelectElement} field */
+function record(field) {
+  let text = field.value;
+  if (field instanceof HTMLInputElement && field.type === "checkbox")
+    text = field.checked ? "on" : "";
+  texts[field.name] = typedSince[field.name] = text;
+}
+
+/**
+ * @param {string} route
+ * @param {FormData} [file] Sent in place of the texts.
+ */
+async function ask(route, file) {
+  const content = file
+    ? { body: file }
+    : { body: JSON.stringify(texts), headers: { "Content-Type": "application/json" } };
+  return (await send(`${ROOT}/equilibrium/${route}`, { method: "POST", ...content })).json();
+}
+
+/**
+ * One at a time, so that answers cannot overtake each other.
+ * @param {string} [route]
+ * @param {FormData} [file]
+ */
+function redraw(route = "form", file = undefined) {
+  const turn = lastTurn.then(async () => {
+    typedSince = {};
+    lookingUp.textContent = "Updating the form…";
+    const answer = await ask(route, file).finally(() => swap(lookingUp, ""));
+    texts = { ...answer.texts, ...(file ? {} : typedSince) };
+    show(answer.html);
+    keep();
+  });
+  lastTurn = turn.catch(() => {});
+  return turn;
+}
+
+/** @param {string} html */
+function show(html) {
+  const fresh = parse(html);
+  // The answer may be older than the latest keystrokes.
+  for (const field of findAll("input", HTMLInputElement, fresh)) {
+    if (field.type === "checkbox") field.defaultChecked = Boolean(texts[field.name]);
+    else field.defaultValue = texts[field.name] ?? "";
+  }
+  for (const list of findAll("select", HTMLSelectElement, fresh)) {
+    list.value = typedSince[list.name] ?? list.value;
+  }
+  swap(sheet, fresh);
+  // The server may have filled in the very field that has the focus.
+  for (const field of findAll("input:focus", HTMLInputElement, sheet)) {
+    if (field.value !== field.defaultValue) field.value = field.defaultValue;
+  }
+}
 
 /**
  * Not an `attempt`, which would drop a click that comes while it runs.
@@ -17,9 +89,7 @@ async function update(action = "") {
     await redraw(`form?${new URLSearchParams({ action })}`);
     alert.hidden = true;
   } catch (error) {
-    if (!(error instanceof ApiError)) throw error;
-    alert.textContent = error.message;
-    alert.hidden = false;
+    showFailure(alert, error);
   }
 }
 

@@ -1,9 +1,46 @@
-/** A card whose figures the server draws when it is first shown, and again after each choice. */
+/** A result's figures: the cards that the server draws on request, and the buttons that save one. */
 
-import { ApiError, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { offerFiles } from "./figure-files.js";
-import { watchPlots } from "./plots.js";
+import { loadPlotly, watchPlots } from "./plots.js";
+import { fetchHtml, Region } from "./swap.js";
+
+// 640 pixels times 6 give over 500 dpi across a journal's page of 190 mm.
+const PNG_SCALE = 6;
+
+/**
+ * At one size, whatever the size of the window.
+ * @param {HTMLElement} plot
+ * @param {"svg" | "png"} format
+ * @param {string} name
+ */
+async function save(plot, format, name) {
+  const figure = JSON.parse(data(plot, "figure"));
+  const { width, height } = figure.layout;
+  const filename = `tieline-${name.toLowerCase().replaceAll(/[^\w.]+/g, "-")}.${format}`;
+  const options = { format, width, height, scale: format === "png" ? PNG_SCALE : 1 };
+  await loadPlotly();
+  const href = await Plotly.toImage(figure, options);
+  Object.assign(document.createElement("a"), { href, download: filename }).click();
+}
+
+/** @param {ParentNode} within */
+export function offerFiles(within) {
+  for (const figure of findAll("figure[data-name]", HTMLElement, within)) {
+    const [plot] = findAll("[data-figure]", HTMLElement, figure);
+    if (!plot) continue;
+    const row = Object.assign(document.createElement("div"), { className: "figure-files" });
+    for (const format of /** @type {const} */ (["svg", "png"])) {
+      const button = document.createElement("button");
+      const name = data(figure, "name");
+      button.className = "button";
+      button.textContent = format.toUpperCase();
+      button.ariaLabel = `Save ${name} as ${button.textContent}`;
+      button.addEventListener("click", () => save(plot, format, name));
+      row.append(button);
+    }
+    (figure.querySelector("figcaption") ?? figure).append(row);
+  }
+}
 
 /** @param {HTMLElement} card */
 function address(card) {
@@ -14,19 +51,6 @@ function address(card) {
   ];
   for (const field of fields) if (field.value) query.set(field.name, field.value);
   return `${location.pathname}?${query}`;
-}
-
-/**
- * @param {HTMLElement} panels
- * @param {string} html
- */
-function replaceFigures(panels, html) {
-  // The card never shrinks, so that the controls stay under the pointer while it is redrawn.
-  panels.style.minHeight = panels.children.length ? `${panels.offsetHeight}px` : "";
-  for (const plot of findAll(".js-plotly-plot", HTMLElement, panels)) Plotly.purge(plot);
-  panels.innerHTML = html;
-  watchPlots(panels);
-  offerFiles(panels);
 }
 
 /**
@@ -62,27 +86,20 @@ function keepRolesApart(card) {
   }
 }
 
-/** @param {HTMLElement} card */
+/**
+ * The server draws its figures when it is first shown, and again after each choice.
+ * @param {HTMLElement} card
+ */
 export function watchView(card) {
   const panels = find(".panels", HTMLElement, card);
-  const alert = find("[role=alert]", HTMLElement, card);
-  let latest = 0;
+  const region = new Region(panels, find("[role=alert]", HTMLElement, card));
 
   async function load() {
-    const turn = ++latest;
-    panels.ariaBusy = "true";
-    try {
-      const html = await (await send(address(card))).text();
-      if (turn !== latest) return;
-      alert.hidden = true;
-      replaceFigures(panels, html);
-    } catch (error) {
-      if (!(error instanceof ApiError)) throw error;
-      if (turn !== latest) return;
-      alert.textContent = error.message;
-      alert.hidden = false;
-    }
-    panels.ariaBusy = null;
+    // The card never shrinks, so that the controls stay under the pointer while it is redrawn.
+    panels.style.minHeight = panels.children.length ? `${panels.offsetHeight}px` : "";
+    if (!(await region.load(() => fetchHtml(address(card))))) return;
+    watchPlots(panels);
+    offerFiles(panels);
   }
 
   linkShortcuts(card);

@@ -1,11 +1,12 @@
 /** The tab that says which liquid floats. It costs a look-up, so it is fetched when first shown. */
 
-import { ApiError, attempt } from "./api.js";
+import { ApiError } from "./api.js";
 import { find } from "./dom.js";
+import { Region } from "./swap.js";
 import { fetchView, queryOf } from "./view-form.js";
 
 const card = find("#floats", HTMLElement);
-const layers = find("#layers", HTMLElement);
+const layers = new Region(find("#layers", HTMLElement), find("[role=alert]", HTMLElement, card));
 const KEY = `tieline floats ${location.pathname}`;
 
 /**
@@ -22,30 +23,29 @@ function kept(query) {
   }
 }
 
-card.addEventListener("submit", (event) => {
+card.addEventListener("submit", async (event) => {
   event.preventDefault();
-  attempt(card, async () => {
-    const query = queryOf(find("form", HTMLFormElement, card));
-    layers.innerHTML = await fetchView("floats", query);
-    kept(query);
-    find("summary", HTMLElement, layers).focus({ preventScroll: true });
-  });
+  const query = queryOf(find("form", HTMLFormElement, card));
+  if (await layers.load(() => fetchView("floats", query))) kept(query);
 });
 
-async function load() {
-  layers.innerHTML = await fetchView("floats", kept()).catch((error) => {
+function fetchKept() {
+  return fetchView("floats", kept()).catch((error) => {
     // Old answers that are refused would otherwise hide the fields that correct them.
     if (error instanceof ApiError && error.status === 422) return fetchView("floats", "");
     throw error;
   });
-  observer.disconnect();
+}
+
+async function load() {
+  if (await layers.load(fetchKept)) observer.disconnect();
 }
 
 // A closed tab has no width. One that failed tries again when it is reopened.
 let wasOpen = false;
 const observer = new ResizeObserver(() => {
   const isOpen = card.clientWidth > 0;
-  if (isOpen && !wasOpen) attempt(card, load);
+  if (isOpen && !wasOpen) load();
   wasOpen = isOpen;
 });
 observer.observe(card);

@@ -1,12 +1,19 @@
 /** The import page: sends the file with the answers so far, and shows how it is read. */
 
-import { ApiError, attempt, call, ROOT, send } from "./api.js";
+import { attempt, call, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { emptyTable, record, removeLastComponent, resize, setConstants } from "./import-answers.js";
-import { moveBetweenRows, pasteBlock } from "./import-cells.js";
+import {
+  emptyTable,
+  moveBetweenRows,
+  pasteBlock,
+  record,
+  removeLastComponent,
+  resize,
+  setConstants,
+} from "./import-answers.js";
 import { formOf, keep, keptSession, openImport } from "./import-session.js";
-import { mergeChildren } from "./merge.js";
 import { watchPlots } from "./plots.js";
+import { fetchHtml, Region } from "./swap.js";
 import { watchSwitches } from "./switches.js";
 
 /** @typedef {import("./import-session.js").Session} Session */
@@ -15,10 +22,9 @@ const TYPING_PAUSE_MS = 500;
 
 const part = find("#import", HTMLElement);
 const reading = find("#reading", HTMLElement);
-const alert = find("[role=alert]", HTMLElement, part);
+const region = new Region(reading, find("[role=alert]", HTMLElement, part));
 // Empty lets the server choose.
 let page = "";
-let revision = 0;
 let timer = 0;
 
 /**
@@ -26,23 +32,11 @@ let timer = 0;
  * @returns {Promise<boolean>} Whether the page now shows the latest answers.
  */
 async function refresh(session) {
-  const asked = revision;
   const form = formOf(session);
   form.set("page", page);
-  const outcome = await send(`${ROOT}/import/reading`, { method: "POST", body: form })
-    .then((response) => response.text())
-    .catch((error) => (error instanceof ApiError ? error : Promise.reject(error)));
-  if (asked !== revision) return false;
-  reading.removeAttribute("data-stale");
-  alert.hidden = typeof outcome === "string";
-  if (typeof outcome !== "string") {
-    alert.textContent = outcome.message;
-    return false;
-  }
-  const template = document.createElement("template");
-  template.innerHTML = outcome;
   const preview = document.getElementById("preview");
-  keepingFocusInPlace(() => mergeChildren(reading, template.content));
+  const ask = () => fetchHtml(`${ROOT}/import/reading`, { method: "POST", body: form });
+  if (!(await region.load(ask))) return false;
   page = find("[data-page]", HTMLSelectElement).value;
   const newPreview = find("#preview", HTMLElement);
   if (newPreview !== preview) {
@@ -53,24 +47,12 @@ async function refresh(session) {
 }
 
 /**
- * Messages come and go above the field that is being filled in.
- * @param {() => void} change
- */
-function keepingFocusInPlace(change) {
-  const focused = document.activeElement;
-  const before = focused?.getBoundingClientRect().top ?? 0;
-  change();
-  if (!focused?.matches("#reading :is(input, select)")) return;
-  scrollBy(0, focused.getBoundingClientRect().top - before);
-}
-
-/**
  * @param {Session} session
  * @param {number} [delay]
  */
 function changed(session, delay = 0) {
-  revision += 1;
-  reading.setAttribute("data-stale", "");
+  region.outdate();
+  reading.ariaBusy = "true";
   keep(session);
   clearTimeout(timer);
   timer = window.setTimeout(() => refresh(session), delay);

@@ -1,7 +1,7 @@
 /** Draws the figures that the server wrote into `data-figure`, and keeps them in proportion. */
 
+import { ROOT } from "./api.js";
 import { data, findAll } from "./dom.js";
-import { loadPlotly } from "./plotly.js";
 
 /** @type {Partial<Plotly.Config>} */
 const CONFIG = {
@@ -14,6 +14,29 @@ const CONFIG = {
 
 // A finger on a figure should scroll the page, not zoom.
 const DRAG_MODE = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+
+const RETRY_MILLISECONDS = 1500;
+
+/** @type {Promise<void> | undefined} */
+let loading;
+
+/** @param {() => void} done */
+function fetchScript(done) {
+  const script = document.createElement("script");
+  script.src = `${ROOT}/static/plotly/plotly.min.js`;
+  script.addEventListener("load", done);
+  script.addEventListener("error", () => {
+    script.remove();
+    setTimeout(fetchScript, RETRY_MILLISECONDS, done);
+  });
+  document.head.append(script);
+}
+
+/** Plotly is fetched when a figure needs it, so that no control waits for its 5 MB. */
+export function loadPlotly() {
+  loading ??= new Promise((resolve) => fetchScript(resolve));
+  return loading;
+}
 
 /** @type {WeakMap<HTMLElement, Plotly.PlotlyDataLayoutConfig & {layout: any}>} */
 const figures = new WeakMap();

@@ -1,8 +1,7 @@
 /** The page of a result, and of its share link. */
 
 import { find, findAll } from "./dom.js";
-import { offerFiles } from "./figure-files.js";
-import { watchView } from "./figure-views.js";
+import { offerFiles, watchView } from "./figure-views.js";
 
 // The address names the open tab, so that a reload or a copied link returns to it.
 const tabs = find("#tabs", HTMLFieldSetElement);

@@ -1,15 +1,15 @@
 /** Forms whose answer is a piece of the page, and whose fields depend on each other. */
 
-import { send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { fetchHtml } from "./swap.js";
 
 /**
  * The piece of a result's page, or of its share link's, for the given fields.
  * @param {string} view
  * @param {string} query
  */
-export async function fetchView(view, query) {
-  return (await send(`${location.pathname}?figure=${view}&${query}`)).text();
+export function fetchView(view, query) {
+  return fetchHtml(`${location.pathname}?figure=${view}&${query}`);
 }
 
 /** @param {HTMLFormElement} form */

@@ -1,8 +1,10 @@
-/** The workbench's form: its values, and the controls that move each other. */
+/** The workbench's form: its values, the controls that move each other, and its memory. */
 
 import { data, find, findAll } from "./dom.js";
+import { swap } from "./swap.js";
 
 export const form = find("#workbench", HTMLFormElement);
+export const parameterFields = find("#parameter-fields", HTMLElement);
 
 /** @param {string} name */
 export function field(name) {
@@ -114,5 +116,30 @@ export function convertStreams() {
   if (totals.solvent && totals.inlet && field("ratio").value) {
     const ratio = (field("ratio").valueAsNumber * totals.solvent) / totals.inlet;
     field("ratio").value = String(Number(ratio.toPrecision(6)));
+  }
+}
+
+/** In the browser's history entry, so that a reload or Back loses nothing. */
+export function remember() {
+  try {
+    history.replaceState({ texts: texts(), parameters: parameterFields.innerHTML }, "");
+  } catch (error) {
+    // Browsers limit how often the entry may change. The next change is kept with this one.
+    if (!(error instanceof DOMException)) throw error;
+  }
+}
+
+export function recall() {
+  const kept = history.state;
+  if (!kept?.texts) return;
+  // The fields of another model may have been taken in.
+  swap(parameterFields, kept.parameters);
+  for (const control of findAll("[name]", HTMLElement, form)) {
+    const text = kept.texts[control.getAttribute("name") ?? ""];
+    if (control instanceof HTMLInputElement && ["checkbox", "radio"].includes(control.type)) {
+      control.checked = control.value === text;
+    } else if (text !== undefined && "value" in control) {
+      control.value = text;
+    }
   }
 }

@@ -3,18 +3,20 @@
 import { ApiError, attempt, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { setTraces } from "./plots.js";
+import { swap } from "./swap.js";
 import {
   convertStreams,
   field,
   followSlider,
   form,
   listed,
+  parameterFields,
+  recall,
+  remember,
   setStream,
   texts,
   tidy,
 } from "./workbench-fields.js";
-import { recall, remember } from "./workbench-memory.js";
-import { compositionAt } from "./workbench-triangle.js";
 
 const RETRY_MILLISECONDS = 500;
 
@@ -71,7 +73,7 @@ async function ask(isCurrent) {
     const answer = await post("trial", texts);
     // During a drag the diagram keeps moving, but a table for what is no longer typed is dropped.
     if (isCurrent()) showOutcome(answer.outcome, answer.refusal);
-    find("#trial-verdict", HTMLElement).innerHTML = answer.verdict;
+    swap(find("#trial-verdict", HTMLElement), answer.verdict);
     find("#extrapolated", HTMLElement).hidden = !answer.extrapolated;
     form.classList.remove("outdated");
     await setTraces(plot, answer.traces);
@@ -90,9 +92,7 @@ async function ask(isCurrent) {
  * @param {string} cause
  */
 function showOutcome(html, cause) {
-  const wasOpen = outcome.querySelector("details")?.open;
-  outcome.innerHTML = html;
-  if (wasOpen) outcome.querySelector("details")?.setAttribute("open", "");
+  swap(outcome, html);
   refusal.textContent = cause;
   refusal.hidden = !cause;
   const deviations = outcome.querySelector("[data-deviations]")?.getAttribute("data-deviations");
@@ -114,11 +114,11 @@ function hearMarks() {
 /** @param {HTMLElement} button */
 function take(button) {
   const fields = find("template", HTMLTemplateElement, button.parentElement ?? form);
-  find("#parameter-fields", HTMLElement).replaceChildren(fields.content.cloneNode(true));
+  swap(parameterFields, document.importNode(fields.content, true));
   const tab = find("[name=tool][value=parameters]", HTMLInputElement);
   if (!tab.checked) tab.focus();
   tab.checked = true;
-  outcome.replaceChildren();
+  swap(outcome, "");
   update();
 }
 
@@ -130,6 +130,27 @@ function keep(button) {
     remember();
     location.assign(`${ROOT}/fits/${fit.id}`);
   });
+}
+
+/**
+ * The composition under the pointer. Plotly reports clicks only on drawn points.
+ * @param {MouseEvent} event
+ * @param {number[]} corners The components at the top, left and right.
+ * @returns {number[] | null} Mole fractions, or null outside the triangle.
+ */
+function compositionAt(event, corners) {
+  const box = plot.querySelector(".ternary .plotbg path")?.getBoundingClientRect();
+  if (!box) return null;
+  const top = (box.bottom - event.clientY) / box.height;
+  const right = (event.clientX - box.left) / box.width - top / 2;
+  const shares = [top, 1 - top - right, right];
+  if (shares.some((share) => share < 0)) return null;
+  // A zoomed triangle starts above zero on each axis.
+  const { aaxis, baxis, caxis } = /** @type {any} */ (plot).layout.ternary;
+  const least = [aaxis, baxis, caxis].map((axis) => Number(axis.min ?? 0));
+  const span = least.reduce((rest, start) => rest - start, 1);
+  const fractions = shares.map((share, side) => (least[side] ?? 0) + span * share);
+  return corners.map((_, component) => fractions[corners.indexOf(component)] ?? 0);
 }
 
 form.addEventListener("input", ({ target }) => {
@@ -149,7 +170,7 @@ form.addEventListener("change", remember);
 form.addEventListener("submit", (event) => event.preventDefault());
 
 plot.addEventListener("click", (event) => {
-  const feed = texts().tool === "feed" && compositionAt(plot, event, listed("corners"));
+  const feed = texts().tool === "feed" && compositionAt(event, listed("corners"));
   if (!feed) return;
   setStream("feed", feed);
   update();

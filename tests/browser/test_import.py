@@ -14,7 +14,7 @@ EXPECTED = read_bytes(template(), "").compositions
 
 
 def settled(page):
-    expect(page.locator("#reading:not([data-stale]) #status")).to_be_visible()
+    expect(page.locator("#reading:not([aria-busy]) #status")).to_be_visible()
 
 
 def describe(page, roles):
