@@ -1,8 +1,9 @@
 /** Starts a study on equilibrium problems. The server judges the values. */
 
-import { ApiError, attempt, call, ROOT, send } from "./api.js";
+import { ApiError, attempt, call, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { fillOptions, optionFields, readOptions } from "./option-fields.js";
+import { fetchHtml, parse } from "./swap.js";
 
 const form = find("#study-form", HTMLFormElement);
 const chooser = find("#problem-file", HTMLInputElement);
@@ -24,12 +25,12 @@ function readStudy() {
 async function addProblems(file) {
   const body = new FormData();
   body.set("file", file);
-  const answer = await send(`${ROOT}/equilibrium_study/file`, { method: "POST", body }).catch(
+  const html = await fetchHtml(`${ROOT}/equilibrium_study/file`, { method: "POST", body }).catch(
     (error) => {
       throw error instanceof ApiError ? new ApiError(`${file.name}: ${error.message}`, 0) : error;
     },
   );
-  find("#problems legend", HTMLElement).insertAdjacentHTML("afterend", await answer.text());
+  find("#problems legend", HTMLElement).after(parse(html));
   const seen = new Set();
   for (const box of findAll("[name=problems]", HTMLInputElement, form)) {
     if (seen.has(box.value)) box.closest("label")?.remove();

@@ -3,6 +3,7 @@
 import { ApiError, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { renewParameterChoices } from "./fit-constraints.js";
+import { parse, swap } from "./swap.js";
 
 /** What the user entered, by `data-key`. @type {Map<string, string>} */
 const entered = new Map();
@@ -40,13 +41,13 @@ export async function refreshFields(form) {
   if (!text || !response?.ok) throw new ApiError("The components could not be looked up.", 0);
   if (query !== queryOf(form) || query === shownQuery) return refreshFields(form);
 
-  const page = new DOMParser().parseFromString(text, "text/html");
+  const page = parse(text);
   for (const field of keyedFields(form)) {
     if (isUsual(field)) entered.delete(data(field, "key"));
     else entered.set(data(field, "key"), field.value);
   }
   for (const group of findAll("[data-refresh]", HTMLElement, form)) {
-    group.replaceChildren(...find(`#${group.id}`, HTMLElement, page).childNodes);
+    swap(group, find(`#${group.id}`, HTMLElement, page));
   }
   for (const field of keyedFields(form)) {
     field.value = entered.get(data(field, "key")) ?? field.value;

@@ -2,6 +2,7 @@
 
 import { find } from "./dom.js";
 import { card } from "./job-progress.js";
+import { parse, swap } from "./swap.js";
 
 const RENEW_MILLISECONDS = 1500;
 
@@ -13,8 +14,8 @@ async function renewTables() {
     const text = await fetch(location.pathname)
       .then((response) => (response.ok ? response.text() : ""))
       .catch(() => "");
-    const renewed = new DOMParser().parseFromString(text, "text/html").querySelector("#findings");
-    if (renewed) find("#findings", HTMLElement).replaceWith(renewed);
+    const renewed = parse(text).querySelector("#findings");
+    if (renewed) swap(find("#findings", HTMLElement), renewed);
     else isStale = true;
   }
   setTimeout(renewTables, RENEW_MILLISECONDS);

@@ -100,13 +100,13 @@ function fieldsOf(target) {
  * @returns {(fields: Field[]) => void} Gives its state to the one of `fields` that it has become.
  */
 function noteField(field, isTyped) {
-  const { id, name, value } = field;
+  const { value } = field;
   const { checked, selectionStart, selectionEnd } = /** @type {HTMLInputElement} */ (field);
   const isFocused = field === document.activeElement;
   const { top } = field.getBoundingClientRect();
   return (fields) => {
-    const isSame = (/** @type {Field} */ one) => one.id === id && one.name === name;
-    const heir = field.isConnected ? field : fields.find((one) => (id || name) && isSame(one));
+    const namesakes = fields.filter((one) => isSameField(one, field));
+    const heir = field.isConnected ? field : namesakes.length === 1 && namesakes[0];
     if (!heir) return;
     if ((isTyped || isText(heir)) && heir.value !== value) heir.value = value;
     if (isTyped && heir instanceof HTMLInputElement) heir.checked = checked;
@@ -120,6 +120,15 @@ function noteField(field, isTyped) {
     // Messages come and go above the field that is being filled in.
     scrollBy(0, heir.getBoundingClientRect().top - top);
   };
+}
+
+/**
+ * @param {Element} one
+ * @param {Element} other
+ */
+function isSameField(one, other) {
+  const marks = ["id", "name", "type", "data-key"];
+  return marks.every((mark) => one.getAttribute(mark) === other.getAttribute(mark));
 }
 
 /** @param {Element} element */
@@ -152,9 +161,7 @@ function merge(target, source) {
   const isWhole = source.hasAttribute("data-whole");
   if (isWhole && sources.get(target) === source.innerHTML) return;
   if (isWhole) sources.set(source, source.innerHTML);
-  const isOtherField =
-    source.matches("input, select") &&
-    ["id", "name", "type"].some((key) => target.getAttribute(key) !== source.getAttribute(key));
+  const isOtherField = source.matches("input, select") && !isSameField(target, source);
   if (isWhole || isOtherField || source.matches(REPLACED) || target.matches(REPLACED)) {
     target.replaceWith(source);
     return;
