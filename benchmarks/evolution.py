@@ -12,9 +12,9 @@ from benchmarks import corpus, peers
 from tieline.arrays import Array
 from tieline.optimize.options import Plan
 from tieline.optimize.running import create, run
+from tieline.progress import Tracker
 from tieline.regression.evolution import task_of
 from tieline.regression.problem import Problem
-from tieline.regression.progress import Tracker
 
 EIGHT_TIE_LINES = "data/acids/water_acetic-acid_4-methylpentan-2-one_288.2k.csv"
 OPTIONS = tieline.FitOptions(
@@ -27,7 +27,7 @@ SAMPLE_EVERY = 4
 def dissect(measurements: tieline.Measurements, plan: Plan) -> tuple[float, list[Array]]:
     """The share of the search spent outside the objective, and a sample of the τ it tried."""
     inside, tried = 0.0, []
-    with Problem(measurements, OPTIONS, Tracker(), threads=2) as problem:
+    with Problem.of(measurements, OPTIONS, Tracker(), threads=2) as problem:
         task = task_of(problem, problem.objective)
 
         def timed(points: Array) -> Array:
@@ -40,7 +40,7 @@ def dissect(measurements: tieline.Measurements, plan: Plan) -> tuple[float, list
 
         random = np.random.default_rng(OPTIONS.seed)
         whole = seconds_of(lambda: run(create(replace(task, function=timed), plan, random)))
-        sets = [problem.layout.decode(point).parameters for point in tried[::SAMPLE_EVERY]]
+        sets = [problem.variables.decode(point).parameters for point in tried[::SAMPLE_EVERY]]
     temperature = measurements.temperatures[0]
     return 1 - inside / whole, [np.array(p.a) + np.array(p.b) / temperature for p in sets]
 

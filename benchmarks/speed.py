@@ -10,10 +10,10 @@ import numpy as np
 
 import tieline
 from benchmarks import corpus, peers
+from tieline.progress import Tracker
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.evaluation import UNGUARDED
+from tieline.regression.kernels.limits import UNGUARDED
 from tieline.regression.problem import Problem
-from tieline.regression.progress import Tracker
 
 # Random parameter sets timed for each data set. The peers get the first of ours.
 OURS = 2000
@@ -34,9 +34,9 @@ def times_of(path: Path, threads: int | None) -> dict[str, float]:
     """Mean seconds for one evaluation, on one thread, and the seconds of a default fit."""
     measurements = tieline.read(path)
     times = {"fit": tieline.fit(measurements, threads=threads).seconds}
-    with Problem(measurements, tieline.FitOptions(), Tracker()) as problem:
+    with Problem.of(measurements, tieline.FitOptions(), Tracker()) as problem:
         points = np.random.default_rng(0).uniform(*problem.bounds, (OURS, 6))
-        plain = problem.guard(UNGUARDED), Effort(problem.objective, 0, 0.0, 0.0)
+        plain = problem.guard(UNGUARDED), Effort(problem.objective)
         times["ours"] = seconds(partial(problem.descend, points, *plain)) / OURS
     for name, (objective, count) in PEERS.items():
         taus = map(peers.tau_matrix, points[:count])

@@ -99,7 +99,7 @@ class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
         super().__init__(typing_context, target, _LinkOnlyLibrary(target.codegen(), "inner"), *rest)
 
 
-def inner(function: Function, **options: bool) -> Function:
+def inner(function: Function, **options: bool | str) -> Function:
     """Compile a function that only other kernels call. Python cannot call it."""
     tried = numba.version_info.short in LINK_ONLY_TRIED
     pipeline = _LinkOnlyCompiler if tried else compiler.Compiler
@@ -114,6 +114,11 @@ def exposed(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Like `inner`, but copied into each caller: one that knows the sizes gets no loops."""
     return inner(function, forceinline=True)
+
+
+def view(function: Function) -> Function:
+    """For a function that returns part of an array, which Numba allows only once it is inlined."""
+    return inner(function, inline="always")
 
 
 def vector(size: int) -> NDArray[np.float64]:

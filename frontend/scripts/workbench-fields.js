@@ -25,14 +25,15 @@ export function listed(name) {
 }
 
 /**
- * A slider stands for offset + field / scale.
+ * A slider stands for offset + field / scale. The offset is a sum of other fields, each times a factor.
  * @param {HTMLInputElement} slider
  */
 function linkOf(slider) {
-  const { offset, scale = "1" } = slider.dataset;
+  const { offsets = "", scale = "1" } = slider.dataset;
+  const parts = offsets.split(" ").filter(Boolean).map((part) => part.split("*"));
   return {
     target: field(data(slider, "for")),
-    offset: offset ? Number(field(offset).value) : 0,
+    offset: parts.reduce((sum, [name = "", factor]) => sum + Number(field(name).value) * Number(factor), 0),
     scale: Number(scale),
   };
 }
@@ -40,7 +41,8 @@ function linkOf(slider) {
 /** @param {HTMLInputElement} slider */
 export function followSlider(slider) {
   const { target, offset, scale } = linkOf(slider);
-  target.value = String(Number(((slider.valueAsNumber - offset) * scale).toPrecision(7)));
+  const digits = Number(slider.dataset.digits ?? 7);
+  target.value = String(Number(((slider.valueAsNumber - offset) * scale).toPrecision(digits)));
 }
 
 /**
@@ -72,7 +74,7 @@ export function tidy() {
     part.hidden = !data(part, "tools").split(" ").includes(tool);
   }
   for (const part of findAll("[data-model]", HTMLElement, form)) {
-    part.hidden = data(part, "model") !== model;
+    part.hidden = !data(part, "model").split(" ").includes(model ?? "");
   }
   if (arrangement)
     field("stages").parentElement?.toggleAttribute("hidden", arrangement === "single");

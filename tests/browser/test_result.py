@@ -13,7 +13,7 @@ from tests.report import results
 from tests.report.results import HOSTILE_NAMES
 from tieline import check
 from tieline.jobs.kinds.tie_lines import FIT
-from tieline.regression.units import R_JOULES
+from tieline.models.catalogue import R_JOULES
 from tieline.store.jobs import share_job
 
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from tieline.errors import ConvergenceError
 from tieline.jobs.kinds import run_by_kind
-from tieline.regression.progress import Progress
+from tieline.progress import Progress
 
 
 def run(job):

@@ -8,8 +8,8 @@ from tieline.jobs import allowance
 from tieline.jobs.heartbeat import MAX_CONVERGENCE_POINTS, Heartbeat
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.worker import Worker
+from tieline.progress import Progress
 from tieline.regression.problem import usable_cores
-from tieline.regression.progress import Progress
 from tieline.store import jobs, leases
 from tieline.store.scheduling import Pool, claim_next
 

@@ -10,11 +10,11 @@ from tests.pages import samples
 from tests.support import shared
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.solving import equilibrate
-from tieline.calculator.vapour import IdealGas
 from tieline.errors import InputError
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.volatility import srk_constants, vapour_curve
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
+from tieline.models.vapour import IdealGas
 from tieline.web.equilibrium.constants import fill_constants
 from tieline.web.equilibrium.examples import EXAMPLES
 from tieline.web.equilibrium.filling import sheet_of, sheet_of_fit
@@ -100,8 +100,8 @@ def test_looked_up_constants_follow_the_name_and_typed_ones_stay():
     assert (model.Tc[1], model.Pc[1], model.omega[1]) == pytest.approx(
         (369.9, 4251, 0.25), rel=1e-3
     )
-    assert "Tabulated is ω = 0.15" in remarks["SRK", "c2"].text
-    assert remarks["SRK", "c1"].text.startswith("Looked up: methane (CH4, CAS 74-82-8)")
+    assert "Tabulated is ω = 0.15" in remarks["Tc", "c2"].text
+    assert remarks["Tc", "c1"].text.startswith("Looked up: methane (CH4, CAS 74-82-8)")
 
 
 def test_removing_a_component_leaves_the_others_their_parameters():

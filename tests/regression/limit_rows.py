@@ -11,11 +11,11 @@ from numba.extending import is_jitted
 from tieline.equilibrium.binodal import trace
 from tieline.equilibrium.chords import height
 from tieline.equilibrium.split import SPLIT, split
-from tieline.regression.kernels.descent import Effort, Workspace, descend
-from tieline.regression.kernels.evaluation import DIAGRAM, evaluate
-from tieline.regression.kernels.limits import Limits
+from tieline.progress import Tracker
+from tieline.regression.kernels.descent import Effort, Scratch, descend
+from tieline.regression.kernels.evaluation import evaluate
+from tieline.regression.kernels.limits import DIAGRAM, Limits
 from tieline.regression.problem import Problem
-from tieline.regression.progress import Tracker
 
 MOST_LIMITS = 200
 KIND_BY_FUNCTION = {
@@ -30,33 +30,34 @@ KIND_BY_FUNCTION = {
 @contextmanager
 def problem_at(measurements, options, parameter_set):
     """The problem, and the point of these parameters in its variables."""
-    with Problem(measurements, options, Tracker()) as problem:
+    with Problem.of(measurements, options, Tracker()) as problem:
         yield problem, problem.encode_parameters(parameter_set)
 
 
 def parameters_at(problem, point):
-    return problem.layout.decode(point)
+    return problem.variables.decode(point)
 
 
 def targets_and_loads(problem, temperature):
-    _, _, targets, loads = problem.coefficients_at(np.array([temperature]))
+    _, targets, loads = problem.variables.dependence(problem.names, np.array([temperature]))
     return targets, loads[0]
 
 
 def _fixed(problem):
-    return problem.coefficients, problem.data, problem.guard(DIAGRAM)
+    return problem.packed(1), problem.guard(DIAGRAM)
 
 
 def limits_at(problem, point):
     """A row for each limit, from the compiled code: its slopes, then its value."""
-    work = Workspace(
-        np.zeros((2, len(problem.data.measured), problem.size)),
+    work = Scratch(
+        np.zeros((2, sum(block.memory for block in problem.blocks))),
         np.empty((2, MOST_LIMITS, len(point) + 1)),
         np.zeros((2, 1), dtype=np.int64),
     )
     # A descent of one step leaves the limits of its start in the second half of its room.
     one_step, box = Effort(problem.objective, 1, 1.0, 0.0), np.vstack([problem.bounds, point])
-    descend(*_fixed(problem), one_step, box, work, np.array([point]), np.empty((1, 3)))
+    packed, guard = _fixed(problem)
+    descend(packed, 1e-7, guard, one_step, box, work, np.array([point]), np.empty((1, 3)))
     return work.limits[1, : work.counts[1, 0]]
 
 
@@ -109,7 +110,7 @@ def _interpret(problem, point, **replaced):
         return 0
 
     replaced["new_limit"] = new_limit
-    ln_ratios = np.full((len(problem.data.measured), problem.size), np.nan)
+    ln_ratios = np.full(sum(block.memory for block in problem.blocks), np.nan)
     no_slopes = np.empty((1, 0)), Limits(np.empty((1, 1)), np.zeros(1, dtype=np.int64))
     with pytest.MonkeyPatch.context() as patch, np.errstate(all="ignore"):
         for module in [one for name, one in sys.modules.items() if name.startswith("tieline.")]:

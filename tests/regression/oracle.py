@@ -9,6 +9,7 @@ from thermo.uniquac import UNIQUAC_gammas
 def ln_gamma(parameter_set, temperature, x):
     values, model = parameter_set.parameters, parameter_set.model
     m = np.array(values.a) + np.array(values.b) / temperature
+    m += np.array(values.e or 0) * np.log(temperature) + np.array(values.f or 0) * temperature
     if model == "nrtl":
         return np.log(NRTL_gammas(x.tolist(), m.tolist(), values.alpha))
     if model == "uniquac":

@@ -9,10 +9,10 @@ from tests.regression.systems import fit, ternary, usual_fit
 from tests.support import referee
 from tieline.errors import InputError
 from tieline.optimize.catalogue import METHODS
+from tieline.progress import Tracker
 from tieline.regression.evolution import task_of
 from tieline.regression.presets import PRESETS
 from tieline.regression.problem import Problem
-from tieline.regression.progress import Tracker
 from tieline.settings import Settings
 from tieline.store.limits import require_search_within_limits
 
@@ -44,7 +44,7 @@ def test_threads_change_no_result(optimizer):
 
 @pytest.mark.parametrize("objective", ["composition", "activity", "one-step", "distribution"])
 def test_the_floor_is_never_above_the_guarded_objective(objective):
-    with Problem(ternary(), tieline.FitOptions(objective=objective), Tracker()) as problem:
+    with Problem.of(ternary(), tieline.FitOptions(objective=objective), Tracker()) as problem:
         task = task_of(problem, problem.objective)
         points = np.random.default_rng(0).uniform(*task.bounds, (300, 6))
         floor, guarded = task.floor(points), task.function(points)

@@ -20,9 +20,9 @@ from tests.regression.systems import (
     usual_fit,
 )
 from tieline.models.mixture import mixture_at
-from tieline.regression.assembly import fitted_result
+from tieline.progress import Tracker
 from tieline.regression.problem import Problem
-from tieline.regression.progress import Tracker
+from tieline.regression.result_building import fitted_result
 from tieline.regression.selection import polish
 from tieline.regression.trust.noise import error_transfer
 
@@ -44,7 +44,7 @@ def least_squares(data, start):
 
 def refit(data, truth, **options):
     """The optimum nearest to `truth`: far quicker than a search."""
-    with Problem(data, tieline.FitOptions(model=truth.model, **options), Tracker()) as problem:
+    with Problem.of(data, tieline.FitOptions(model=truth.model, **options), Tracker()) as problem:
         return fitted_result(problem, polish(problem, problem.encode_parameters(truth)), [])
 
 

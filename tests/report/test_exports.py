@@ -5,10 +5,11 @@ from typing import get_args
 import pytest
 
 from tests.pages.samples import assessed
+from tests.regression.systems import TRUTHS
 from tieline.errors import InputError
-from tieline.models.parameters import ModelName, ParameterSet
+from tieline.models.catalogue import ModelName
+from tieline.models.parameters import ParameterSet, equations_of
 from tieline.regression.result import FitResult
-from tieline.report.equations import describe_model
 from tieline.report.exports import export
 
 NRTL = {"alpha": [[0, 0.2], [0.2, 0]]}
@@ -85,4 +86,5 @@ def test_an_unknown_format_lists_the_known_ones():
 
 @pytest.mark.parametrize("model", get_args(ModelName))
 def test_every_model_states_its_temperature_dependence(model):
-    assert any("aᵢⱼ + bᵢⱼ / T" in equation for equation in describe_model(model).equations)
+    parameter_set = TRUTHS[model]
+    assert any("aᵢⱼ + bᵢⱼ / T" in equation for equation in equations_of(parameter_set))

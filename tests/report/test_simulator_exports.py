@@ -23,8 +23,20 @@ SIMULATORS = ["aspen", "dwsim", "chemsep", "clapeyron", "thermo", "phasepy"]
 each_model = pytest.mark.parametrize("model", ["nrtl", "uniquac"])
 
 
-def result_of(model, names=NAMES, **fields):
-    parameters = random_parameters(model, 3, np.random.default_rng(5)).parameters
+def with_terms(parameters, terms):
+    """Large terms that nearly cancel at 310 K, as those of a real fit do."""
+    random, a = np.random.default_rng(6), np.array(parameters.a)
+    values = parameters.model_dump()
+    for term in terms:
+        slope, basis = {"e": (1 / 310, np.log(310)), "f": (1, 310)}[term]
+        matrix = random.normal(size=(3, 3)) * (1 - np.eye(3)) * 0.2 / slope
+        values[term], a = matrix.tolist(), a - matrix * (basis + 310 * slope)
+        values["b"] = (values["b"] + matrix * slope * 310**2).tolist()
+    return values | {"a": a.tolist()}
+
+
+def result_of(model, names=NAMES, terms="", **fields):
+    parameters = with_terms(random_parameters(model, 3, np.random.default_rng(5)).parameters, terms)
     phases = [[0.9, 0.05, 0.05], [0.1, 0.1, 0.8]]
     lines = [{"T": t, "measured": phases, "calculated": phases} for t in (290, 330)]
     settings = {"rmsd": 0.01, "objective_rmsd": 0.01, "seed": 1, "evaluations": 1, "seconds": 0}
@@ -78,10 +90,37 @@ def test_a_script_gives_our_activity_coefficients(model, library, names, capsys)
 
 
 @each_model
-def test_aspen(model):
-    result, (tau, alpha), t = result_of(model, HOSTILE), blank(model), 325.0
-    lines = export(result, "aspen").decode("ascii").splitlines()
-    assert max(map(len, lines)) <= 80
+@pytest.mark.parametrize("terms", ["e", "f", "ef"])
+def test_thermo_holds_every_term(model, terms):
+    result, scope = result_of(model, terms=terms), {"__name__": "export"}
+    exec(export(result, "thermo"), scope)
+    for temperature in (290.0, 325.0):
+        theirs = scope["gammas"](X, temperature)
+        np.testing.assert_allclose(theirs, ours(result, temperature), rtol=1e-10)
+
+
+@each_model
+@pytest.mark.parametrize(
+    ("format", "term", "words"),
+    [("dwsim", "e", "e ln T")]
+    + [
+        (name, t, w)
+        for name in ("clapeyron", "phasepy")
+        for t, w in (("e", "e ln T"), ("f", "f T"))
+    ],
+)
+def test_a_format_without_a_place_for_a_term_says_so(model, format, term, words):
+    with pytest.raises(InputError, match=f"has no place for {words}"):
+        export(result_of(model, terms=term), format)
+
+
+@each_model
+@pytest.mark.parametrize("terms", ["", "e", "f", "ef"])
+def test_aspen(model, terms):
+    result, (tau, alpha), t = result_of(model, HOSTILE, terms), blank(model), 325.0
+    text = export(result, "aspen").decode("ascii")
+    assert max(map(len, text.splitlines())) <= 80
+    lines = text.replace(" &\n", " ").splitlines()
     sentences = [line.split() for line in lines if line and not line.startswith(";")]
     assert {words[0] for words in sentences} <= {
         "PROP-DATA",

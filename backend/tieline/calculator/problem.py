@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tieline.calculator.phase_models import KINDS, Fitted, Liquid, PhaseModel, Srk
-from tieline.calculator.sections import Number, Positive, Section, check_length
 from tieline.calculator.stoichiometry import stoichiometry_of
-from tieline.calculator.vapour import Correlation
+from tieline.models.sections import Number, Positive, Section, check_length
+from tieline.models.stated import KINDS, Fitted, Liquid, Srk, StatedModel
+from tieline.models.vapour import Correlation
 
 MOST_COMPONENTS = 30
 MAY_BE_NULL = ("name", "reactions", "reference_components")
@@ -66,7 +66,7 @@ class EquilibriumProblem(Section):
     P: float | None = Field(None, ge=1e-12, le=1e7)
     feed: list[Amount]
     feed_kind: Literal["transformed", "real"] = "transformed"
-    model: PhaseModel
+    model: StatedModel
     reactions: list[Reaction] = Field([], max_length=MOST_COMPONENTS)
     reference_components: list[int] = Field([])
 

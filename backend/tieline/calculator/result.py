@@ -4,9 +4,8 @@ from typing import Literal
 
 from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
+from tieline.models.stated import PhaseType
 from tieline.regression.trust.records import Record
-
-PhaseType = Literal["liquid", "vapor", "dense fluid"]
 
 
 class State(Record):

@@ -12,7 +12,7 @@ from tieline.equilibrium.multiphase import prune_phases
 from tieline.errors import InputError
 from tieline.optimize import running
 from tieline.optimize.base import Optimizer
-from tieline.regression.progress import ProgressCallback, Tracker
+from tieline.progress import ProgressCallback, Tracker
 
 
 def search(

@@ -7,13 +7,13 @@ import numpy as np
 
 from tieline.calculator.minima import Minima, find_minima
 from tieline.calculator.options import EquilibriumOptions
-from tieline.calculator.phase_models import Fitted, Liquid, Srk
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, Shortfall
 from tieline.calculator.system import System
-from tieline.calculator.vapour import Correlation
 from tieline.calculator.warmup import warm_up_calculator
-from tieline.regression.progress import ProgressCallback
+from tieline.models.stated import Fitted, Liquid, Srk
+from tieline.models.vapour import Correlation
+from tieline.progress import ProgressCallback
 
 DEFAULT = EquilibriumOptions()
 # A fit holds this far beyond its data, in K, without a word.
@@ -86,7 +86,7 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
     if not isinstance(model, Liquid):
         return
     if model.vapor is None:
-        if model.kind in ("ideal", "Wilson"):
+        if not model.record.can_split:
             yield f"The {model.kind} model cannot form two liquids, and no vapour was allowed."
         return
     for name, entry in zip(problem.components, model.vapor.psat, strict=True):

@@ -3,7 +3,6 @@
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.fluids import describe, fluid_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import FoundPhase, State
 from tieline.calculator.stoichiometry import stoichiometry_of
@@ -13,6 +12,7 @@ from tieline.equilibrium.split import TRACE
 from tieline.errors import ConvergenceError
 from tieline.models.fluid import only
 from tieline.models.mixture import IDEAL, Mixture
+from tieline.models.stated_fluids import Conditions, describe, fluid_of
 
 # Each reaction is pushed this far in ln K, either way, for other starts.
 PUSH = 10.0
@@ -27,7 +27,8 @@ class System:
     """
 
     def __init__(self, problem: EquilibriumProblem) -> None:
-        self.fluid = fluid_of(problem)
+        at = Conditions(problem.components, problem.T or np.nan, problem.P or np.nan)
+        self.fluid = fluid_of(problem.model, at)
         self.stoichiometry = stoichiometry = stoichiometry_of(problem)
         self.reactive = bool(problem.reactions)
         self.reactions = Reactions(stoichiometry.transform, stoichiometry.standard)

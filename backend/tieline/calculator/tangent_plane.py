@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.fluids import describe
-from tieline.calculator.result import EquilibriumResult, PhaseType
+from tieline.calculator.result import EquilibriumResult
 from tieline.calculator.system import System
 from tieline.equilibrium.lattice import coarse_lattice
+from tieline.models.stated import PhaseType
+from tieline.models.stated_fluids import describe
 
 REFINEMENT = 8
 

@@ -21,8 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.flags import options_from
     from tieline.errors import InputError, concerning
     from tieline.regression.options import FitOptions
-    from tieline.regression.preparation import prepare
-    from tieline.regression.validation import validate
+    from tieline.regression.preparation import prepare, validate
 
     options = options_from(arguments, FitOptions)
     # Every bad file is reported at once, before a long run has begun.

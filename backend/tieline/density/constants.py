@@ -11,7 +11,7 @@ from tieline.intake.densities.data import SAME_MOLAR_MASS, DensityData
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.critical import critical_constants
 from tieline.measurements import Component
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 GIVEN = "given"
 FROM_SI = {"Tc": 1.0, "Pc": 1e-6, "Vc": 1e6, "omega": 1.0}

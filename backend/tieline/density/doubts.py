@@ -11,7 +11,7 @@ from tieline.density.result import DensityResult
 from tieline.intake.densities.data import SAME_MOLAR_MASS
 from tieline.intake.lookup.blends import identify_substance
 from tieline.intake.lookup.compounds import UnknownCompoundError
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 FEWEST_SPARE_POINTS = 3
 # Densimeters are far better than this, so a series that misses by more has met a slip.

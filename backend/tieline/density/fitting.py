@@ -33,8 +33,8 @@ from tieline.density.retuning import Retuning
 from tieline.density.training import Trained, train
 from tieline.errors import ConvergenceError, InputError
 from tieline.intake.densities.data import DensityData
-from tieline.regression.progress import ProgressCallback, Tracker
-from tieline.regression.wording import listed
+from tieline.progress import ProgressCallback, Tracker
+from tieline.wording import listed
 
 # Every compound that is liquid in a bottle has a higher critical temperature, so below this a
 # model that needs no constants is spared the look-up.

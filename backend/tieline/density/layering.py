@@ -22,7 +22,7 @@ from tieline.measurements import Component
 from tieline.option_fields import Options, option
 from tieline.regression.result import FitResult, TieLine
 from tieline.regression.trust.records import Record
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 GIVEN_ERROR = 0.005
 # The allowance for an excess volume is this times the pair's two volume fractions: at equal

@@ -15,7 +15,7 @@ from tieline.density.options import MOST_TERMS
 from tieline.density.points import Points
 from tieline.density.result import RedlichKister, Term
 from tieline.errors import InputError
-from tieline.regression.progress import Tracker
+from tieline.progress import Tracker
 
 TEMPERATURE_SCALE = 100.0
 # The span of temperature, in K, that each further power of it needs.

@@ -12,7 +12,7 @@ from tieline.density.rackett import TEXTBOOK_K, States
 from tieline.density.result import Constants, Equation
 from tieline.density.search import search
 from tieline.intake.densities.data import DensityData
-from tieline.regression.progress import Tracker
+from tieline.progress import Tracker
 
 # They hold every solution in the paper's Tables 3 and 4.
 BOUNDS = {"z0": (0.05, 0.5), "z1": (-0.3, 0.3), "exponent": (0.05, 6.0), "k": (6.0, 12.0)}

@@ -8,7 +8,7 @@ from tieline.arrays import Array
 from tieline.optimize.base import Function, Optimizer, Task
 from tieline.optimize.options import Plan
 from tieline.optimize.running import create, run
-from tieline.regression.progress import Tracker
+from tieline.progress import Tracker
 
 # Points times candidates evaluated at once: few enough to stay in the cache and to report often.
 BATCH = 32_768

@@ -15,7 +15,7 @@ from tieline.density.search import search
 from tieline.errors import InputError
 from tieline.intake.densities.data import DensityData
 from tieline.optimize.options import Plan
-from tieline.regression.progress import Tracker
+from tieline.progress import Tracker
 
 TEST_SHARE = 0.25
 FEWEST_POINTS = 8

@@ -10,7 +10,7 @@ from typing import Self
 from sqlalchemy.exc import SQLAlchemyError
 
 from tieline.jobs.allowance import Allowance
-from tieline.regression.progress import Progress
+from tieline.progress import Progress
 from tieline.store.database import cause_of
 from tieline.store.leases import LEASE_SECONDS, Lease
 

@@ -9,7 +9,7 @@ from typing import Generic, Literal, TypeVar
 from pydantic import BaseModel
 
 from tieline.measurements import Measurements
-from tieline.regression.progress import ProgressCallback
+from tieline.progress import ProgressCallback
 from tieline.settings import Settings
 from tieline.store import jobs
 from tieline.store.database import Database

@@ -5,7 +5,7 @@ import threading
 from functools import cache
 
 from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
-from tieline.regression.progress import Progress, ProgressCallback
+from tieline.progress import Progress, ProgressCallback
 
 COMPILING = "Compiling the numerical routines. This happens once and takes about a minute"
 COMPILING_CALCULATOR = "Compiling the calculator. This happens once and takes a quarter of a minute"

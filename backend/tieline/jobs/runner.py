@@ -13,7 +13,7 @@ from tieline.errors import TielineError
 from tieline.jobs.allowance import Allowance
 from tieline.jobs.heartbeat import Heartbeat, LeaseLost
 from tieline.jobs.job_kind import JobContext, Runner
-from tieline.regression.progress import ProgressCallback
+from tieline.progress import ProgressCallback
 from tieline.store.database import cause_of
 from tieline.store.jobs import JsonObject
 from tieline.store.leases import Lease

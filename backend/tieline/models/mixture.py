@@ -5,7 +5,8 @@ To add a model, write its file and give it a branch in each function here that i
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,17 +14,22 @@ from tieline.arrays import Array
 from tieline.compiled import inline, inner, kernel
 from tieline.errors import InputError
 from tieline.models import ideal, margules2, margules3, nrtl, srk, uniquac, wilson
-from tieline.models.parameters import ModelName, ParameterSet
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import ParameterSet
 from tieline.models.table import LAYERS, SHAPE, M
+from tieline.models.terms import formula
 
 NRTL, UNIQUAC, MARGULES2, MARGULES3, WILSON, IDEAL, SRK_DENSE, SRK_LIGHT = range(8)
-# Those that can be fitted.
-KINDS: dict[ModelName, int] = {
+# By the names in `catalogue.py`.
+KINDS = {
     "nrtl": NRTL,
     "uniquac": UNIQUAC,
     "margules2": MARGULES2,
     "margules3": MARGULES3,
+    "wilson": WILSON,
+    "ideal": IDEAL,
 }
+EXTRA_PLACES = {"alpha": (SHAPE,), "r": (SHAPE, 0), "q": (SHAPE, 1), "Q": (SHAPE, 0, 0)}
 # Beyond this, products of the exponentials overflow.
 LARGEST_EXPONENT = 150.0
 
@@ -113,27 +119,36 @@ def gibbs(mixture: Mixture, x: Array) -> float:
     return total
 
 
+def table_of(size: int, values: Mapping[str, Any]) -> Array:
+    """A table with those of α, r, q, q′ and Q that are among the `values`."""
+    table = np.zeros((LAYERS, size, size))
+    for name, place in EXTRA_PLACES.items():
+        if values.get(name) is not None:
+            table[place] = values[name]
+    if values.get("q_prime"):
+        np.fill_diagonal(table[M], np.subtract(values["q_prime"], values["q"]))
+    return table
+
+
 def coefficient_table(parameter_set: ParameterSet, temperature: float) -> Array:
     """Layers M and SHAPE at `temperature`; FACTOR is left at zero."""
-    values, size = parameter_set.parameters, len(parameter_set.components)
-    table = np.zeros((LAYERS, size, size))
-    table[M] = np.array(values.a) + np.array(values.b) / temperature
-    if parameter_set.model == "nrtl":
-        table[SHAPE] = values.alpha
-    elif parameter_set.model == "uniquac":
-        table[SHAPE, :2] = values.r, values.q
-    elif parameter_set.model == "margules3":
-        table[SHAPE, 0, 0] = values.Q
+    values, extras = parameter_set.parameters, MODELS[parameter_set.model].extras
+    table = table_of(len(values.a), {name: getattr(values, name) for name in extras})
+    table[M] = values.at(temperature)
     return table
 
 
 def mixture_at(parameter_set: ParameterSet, temperature: float) -> Mixture:
-    table = coefficient_table(parameter_set, temperature)
-    exponents = np.abs(table[M] * (table[SHAPE] if parameter_set.model == "nrtl" else 1))
-    if exponents.max() > LARGEST_EXPONENT:
+    table, has_alpha = (
+        coefficient_table(parameter_set, temperature),
+        "alpha" in MODELS[parameter_set.model].extras,
+    )
+    exponents = np.abs(table[M] * (table[SHAPE] if has_alpha else 1))
+    if not exponents.max() <= LARGEST_EXPONENT:
         i, j = np.unravel_index(exponents.argmax(), exponents.shape)
+        total = formula(parameter_set.parameters.terms).replace(" / ", "/")
         raise InputError(
-            f"parameters, row {i + 1}, column {j + 1}: a + b/T is {table[M, i, j]:.4g} at "
+            f"parameters, row {i + 1}, column {j + 1}: {total} is {table[M, i, j]:.4g} at "
             f"{temperature:g} K, too large to compute with; a has no unit and b is in K"
         )
     mixture = Mixture(KINDS[parameter_set.model], table)

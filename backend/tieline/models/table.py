@@ -3,7 +3,7 @@
 A *coefficient* is an entry of layer M or SHAPE, numbered as in the flattened table.
 """
 
-# m_ij = a_ij + b_ij / T. The diagonal is zero, but for UNIQUAC's q′_i − q_i.
+# The interactions m_ij. The diagonal is zero, but for UNIQUAC's q′_i − q_i.
 M = 0
 # What else the model has: NRTL's α_ij, UNIQUAC's r and q in rows 0 and 1, Margules' Q in [0, 0];
 # the ideal models and SRK name their rows.

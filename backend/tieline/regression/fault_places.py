@@ -12,7 +12,7 @@ from tieline.errors import ConvergenceError
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import component_index
 from tieline.regression.result import FitResult
-from tieline.regression.wording import in_words
+from tieline.wording import in_words
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,18 +6,17 @@ import numpy as np
 
 from tieline.errors import InputError
 from tieline.measurements import Measurements
-from tieline.models.parameters import EXTRA_PARAMETERS, Parameters, ParameterSet
-from tieline.regression.assembly import fitted_result, judged_result
+from tieline.models.parameters import ParameterSet, restricted
+from tieline.progress import ProgressCallback, Tracker
 from tieline.regression.evolution import evolve
-from tieline.regression.nesting import best_fits
 from tieline.regression.options import FitOptions
-from tieline.regression.preparation import prepare
+from tieline.regression.preparation import prepare, validate
 from tieline.regression.problem import Problem, usable_cores
-from tieline.regression.progress import ProgressCallback, Tracker
 from tieline.regression.result import FitResult
+from tieline.regression.result_building import fitted_result, judged_result
+from tieline.regression.search import best_fits
 from tieline.regression.soundness import judge
 from tieline.regression.trust.residuals import leave_one_out
-from tieline.regression.validation import validate
 from tieline.regression.warmup import warm_up
 
 MOST_CONVERGENCE_POINTS = 400
@@ -39,7 +38,7 @@ def fit(
     measurements, options = prepared.measurements, prepared.options
     warm_up()
     started, tracker, left_out = time.perf_counter(), Tracker(progress), None
-    with Problem(measurements, options, tracker, threads or usable_cores()) as problem:
+    with Problem.of(measurements, options, tracker, threads or usable_cores()) as problem:
         with tracker.part(0.0, 0.6 if options.leave_one_out else 0.97):
             plan = options.plan()
             best, *others = evolve(problem, plan) if plan else best_fits(problem)
@@ -82,12 +81,7 @@ def _in_order(parameter_set: ParameterSet, names: list[str]) -> ParameterSet:
             f"components: the parameters are for {parameter_set.components}, "
             f"but the tie lines are for {names}; the names must match, in any order"
         )
-    order = [given.index(name) for name in wanted]
-    values = {
-        name: np.array(value)[np.ix_(*[order] * np.ndim(value))].tolist()
-        for name, value in parameter_set.parameters.model_dump().items()
-        if name in ("a", "b", *EXTRA_PARAMETERS[parameter_set.model])
-    }
-    return ParameterSet(
-        components=names, model=parameter_set.model, parameters=Parameters(**values)
+    renamed = parameter_set.model_copy(
+        update={"components": [names[wanted.index(n)] for n in given]}
     )
+    return restricted(renamed, names)

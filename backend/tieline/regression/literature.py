@@ -10,12 +10,12 @@ from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 from tieline.errors import ConvergenceError, InputError, describe_invalid
 from tieline.intake.printed_parameters import PrintedValues, parse_parameters
 from tieline.measurements import Measurements
-from tieline.models.parameters import ModelName, Parameters, ParameterSet
+from tieline.models.catalogue import MODELS, PER_KELVIN, ModelName, Unit
+from tieline.models.parameters import Parameters, ParameterSet
 from tieline.regression.options import FitOptions, Size
 from tieline.regression.preparation import prepare
 from tieline.regression.soundness import judge
-from tieline.regression.units import PER_KELVIN, Unit, energy_sign
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 # Published fits seldom do worse.
 POOR_RMSD = 0.015
@@ -65,9 +65,9 @@ class _Way:
 
 def appraise(measurements: Measurements, printed: Printed) -> Appraisal:
     size, notes = len(measurements.components), []
-    values = parse_parameters(printed.text, size, symmetric=printed.model == "margules2")
-    if printed.model == "uniquac":
-        prepared = prepare(measurements, FitOptions(model="uniquac", r=printed.r, q=printed.q))
+    values = parse_parameters(printed.text, size, symmetric=MODELS[printed.model].is_symmetric)
+    if "r" in MODELS[printed.model].extras:
+        prepared = prepare(measurements, FitOptions(model=printed.model, r=printed.r, q=printed.q))
         printed = printed.model_copy(update=prepared.options.model_dump(include={"r", "q"}))
         notes = prepared.notes
     _complete(values, printed)
@@ -94,12 +94,13 @@ class _Unusable(InputError):
 
 def _complete(values: PrintedValues, printed: Printed) -> None:
     np.fill_diagonal(values.alpha, 0.0)
-    if printed.model == "nrtl" and np.isnan(values.alpha).any():
+    extras = MODELS[printed.model].extras
+    if "alpha" in extras and np.isnan(values.alpha).any():
         if printed.alpha is None:
             raise InputError("alpha: give α, either for each pair in the text or once for all")
         values.alpha[np.isnan(values.alpha)] = printed.alpha
-    if printed.model == "margules3" and len(values.alpha) == 3 and printed.Q is None:
-        raise InputError("Q: three-suffix Margules needs its ternary constant")
+    if "Q" in extras and len(values.alpha) == 3 and printed.Q is None:
+        raise InputError("Q: this model needs its ternary constant")
 
 
 def _slips(
@@ -153,26 +154,24 @@ def _judged(
 def _parameter_set(
     names: list[str], printed: Printed, values: PrintedValues, way: _Way
 ) -> ParameterSet:
-    model, table = printed.model, values.values.T if way.swapped else values.values
+    model, table = MODELS[printed.model], values.values.T if way.swapped else values.values
     a, b = np.zeros((2, *table.shape))
     if way.unit != "tau":
-        b = energy_sign(model) * table / PER_KELVIN[way.unit]
-    elif model != "uniquac":
+        b = model.energy_sign * table / PER_KELVIN[way.unit]
+    elif not model.is_exponential:
         a = table
     elif ((table + np.eye(len(table))) > 0).all():
         a = np.log(table + np.eye(len(table)))
     else:
-        raise _Unusable("UNIQUAC's τ is positive")
+        raise _Unusable(f"{model.title}'s τ is positive")
     sign = -1 if way.negated else 1
+    extras = {"alpha": values.alpha.tolist(), "r": printed.r, "q": printed.q, "Q": printed.Q or 0.0}
     parameters = Parameters(
         a=(sign * a + 0.0).tolist(),
         b=(sign * b + 0.0).tolist(),
-        alpha=values.alpha.tolist() if model == "nrtl" else None,
-        r=printed.r if model == "uniquac" else None,
-        q=printed.q if model == "uniquac" else None,
-        Q=(printed.Q or 0.0) if model == "margules3" else None,
+        **{name: extras[name] for name in model.extras},
     )
     try:
-        return ParameterSet(components=names, model=model, parameters=parameters)
+        return ParameterSet(components=names, model=model.name, parameters=parameters)
     except ValidationError as error:
         raise InputError(describe_invalid(error)) from None

@@ -4,7 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, FiniteFloat, field_validator, model_validator
 
-from tieline.models.parameters import ComponentReference, ModelName, Parameters
+from tieline.models.catalogue import MODELS, ModelName
+from tieline.models.parameters import ComponentReference, Parameters
+from tieline.models.terms import OptionalTerm
 from tieline.optimize.options import SearchOptions, search_option
 from tieline.option_fields import option
 from tieline.regression.presets import PRESETS, PresetName
@@ -23,10 +25,13 @@ class FitOptions(SearchOptions):
 
     not_for_auto = ("controls", "start", "finish")
 
-    model: ModelName = option("nrtl", "Model")
+    model: ModelName = option("nrtl", "Model", labels={n: m.title for n, m in MODELS.items()})
     """The equation for the activity coefficients."""
     alpha: float | Literal["fit"] = option(0.2, "Non-randomness α")
     """NRTL's α: one number for all pairs, or fit, which finds one for each pair."""
+    terms: list[OptionalTerm] = option([], "More terms", labels={"e": "e ln T", "f": "f T"})
+    """Adds e ln T, f T or both to a + b/T, for a solubility minimum or a closed loop.
+    Each needs data at one more temperature, and holds only between the measured ones."""
     objective: ObjectiveName = option("composition", "Objective")
     """What is minimised: composition matches the tie lines, and distribution also trace amounts.
     The other two serve to repeat published work."""

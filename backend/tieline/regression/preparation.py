@@ -1,11 +1,23 @@
-"""What a fit does to its input first: look up UNIQUAC's sizes, and merge a blend."""
+"""Before a fit: check the options against the data, look up sizes, merge a blend. No Numba."""
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+from pydantic import ValidationError
+
+from tieline.arrays import Array
+from tieline.errors import InputError, describe_invalid
 from tieline.intake.lookup import with_uniquac_sizes
 from tieline.measurements import Measurements
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import ParameterSet, component_index
 from tieline.regression.blend import blended
-from tieline.regression.options import FitOptions
+from tieline.regression.options import FitOptions, Pair
+from tieline.regression.variables import variables_of
+
+SAME_PHASE = 1e-9
+# The search takes deviations below 1e-4 for noise, which weights far below 1 would upset.
+SMALLEST_TOP_WEIGHT = 1e-3
 
 
 @dataclass(frozen=True)
@@ -20,7 +32,7 @@ class Prepared:
 
 def prepare(measurements: Measurements, options: FitOptions) -> Prepared:
     notes: list[str] = []
-    needs_sizes = options.model == "uniquac" and not (options.r and options.q)
+    needs_sizes = "r" in MODELS[options.model].extras and not (options.r and options.q)
     if needs_sizes:
         components, notes = with_uniquac_sizes(measurements.components)
         measurements = replace(measurements, components=components)
@@ -32,3 +44,90 @@ def prepare(measurements: Measurements, options: FitOptions) -> Prepared:
         }
         options = options.model_copy(update=sizes)
     return Prepared(measurements, options, notes, warnings)
+
+
+def validate(measurements: Measurements, options: FitOptions) -> None:
+    """Raise `InputError` unless this fit can be attempted."""
+    measurements = blended(measurements, options.blend)[0]
+    alike = np.ptp(measurements.compositions, axis=1).max(axis=1) < SAME_PHASE
+    if alike.any():
+        place = f"tie line {alike.argmax() + 1}"
+        cause = "once the blend is one component, " if options.blend else ""
+        raise InputError(f"{place}: {cause}its two phases are identical")
+    free = len(variables_of(measurements.names, measurements.temperatures, options).free)
+    if options.solute is not None:
+        component_index(measurements.names, options.solute, "solute")
+        if len(measurements.components) == 2:
+            raise InputError("solute: a binary has no solute")
+    declared_pairs(measurements.names, options)
+    size = len(measurements.components)
+    for name, values in (("r", options.r), ("q", options.q)):
+        if values is not None and (name not in MODELS[options.model].extras or len(values) != size):
+            raise InputError(f"{name}: needs the model uniquac, and {size} numbers")
+    initial_parameters(measurements.names, options)
+    if free == 0:
+        raise InputError("fixed: every parameter is fixed, so nothing is left to fit; use check")
+    used = weights_of(measurements, options).any(axis=(1, 2))
+    # Each component present in a tie line gives one condition of equal activity.
+    conditions = int((measurements.midpoints[used] > 0).sum())
+    if conditions < free:
+        count = int(used.sum())
+        raise InputError(
+            f"too few tie lines: {count} give{'s' * (count == 1)} {conditions} conditions for "
+            f"{free} parameters; at least {max(-(-free // size), count + 1)} tie lines are needed"
+        )
+    if options.leave_one_out and conditions - size < free:
+        raise InputError(f"leave_one_out: one tie line fewer is too few for {free} parameters")
+
+
+def count_variables(measurements: Measurements, options: FitOptions) -> int:
+    names = blended(measurements, options.blend)[0].names
+    return len(variables_of(names, measurements.temperatures, options).free)
+
+
+def initial_parameters(names: list[str], options: FitOptions) -> ParameterSet | None:
+    if options.initial is None:
+        return None
+    try:
+        return ParameterSet(components=names, model=options.model, parameters=options.initial)
+    except ValidationError as error:
+        raise InputError(f"initial: {describe_invalid(error)}") from None
+
+
+def require_enough_data(measurements: Measurements) -> None:
+    """Raise `InputError` if there are too few tie lines for the default fit."""
+    validate(measurements, FitOptions())
+
+
+def declared_pairs(names: list[str], options: FitOptions) -> dict[tuple[int, int], bool]:
+    """For each pair i < j that the user declared, whether it must split."""
+
+    def indices(pair: Pair, option: str) -> tuple[int, int]:
+        i, j = sorted(component_index(names, reference, option) for reference in pair)
+        if i == j:
+            raise InputError(f"{option}: {names[i]} is paired with itself")
+        return i, j
+
+    declared = {indices(pair, "miscible"): False for pair in options.miscible}
+    if declared and len(names) == 2:
+        raise InputError("miscible: the tie lines of this binary show that it splits")
+    for pair in options.partly_miscible:
+        i, j = indices(pair, "partly_miscible")
+        if not declared.setdefault((i, j), True):
+            raise InputError(f"{names[i]} + {names[j]} is declared miscible and partly miscible")
+    return declared
+
+
+def weights_of(measurements: Measurements, options: FitOptions) -> Array:
+    """`[tie line, phase, component]`: the product of the three kinds of weight."""
+    weights = np.ones(measurements.compositions.shape)
+    for axis, name in enumerate(("tie_line_weights", "phase_weights", "component_weights")):
+        given = getattr(options, name)
+        if given is None:
+            continue
+        if len(given) != weights.shape[axis]:
+            raise InputError(f"{name}: {len(given)} given, {weights.shape[axis]} needed")
+        if max(given) < SMALLEST_TOP_WEIGHT:
+            raise InputError(f"{name}: all are zero, or nearly; use 1 for an ordinary weight")
+        weights *= np.expand_dims(given, [other for other in range(3) if other != axis])
+    return weights

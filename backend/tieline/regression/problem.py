@@ -2,7 +2,7 @@
 
 import collections
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from types import TracebackType
@@ -11,11 +11,13 @@ from typing import Self
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.lattice import coarse_lattice, edge_points
+from tieline.equilibrium.lattice import edge_points
 from tieline.measurements import Measurements
 from tieline.models.mixture import KINDS, coefficient_table
-from tieline.models.parameters import ParameterSet
+from tieline.models.parameters import ParameterSet, restricted
 from tieline.models.table import SHAPE
+from tieline.progress import Tracker
+from tieline.regression.blocks import Block, TieLines
 from tieline.regression.kernels import objectives
 from tieline.regression.kernels.descent import (
     COST,
@@ -23,15 +25,14 @@ from tieline.regression.kernels.descent import (
     NOISE,
     VIOLATION,
     Effort,
-    Workspace,
+    Scratch,
     descend,
 )
-from tieline.regression.kernels.evaluation import UNGUARDED, Coefficients, Guard, Observations
-from tieline.regression.kernels.pair_limits import MISCIBLE, PARTLY_MISCIBLE
+from tieline.regression.kernels.limits import UNGUARDED, Guard
+from tieline.regression.kernels.packing import Packed, pack
 from tieline.regression.options import FitOptions
-from tieline.regression.progress import Tracker
-from tieline.regression.validation import declared_pairs, weights_of
-from tieline.regression.variables import Layout, lay_out
+from tieline.regression.preparation import declared_pairs, weights_of
+from tieline.regression.variables import Variables, variables_of
 
 OBJECTIVES = {
     "composition": objectives.COMPOSITION,
@@ -59,7 +60,7 @@ class Batch:
 
     points: Array
     costs: Array
-    merits: Array
+    penalised: Array
 
     def __len__(self) -> int:
         return len(self.points)
@@ -68,11 +69,11 @@ class Batch:
         return Batch(
             np.concatenate([self.points, other.points]),
             np.concatenate([self.costs, other.costs]),
-            np.concatenate([self.merits, other.merits]),
+            np.concatenate([self.penalised, other.penalised]),
         )
 
     def take(self, rows: list[int]) -> "Batch":
-        return Batch(self.points[rows], self.costs[rows], self.merits[rows])
+        return Batch(self.points[rows], self.costs[rows], self.penalised[rows])
 
 
 def differences(points: Array, point: Array) -> Array:
@@ -84,10 +85,10 @@ def differences(points: Array, point: Array) -> Array:
 def distinct(batch: Batch, count: int, avoided: Array | None = None) -> Batch:
     """The best `count` points, each in a basin of its own and none in that of an `avoided` one."""
     kept: list[int] = []
-    available = np.isfinite(batch.merits)
+    available = np.isfinite(batch.penalised)
     if avoided is not None:
         available &= (differences(batch.points[:, None], avoided) > SAME_BASIN).all(axis=1)
-    for row in np.argsort(batch.merits, kind="stable").tolist():
+    for row in np.argsort(batch.penalised, kind="stable").tolist():
         if available[row] and len(kept) < count:
             kept.append(row)
             available &= differences(batch.points, batch.points[row]) > SAME_BASIN
@@ -95,41 +96,44 @@ def distinct(batch: Batch, count: int, avoided: Array | None = None) -> Batch:
 
 
 class Problem:
-    """Use it in a `with` block. The number of `threads` never changes a result."""
+    """A sum of `blocks`, in which one name is one substance. Use it in a `with` block.
+
+    The number of `threads` never changes a result.
+    """
 
     def __init__(
         self,
-        measurements: Measurements,
+        blocks: Sequence[Block],
         options: FitOptions,
         tracker: Tracker,
         threads: int = 1,
-        layout: Layout | None = None,
+        variables: Variables | None = None,
     ) -> None:
-        self.measurements, self.options = measurements, options
-        self.tracker, self.threads = tracker, threads
-        self.size = len(measurements.components)
-        self.layout = layout or lay_out(measurements, options)
-        self.bounds = self.layout.bounds
-        self.objective = OBJECTIVES[options.objective]
-        self.declared = declared_pairs(measurements.names, options)
-
-        order = np.argsort(measurements.temperatures, kind="stable")
-        self.temperatures, starts = np.unique(measurements.temperatures[order], return_index=True)
-        self.data = Observations(
-            measurements.compositions[order],
-            weights_of(measurements, options)[order],
-            np.append(starts, len(order)).astype(np.int64),
-        )
-        self.negligible_cost = self.data.measured.size * (NOISE / 100) ** 2
-        self.coefficients = self.coefficients_at(self.temperatures)
-        plain = np.zeros((1, *self.coefficients.base.shape))
-        plain[:, :, SHAPE] = MODERATE_ALPHA if options.model == "nrtl" else 0.0
+        self.blocks, self.options, self.tracker, self.threads = blocks, options, tracker, threads
+        self.systems = [block for block in blocks if isinstance(block, TieLines)]
+        self.names = list(dict.fromkeys(name for block in blocks for name in block.names))
+        self.temperatures = np.unique(np.concatenate([b.temperatures for b in self.systems]))
+        self.variables = variables or variables_of(self.names, self.temperatures, options)
+        self.bounds, self.objective = self.variables.bounds, OBJECTIVES[options.objective]
+        self.count = sum(block.count for block in blocks)
+        self.negligible_cost = self.count * (NOISE / 100) ** 2
+        self._fixed = self.variables.decode(np.zeros(len(self.variables.free)))
+        self._base = _tables(self._fixed, self.temperatures)
+        self._dependence = self.variables.dependence(self.names, self.temperatures)
+        plain = np.zeros((1, *self._base.shape))
+        plain[:, :, SHAPE] = MODERATE_ALPHA if "alpha" in self.variables.model.extras else 0.0
         self.centre: Array = self.encode(plain)[0]
         self._box = np.vstack([self.bounds, self.centre])
-        self._rules = np.zeros((self.size, self.size), dtype=np.int64)
-        for pair, splits in self.declared.items():
-            self._rules[pair] = PARTLY_MISCIBLE if splits else MISCIBLE
+        self._packed: dict[int, Packed] = {}
         self._pool = ThreadPoolExecutor(threads)
+
+    @classmethod
+    def of(
+        cls, measurements: Measurements, options: FitOptions, tracker: Tracker, threads: int = 1
+    ) -> Self:
+        weights = weights_of(measurements, options)
+        tie_lines = TieLines(measurements, weights, declared_pairs(measurements.names, options))
+        return cls([tie_lines], options, tracker, threads)
 
     def __enter__(self) -> Self:
         return self
@@ -139,22 +143,21 @@ class Problem:
     ) -> None:
         self._pool.shutdown(cancel_futures=True)
 
-    def coefficients_at(self, temperatures: Array) -> Coefficients:
-        variables, size = self.layout.variables, self.size
-        targets = np.full((len(variables), 2), -1, dtype=np.int64)
-        loads = np.empty((len(temperatures), len(variables)))
-        for v, variable in enumerate(variables):
-            adds, i, j = variable.adds, variable.i, variable.j
-            offset = 0 if "a" in adds or "b" in adds else size * size
-            targets[v] = offset + i * size + j, offset + j * size + i if variable.mirrored else -1
-            steady = sum(amount for name, amount in adds.items() if name != "b")
-            loads[:, v] = steady + adds.get("b", 0) / temperatures
-        base = _tables(self.layout.decode(np.zeros(len(variables))), temperatures)
-        return Coefficients(KINDS[self.options.model], base, targets, loads)
+    def packed(self, refinement: int) -> Packed:
+        if refinement not in self._packed:
+            slots, start = [], 0
+            for block in self.blocks:
+                own, targets, loads = self.variables.dependence(block.names, block.temperatures)
+                base = _tables(restricted(self._fixed, block.names), block.temperatures)
+                facts = [block.kind, start, start := start + block.memory, block.most_limits]
+                common = np.array([facts]), own[None], base.reshape(len(base), -1), targets, loads
+                slots.append([*common, *block.arrays(refinement)])
+            self._packed[refinement] = pack(KINDS[self.options.model], slots)
+        return self._packed[refinement]
 
     def encode(self, tables: Array) -> Array:
         """The points nearest to `tables[point, temperature]`, within the bounds."""
-        _, base, targets, loads = self.coefficients
+        base, (_, targets, loads) = self._base, self._dependence
         wanted = (tables - base).reshape(len(tables), len(base), -1)
         points = np.empty((len(tables), len(targets)))
         for target in np.unique(targets[:, 0]):
@@ -167,42 +170,35 @@ class Problem:
         return point
 
     def guard(self, level: int, refinement: int = 1, everywhere: bool = False) -> Guard:
-        """Unless `everywhere`, a ternary's diagram is guarded at the extreme temperatures only."""
-        watched = np.full(len(self.temperatures), everywhere, dtype=np.int64)
-        watched[[0, -1]] = 1
-        return Guard(
-            UNGUARDED if self.options.allow_unsound else level,
-            coarse_lattice(self.size, refinement**2),
-            edge_points(EDGE_STEPS * refinement),
-            self._rules,
-            watched,
-            CUSP_MARGIN * refinement**2,
-        )
+        level = UNGUARDED if self.options.allow_unsound else level
+        edge, margin = edge_points(EDGE_STEPS * refinement), CUSP_MARGIN * refinement**2
+        return Guard(level, refinement, everywhere, edge, margin)
 
     def rmsd(self, cost: float) -> float:
-        return float(np.sqrt(cost / self.data.measured.size))
+        return float(np.sqrt(cost / self.count))
 
-    def cost_of(self, point: Array, calculated: Array | None = None) -> float:
-        """The objective; with the true `calculated` tie lines, if given, in place of a flash."""
-        if calculated is None or self.objective != objectives.COMPOSITION:
-            effort = Effort(self.objective, 0, 0.0, 0.0)
-            return float(self.descend(point[None], self.guard(UNGUARDED), effort).costs[0])
-        squares = (calculated - self.measurements.compositions) ** 2
-        return float((weights_of(self.measurements, self.options) * squares).sum())
+    def cost_of(self, point: Array, calculated: Sequence[Array] = ()) -> float:
+        """The objective; with each system's true `calculated` tie lines in place of a flash."""
+        if not calculated or self.objective != objectives.COMPOSITION:
+            batch = self.descend(point[None], self.guard(UNGUARDED), Effort(self.objective))
+            return float(batch.costs[0])
+        return sum(
+            float((system.weights * (lines - system.measurements.compositions) ** 2).sum())
+            for system, lines in zip(self.systems, calculated, strict=True)
+        )
 
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
-        lines = len(self.data.measured)
-        most_limits = 4 * lines + int(guard.watched.sum()) * (24 + 2 * self.size**2)
+        packed, floor = self.packed(guard.refinement), self.count * NOISE**2
+        lines = sum(len(system.measurements) for system in self.systems)
 
         def run(rows: slice) -> None:
-            work = Workspace(
-                np.zeros((2, lines, self.size)),
-                np.empty((2, most_limits, points.shape[1] + 1)),
+            work = Scratch(
+                np.empty((2, sum(block.memory for block in self.blocks))),
+                np.empty((2, sum(block.most_limits for block in self.blocks), points.shape[1] + 1)),
                 np.zeros((2, 1), dtype=np.int64),
             )
-            fixed = self.coefficients, self.data, guard, effort, self._box
-            descend(*fixed, work, points[rows], outcomes[rows])
+            descend(packed, floor, guard, effort, self._box, work, points[rows], outcomes[rows])
 
         shares = self.threads * (4 if effort.iterations else 1)
         chunk = max(
@@ -231,7 +227,7 @@ class Problem:
             future.result()
         self.tracker.evaluations += int(outcomes[:, EVALUATIONS].sum())
         costs = outcomes[:, COST]
-        scale = np.minimum(costs, 1e100) + self.data.measured.size * NOISE**2
+        scale = np.minimum(costs, 1e100) + floor
         return Batch(points, costs, costs + effort.strictness**2 * scale * outcomes[:, VIOLATION])
 
 

@@ -3,10 +3,14 @@
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.errors import InputError
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.evaluation import DIAGRAM, TIE_LINES, UNGUARDED
+from tieline.regression.kernels.limits import DIAGRAM, TIE_LINES, UNGUARDED
 from tieline.regression.kernels.objectives import MISMATCH
+from tieline.regression.options import FitOptions
+from tieline.regression.preparation import initial_parameters
 from tieline.regression.problem import Batch, Problem, distinct
+from tieline.regression.selection import Candidate, acceptable, candidate_at, choose
 from tieline.regression.starts import offspring, random_starts
 
 # In each round: so many starts are scouted, so many of those refined, and so many finished.
@@ -18,6 +22,56 @@ RANDOM_ROUNDS, RANDOM_LATER = 2, 0.2
 # The search ends after this many rounds per variable that gain less than 0.5 % in the RMSD.
 PATIENCE, GAIN = 0.6, 1.005**2
 MOST_PATIENCE = 10
+# The values of α that users try before they fit it.
+USUAL_ALPHAS = (0.2, 0.3)
+SHARE_OF_SIMPLER = 0.4
+# If the answer is this much worse than the search promised, its guard overlooked something.
+MISLED = 1.03**2
+
+
+def best_fits(problem: Problem) -> list[Candidate]:
+    """The answer and its alternatives. It is never worse than the simpler fits it contains."""
+    if initial := initial_parameters(problem.names, problem.options):
+        problem.tracker.advance(0.0, "Improving the given parameters")
+        return choose(problem, improve(problem, problem.encode_parameters(initial)), [])
+    tracker, contained = problem.tracker, _simpler_options(problem)
+    share = SHARE_OF_SIMPLER if contained else 0.0
+    simpler, seeds = [], np.empty((0, len(problem.centre)))
+    for number, options in enumerate(contained):
+        part = share * number / len(contained), share * (number + 1) / len(contained)
+        try:
+            nested = Problem(problem.blocks, options, tracker, problem.threads)
+        except InputError:  # a fixed or bounded parameter that the simpler model lacks
+            continue
+        with nested, tracker.part(*part):
+            fits = best_fits(nested) if len(nested.centre) else []
+        points = [problem.encode_parameters(fit.parameter_set) for fit in fits]
+        seeds = np.vstack([seeds, *points])
+        simpler += [c for point in points[:1] if (c := candidate_at(problem, point))]
+    random = np.random.default_rng(problem.options.seed)
+    with tracker.part(share, 0.85):
+        found = search(problem, random, seeds, wary=False)
+    tracker.advance(0.85, "Checking soundness")
+    fits = choose(problem, found, simpler)
+    promised = MISLED * found.penalised.min(initial=np.inf) + problem.negligible_cost
+    if problem.options.allow_unsound or (acceptable(problem, fits[0]) and fits[0].cost <= promised):
+        return fits
+    with tracker.part(0.85, 0.98):
+        seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
+        found = search(problem, random, seeds, wary=True)
+    return choose(problem, found, simpler, fits)
+
+
+def _simpler_options(problem: Problem) -> list[FitOptions]:
+    options = problem.options
+    changes: list[dict[str, object]] = []
+    if options.terms:
+        changes = [{"terms": options.terms[:-1]}]
+    elif options.alpha == "fit":
+        changes = [{"alpha": alpha} for alpha in USUAL_ALPHAS]
+    elif simpler := problem.variables.model.simpler:
+        changes = [{"model": simpler}]
+    return [options.model_copy(update=change) for change in changes]
 
 
 def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bool) -> Batch:
@@ -47,9 +101,9 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
         best = distinct(best + refined, REMEMBERED)
         tracker.iterations += 1
         if len(best):
-            tracker.record(problem.rmsd(best.merits[0]))
-            if GAIN * best.merits[0] + problem.negligible_cost < lowest:
-                last_gain, lowest = round_, best.merits[0]
+            tracker.record(problem.rmsd(best.penalised[0]))
+            if GAIN * best.penalised[0] + problem.negligible_cost < lowest:
+                last_gain, lowest = round_, best.penalised[0]
                 tracker.best_iteration = tracker.iterations
         if round_ >= last_gain + patience:
             break
@@ -71,15 +125,16 @@ def _scout(problem: Problem, starts: Array) -> Batch:
     # Only a few steps, or the starts would lose their variety.
     brief = np.arange(len(points)) % 4 < 2
     for rows, steps in ((brief, 1), (~brief, 3)):
-        points[rows] = problem.descend(
-            points[rows], free, Effort(MISMATCH, steps, 0.0, 1e-2)
-        ).points
-    points[::2] = problem.descend(points[::2], free, Effort(problem.objective, 8, 0.0, 1e-2)).points
-    return problem.descend(points, light, Effort(problem.objective, 9, 20.0, 1e-2))
+        matching = Effort(MISMATCH, iterations=steps, tolerance=1e-2)
+        points[rows] = problem.descend(points[rows], free, matching).points
+    loose = Effort(problem.objective, iterations=8, tolerance=1e-2)
+    points[::2] = problem.descend(points[::2], free, loose).points
+    return problem.descend(points, light, loose._replace(iterations=9, strictness=20.0))
 
 
 def _refine(problem: Problem, points: Array, wary: bool) -> Batch:
     guard, severity = problem.guard(DIAGRAM, 1 + wary, everywhere=wary), 4 if wary else 1
-    rough = problem.descend(points, guard, Effort(problem.objective, 25, 40.0 * severity, 3e-3))
-    finalists = distinct(rough, FINISHED).points
-    return problem.descend(finalists, guard, Effort(problem.objective, 30, 400.0 * severity, 1e-3))
+    rough = Effort(problem.objective, iterations=25, strictness=40.0 * severity, tolerance=3e-3)
+    fine = Effort(problem.objective, iterations=30, strictness=400.0 * severity, tolerance=1e-3)
+    finalists = distinct(problem.descend(points, guard, rough), FINISHED).points
+    return problem.descend(finalists, guard, fine)

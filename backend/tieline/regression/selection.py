@@ -8,9 +8,9 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.errors import ConvergenceError, InputError
 from tieline.models.mixture import mixture_at
-from tieline.models.parameters import ParameterSet
+from tieline.models.parameters import ParameterSet, restricted
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.evaluation import DIAGRAM
+from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.margin import has_margin
 from tieline.regression.problem import Batch, Problem, differences, distinct
 from tieline.regression.soundness import Verdict, judge
@@ -30,28 +30,35 @@ ANOTHER_SET = 1.0
 
 @dataclass(frozen=True)
 class Candidate:
-    """`safe`: sound with room to spare."""
+    """`verdicts` go with the problem's systems. `safe`: sound with room to spare."""
 
     point: Array
     cost: float
     parameter_set: ParameterSet
-    verdict: Verdict
+    verdicts: list[Verdict]
     safe: bool
+
+    @property
+    def sound(self) -> bool:
+        return all(verdict.sound for verdict in self.verdicts)
 
 
 def candidate_at(problem: Problem, point: Array) -> Candidate | None:
     """None if the parameters are too extreme to be judged."""
-    parameter_set, heartbeat = problem.layout.decode(point), problem.tracker.heartbeat
+    parameter_set, heartbeat = problem.variables.decode(point), problem.tracker.heartbeat
+    parts = [(restricted(parameter_set, system.names), system) for system in problem.systems]
     try:
-        verdict = judge(problem.measurements, parameter_set, problem.declared, heartbeat)
+        verdicts = [judge(s.measurements, own, s.declared, heartbeat) for own, s in parts]
     except (InputError, ConvergenceError):
         return None
-    cost = problem.cost_of(point, verdict.calculated if verdict.sound else None)
-    safe = verdict.sound and all(
-        has_margin(mixture_at(parameter_set, temperature), diagram)
+    sound = all(verdict.sound for verdict in verdicts)
+    cost = problem.cost_of(point, [verdict.calculated for verdict in verdicts if sound])
+    safe = sound and all(
+        has_margin(mixture_at(own, temperature), diagram)
+        for (own, _), verdict in zip(parts, verdicts, strict=True)
         for temperature, diagram in verdict.diagrams.items()
     )
-    return Candidate(point, cost, parameter_set, verdict, safe) if np.isfinite(cost) else None
+    return Candidate(point, cost, parameter_set, verdicts, safe) if np.isfinite(cost) else None
 
 
 def acceptable(problem: Problem, candidate: Candidate) -> bool:
@@ -64,13 +71,19 @@ def polish(problem: Problem, point: Array, restraint: float = 0.0) -> Candidate 
     for refinement in REFINEMENTS:
         guard = problem.guard(DIAGRAM, refinement, everywhere=refinement > 1)
         for strictness in STRICTNESS[0 if refinement > 1 or restraint else -1 :]:
-            effort = Effort(problem.objective, 80, strictness, 2e-5, restraint)
+            effort = Effort(
+                problem.objective,
+                iterations=80,
+                strictness=strictness,
+                tolerance=2e-5,
+                restraint=restraint,
+            )
             batch = problem.descend(point[None], guard, effort)
             point = batch.points[0]
         attempt = candidate_at(problem, point)
-        if attempt and (attempt.verdict.sound or not (candidate and candidate.verdict.sound)):
+        if attempt and (attempt.sound or not (candidate and candidate.sound)):
             candidate = attempt
-        hopeless = batch.merits[0] > 30 * batch.costs[0]
+        hopeless = batch.penalised[0] > 30 * batch.costs[0]
         if hopeless or (candidate and acceptable(problem, candidate)):
             break
     return candidate
@@ -85,13 +98,13 @@ def choose(
     """
     candidates = [*simpler, *known]
     pool = distinct(batch, MOST_JUDGED)
-    for point, merit in zip(pool.points, pool.merits, strict=True):
+    for point, penalised in zip(pool.points, pool.penalised, strict=True):
         good = [c for c in candidates if acceptable(problem, c)]
         lowest = min((c.cost for c in good), default=np.inf)
-        if merit > ABOUT_AS_GOOD * lowest:
+        if penalised > ABOUT_AS_GOOD * lowest:
             break
         enough = len(good) > MOST_ALTERNATIVES or any(_alike(point, c.point) for c in good)
-        if merit > EQUAL * lowest and enough:
+        if penalised > EQUAL * lowest and enough:
             continue
         if candidate := polish(problem, point):
             candidates.append(candidate)
@@ -127,7 +140,13 @@ def _most_moderate(problem: Problem, candidates: list[Candidate], ceiling: float
     if size(lead.point) > MILDER * size(candidates[0].point):
         lead = candidates[0]
     restraint = (ceiling - lead.cost) / (size(lead.point) + 1)
-    effort = Effort(problem.objective, 40, STRICTNESS[1], 2e-5, restraint)
+    effort = Effort(
+        problem.objective,
+        iterations=40,
+        strictness=STRICTNESS[1],
+        tolerance=2e-5,
+        restraint=restraint,
+    )
     point = problem.descend(lead.point[None], problem.guard(DIAGRAM), effort).points[0]
     if size(point) < MILDER * size(lead.point):
         milder = polish(problem, point, restraint)
@@ -144,6 +163,8 @@ def ranked(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
     def rank(candidate: Candidate) -> tuple[int, float]:
         if acceptable(problem, candidate):
             return 0, candidate.cost
-        return (1, candidate.cost) if candidate.verdict.sound else (2, candidate.verdict.rmsd)
+        if candidate.sound:
+            return 1, candidate.cost
+        return 2, sum(verdict.rmsd for verdict in candidate.verdicts)
 
     return sorted(candidates, key=rank)

@@ -13,7 +13,7 @@ from tieline.equilibrium.pairs import pair_gaps
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
-from tieline.regression.wording import in_words, listed
+from tieline.wording import in_words, listed
 
 Declared = Mapping[tuple[int, int], bool]
 

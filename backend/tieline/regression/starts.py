@@ -5,35 +5,27 @@ import itertools
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.models.parameters import ModelName
 from tieline.models.table import LAYERS, SHAPE, M
 from tieline.regression.problem import Problem
 from tieline.regression.variables import ALPHA_RANGE
 
-# Quantiles of m among good fits, with longer tails: the optima that are easy to miss lie there.
 LEVELS = (0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0)
-USUAL: dict[ModelName, tuple[float, ...]] = {
-    "nrtl": (-5, -3, -0.5, 1.8, 6, 17, 20),
-    "uniquac": (-6, -3.5, -1.2, -0.2, 0.4, 1.3, 2.5),
-    "margules2": (-12, -4, 0, 1.5, 3, 7, 12),
-    "margules3": (-12, -4, 0, 1.5, 3, 7, 12),
-}
 # With the user's own bounds, this share of the starts is spread evenly between them.
 SHARE_SPREAD_EVENLY = 0.15
 
 
 def random_starts(problem: Problem, random: np.random.Generator, count: int) -> Array:
     """Parameters that do not yet depend on temperature."""
-    size, model = problem.size, problem.options.model
+    size, model = len(problem.names), problem.variables.model
     tables = np.zeros((count, 1, LAYERS, size, size))
     levels = random.random((count, size, size))
-    tables[:, 0, M] = np.interp(levels, LEVELS, USUAL[model])
+    tables[:, 0, M] = np.interp(levels, LEVELS, model.starts)
     if problem.options.bounds:
         low, high = problem.options.bounds
         even = random.random(count) < SHARE_SPREAD_EVENLY
         outside = (tables[:, 0, M] < low) | (tables[:, 0, M] > high) | even[:, None, None]
         tables[:, 0, M][outside] = random.uniform(low, high, outside.sum())
-    if model == "nrtl":
+    if "alpha" in model.extras:
         tables[:, 0, SHAPE] = random.uniform(*ALPHA_RANGE, (count, size, size))
     return problem.encode(np.repeat(tables, len(problem.temperatures), axis=1))
 
@@ -43,11 +35,10 @@ def offspring(problem: Problem, random: np.random.Generator, parents: Array, cou
 
     The fits of one system tend to differ pair by pair, so this hops between their basins.
     """
-    variables = problem.layout.variables
-    cells = [(v.i, v.j) for v in variables]
+    cells = [(v.first, v.second) for v in problem.variables.free]
     groups = [
         [cell in chosen for cell in cells]
-        for i, j in itertools.combinations_with_replacement(range(problem.size), 2)
+        for i, j in itertools.combinations_with_replacement(problem.names, 2)
         for chosen in ([(i, j), (j, i)], [(i, j), (j, i)], [(i, j)], [(j, i)])
         if any(cell in chosen for cell in cells)
     ]

@@ -2,114 +2,199 @@
 
 import itertools
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tieline.arrays import Array
+from tieline.arrays import Array, Indices
 from tieline.errors import InputError
-from tieline.measurements import Measurements
-from tieline.models.parameters import ModelName, Parameters, ParameterSet
+from tieline.models.catalogue import MODELS, Model
+from tieline.models.parameters import Parameters, ParameterSet
+from tieline.models.terms import TERMS, USUAL_TERMS, formula
 from tieline.regression.options import LARGEST_ALPHA, FitOptions
 
 Range = tuple[float, float]
 
-DEFAULT_BOUNDS: dict[ModelName, Range] = {
-    "nrtl": (-5.0, 20.0),
-    "uniquac": (-8.0, 4.0),
-    "margules2": (-50.0, 50.0),
-    "margules3": (-50.0, 50.0),
-}
 # Further out, the exponentials overflow.
 WIDEST_BOUND = 100.0
-# a and b/T may be larger than their sum, but not so large that it is lost in rounding.
-WIDEST_VALUES = {"a": 1e3, "b": 1e6}
 ALPHA_RANGE = (0.05, 0.6)
 Q_RANGE = (-200.0, 200.0)
-# Data that span less, in K, cannot tell a from b.
-WIDE_SPAN = 5.0
+# In K. Data that span less cannot tell a from b, and closer temperatures count as one.
+WIDE_SPAN, SAME_LEVEL = 5.0, 2.0
 # A change of 1 in any variable should matter about as much as 1 in NRTL's τ.
-ALPHA_UNIT = 0.04
-M_UNITS: dict[ModelName, float] = {"nrtl": 1.0, "uniquac": 0.35, "margules2": 1.0, "margules3": 1.5}
-Q_UNIT = 3.0
+ALPHA_UNIT, Q_UNIT = 0.04, 3.0
 
-_NAME = re.compile(r"(a|b|m|tau|alpha)_?([1-9])[_,]?([1-9])|Q")
+_NAME = re.compile(rf"({'|'.join(TERMS)}|m|tau|alpha)_?([1-9])[_,]?([1-9])|Q")
+
+
+class Key(NamedTuple):
+    """A parameter: the substances of its row and column, and a term, alpha or Q.
+
+    Q belongs to no pair, and has the first substance twice.
+    """
+
+    first: str
+    second: str
+    term: str
 
 
 @dataclass(frozen=True)
 class Variable:
-    """One unit of it adds `adds[name]` to each named parameter of row i, column j."""
+    """One unit of it adds `adds[term]` to each of these terms of the pair."""
 
-    i: int
-    j: int
-    adds: dict[str, float]
+    first: str
+    second: str
+    adds: Mapping[str, float]
     low: float
     high: float
-    mirrored: bool = False
+
+
+class Dependence(NamedTuple):
+    """How the model's table (see `models/table.py`) for some substances follows the variables.
+
+    Variable `own[v]` adds `loads[t, v]` times its value to the coefficients `targets[v]` at
+    temperature t; −1 stands for no second one.
+    """
+
+    own: Indices
+    targets: Indices
+    loads: Array
 
 
 @dataclass
-class Layout:
-    """`base` holds the fixed part of the parameters a, b, alpha and Q (in [0, 0]), as matrices."""
+class Variables:
+    """The parameters of the substances `names` are `fixed`, plus what the `free` variables add."""
 
-    model: ModelName
+    model: Model
     names: list[str]
-    base: dict[str, Array]
-    variables: list[Variable] = field(default_factory=list)
+    terms: list[str]
     r: list[float] | None = None
     q: list[float] | None = None
+    fixed: dict[Key, float] = field(default_factory=dict)
+    free: list[Variable] = field(default_factory=list)
 
     @property
     def bounds(self) -> Array:
-        return np.array([[v.low for v in self.variables], [v.high for v in self.variables]])
+        return np.array([[v.low for v in self.free], [v.high for v in self.free]])
+
+    def slopes(self) -> dict[Key, Array]:
+        """Of each parameter that is varied, in the variables."""
+        slopes: dict[Key, Array] = {}
+        for v, variable in enumerate(self.free):
+            for term, amount in variable.adds.items():
+                key = Key(variable.first, variable.second, term)
+                slopes.setdefault(key, np.zeros(len(self.free)))[v] = amount
+        return slopes
+
+    def label(self, key: Key) -> str:
+        """As users write it, such as b12."""
+        numbers = (str(self.names.index(name) + 1) for name in key[:2])
+        return key.term if key.term == "Q" else key.term + "".join(numbers)
 
     def decode(self, point: Array) -> ParameterSet:
-        values = {name: matrix.copy() for name, matrix in self.base.items()}
-        for variable, value in zip(self.variables, point, strict=True):
-            for name, amount in variable.adds.items():
-                values[name][variable.i, variable.j] += amount * value
-                if variable.mirrored:
-                    values[name][variable.j, variable.i] += amount * value
-        parameters = Parameters(
-            a=values["a"].tolist(),
-            b=values["b"].tolist(),
-            alpha=values["alpha"].tolist() if self.model == "nrtl" else None,
-            r=self.r,
-            q=self.q,
-            Q=float(values["Q"][0, 0]) if self.model == "margules3" else None,
-        )
-        return ParameterSet(components=self.names, model=self.model, parameters=parameters)
+        index, extras = {name: k for k, name in enumerate(self.names)}, self.model.extras
+        values = {name: np.zeros((len(index),) * 2) for name in (*self.terms, "alpha", "Q")}
+        varied = [
+            (Key(variable.first, variable.second, term), amount * value)
+            for variable, value in zip(self.free, point, strict=True)
+            for term, amount in variable.adds.items()
+        ]
+        for (first, second, term), value in (*self.fixed.items(), *varied):
+            values[term][index[first], index[second]] += value
+            if self._is_mirrored(term):
+                values[term][index[second], index[first]] += value
+        given: dict[str, Any] = {name: matrix.tolist() for name, matrix in values.items()}
+        given |= {"r": self.r, "q": self.q, "Q": given["Q"][0][0]}
+        parameters = Parameters(**{name: given[name] for name in (*self.terms, *extras)})
+        return ParameterSet(components=self.names, model=self.model.name, parameters=parameters)
+
+    def dependence(self, names: Sequence[str], temperatures: Array) -> Dependence:
+        own = [v for v, free in enumerate(self.free) if {free.first, free.second} <= {*names}]
+        own = [v for v in own if "Q" not in self.free[v].adds or len(names) == 3]
+        size, targets = len(names), np.empty((len(own), 2), dtype=np.int64)
+        loads = np.empty((len(temperatures), len(own)))
+        for v, variable in enumerate(self.free[v] for v in own):
+            term = next(iter(variable.adds))
+            i, j = (0 if term == "Q" else names.index(n) for n in (variable.first, variable.second))
+            offset = 0 if term in TERMS else size * size
+            mirror = offset + j * size + i if self._is_mirrored(term) else -1
+            targets[v], loads[:, v] = (
+                (offset + i * size + j, mirror),
+                _sum(variable.adds, temperatures),
+            )
+        return Dependence(np.array(own, dtype=np.int64), targets, loads)
+
+    def add(
+        self, pair: tuple[str, str], adds: Mapping[str, float], ends: Range, unit: float
+    ) -> None:
+        """Let `adds`, times a value between the `ends`, be part of the pair's parameters."""
+        if ends[0] < ends[1]:
+            scaled = {term: unit * amount for term, amount in adds.items()}
+            self.free.append(Variable(*pair, scaled, ends[0] / unit, ends[1] / unit))
+            return
+        for term, amount in adds.items():
+            key = Key(*pair, term)
+            self.fixed[key] = self.fixed.get(key, 0.0) + amount * ends[0]
+
+    def _is_mirrored(self, term: str) -> bool:
+        return term == "alpha" or (term in TERMS and self.model.is_symmetric)
 
 
-def lay_out(measurements: Measurements, options: FitOptions) -> Layout:
-    size, model = len(measurements.components), options.model
-    if model == "margules3" and size > 3:
-        raise InputError(f"model: margules3 is for two or three components, and there are {size}")
-    if model != "nrtl" and options.alpha != FitOptions().alpha:
-        raise InputError(f"alpha: only NRTL has α, and the model is {model}")
-    bounds = options.bounds or DEFAULT_BOUNDS[model]
+def _sum(adds: Mapping[str, float], temperatures: Array) -> Array:
+    parts = [c * TERMS[t].basis(temperatures) if t in TERMS else c for t, c in adds.items()]
+    total: Array = np.zeros(len(temperatures)) + sum(parts)
+    return total
+
+
+def variables_of(names: list[str], temperatures: Array, options: FitOptions) -> Variables:
+    size, model = len(names), MODELS[options.model]
+    if not model.suits(size):
+        raise InputError(f"model: {model.size_limit}, and there are {size}")
+    if "alpha" not in model.extras and options.alpha != FitOptions().alpha:
+        raise InputError(f"alpha: only NRTL has α, and the model is {model.name}")
+    bounds = options.bounds or model.bounds
     if max(map(abs, bounds)) > WIDEST_BOUND:
         raise InputError(f"bounds: they apply to a + b/T, and must lie within ±{WIDEST_BOUND:g}")
-    wishes = _wishes(options, size)
-    base = {name: np.zeros((size, size)) for name in ("a", "b", "alpha", "Q")}
-    layout = Layout(model, measurements.names, base, r=options.r, q=options.q)
-    span = float(measurements.temperatures.min()), float(measurements.temperatures.max())
-    for i, j in itertools.permutations(range(size), 2):
-        if model != "margules2" or i < j:
-            own = {name: wishes[name, i, j] for name in "abm" if (name, i, j) in wishes}
-            _add_interaction(layout, i, j, own, bounds, span)
-    if model == "nrtl":
+    terms = [term for term in TERMS if term in (*USUAL_TERMS, *options.terms)]
+    if options.terms:
+        _require_levels(temperatures, terms)
+    variables = Variables(model, names, terms, options.r, options.q)
+    wishes, span = _wishes(options, variables), (min(temperatures), max(temperatures))
+    for pair in (itertools.combinations if model.is_symmetric else itertools.permutations)(
+        names, 2
+    ):
+        own = {key.term: ends for key, ends in wishes.items() if key[:2] == pair}
+        _add_interaction(variables, (pair[0], pair[1]), own, bounds, span)
+    if "alpha" in model.extras:
         usual = ALPHA_RANGE if options.alpha == "fit" else (options.alpha, options.alpha)
-        for i, j in itertools.combinations(range(size), 2):
-            _add(layout, "alpha", i, j, wishes.get(("alpha", i, j), usual), ALPHA_UNIT)
-    if model == "margules3" and size == 3:
-        _add(layout, "Q", 0, 0, wishes.get(("Q", 0, 0), Q_RANGE), Q_UNIT)
-    return layout
+        for pair in itertools.combinations(names, 2):
+            variables.add(pair, {"alpha": 1}, wishes.get(Key(*pair, "alpha"), usual), ALPHA_UNIT)
+    if "Q" in model.extras and size == 3:
+        key = Key(names[0], names[0], "Q")
+        variables.add(key[:2], {"Q": 1}, wishes.get(key, Q_RANGE), Q_UNIT)
+    return variables
 
 
-def _wishes(options: FitOptions, size: int) -> dict[tuple[str, int, int], Range]:
-    """The user's fixed values, as ranges of no width, and ranges."""
-    wishes: dict[tuple[str, int, int], Range] = {}
+def _require_levels(temperatures: Array, terms: list[str]) -> None:
+    levels = [min(temperatures)]
+    for temperature in np.sort(temperatures):
+        levels += [temperature] * bool(temperature - levels[-1] >= SAME_LEVEL)
+    if len(levels) < len(terms) or np.ptp(temperatures) < WIDE_SPAN - 1e-9:
+        raise InputError(
+            f"terms: {formula(terms)} needs data at {len(terms)} or more temperatures that differ "
+            f"by {SAME_LEVEL:g} K and span {WIDE_SPAN:g} K; these have {len(levels)} over "
+            f"{np.ptp(temperatures):.3g} K"
+        )
+
+
+def _wishes(options: FitOptions, variables: Variables) -> dict[Key, Range]:
+    """The user's fixed values, as ranges of no width, and ranges. The term m is their sum."""
+    model, names, size = variables.model, variables.names, len(variables.names)
+    known = {*variables.terms, "m", *model.extras} - ({"Q"} if size == 2 else set())
+    known |= {"tau"} if model.symbol == "τ" and not model.is_exponential else set()
+    wishes: dict[Key, Range] = {}
     given = [("fixed", text, (value, value)) for text, value in options.fixed.items()]
     given += [("ranges", text, ends) for text, ends in options.ranges.items()]
     for option, text, ends in given:
@@ -119,59 +204,48 @@ def _wishes(options: FitOptions, size: int) -> dict[tuple[str, int, int], Range]
         name, i, j = (match[1], int(match[2]) - 1, int(match[3]) - 1) if match[1] else ("Q", 0, 0)
         if name != "Q" and (i == j or max(i, j) >= size):
             raise InputError(f"{place} needs two different component numbers from 1 to {size}")
-        owner = {"tau": "nrtl", "alpha": "nrtl", "Q": "margules3"}.get(name, options.model)
-        if owner != options.model or (name == "Q" and size == 2):
-            raise InputError(f"{place} is not a parameter of {options.model} for {size} components")
+        if name in TERMS and name not in known:
+            raise InputError(f"{place} is no parameter of this fit; add {name} to its terms")
+        if name not in known:
+            raise InputError(f"{place} is not a parameter of {model.name} for {size} components")
         if name == "alpha" and not 0 < ends[0] <= ends[1] <= LARGEST_ALPHA:
             raise InputError(f"{place} must be above 0 and at most {LARGEST_ALPHA:g}")
-        if max(map(abs, ends)) > (widest := WIDEST_VALUES.get(name, WIDEST_BOUND)):
+        if max(map(abs, ends)) > (widest := TERMS[name].widest if name in TERMS else WIDEST_BOUND):
             raise InputError(f"{place} must lie within ±{widest:,.0f}")
-        if name == "alpha" or options.model == "margules2":
+        if name == "alpha" or model.is_symmetric:
             i, j = sorted((i, j))
-        if wishes.setdefault(("m" if name == "tau" else name, i, j), ends) != ends:
+        if wishes.setdefault(Key(names[i], names[j], name.replace("tau", "m")), ends) != ends:
             raise InputError(f"{place} is given twice, with different values")
     return wishes
 
 
-def _add(layout: Layout, name: str, i: int, j: int, ends: Range, unit: float) -> None:
-    mirrored = name == "alpha" or layout.model == "margules2"
-    if ends[0] < ends[1]:
-        layout.variables.append(
-            Variable(i, j, {name: unit}, ends[0] / unit, ends[1] / unit, mirrored)
-        )
-        return
-    layout.base[name][i, j] = ends[0]
-    if mirrored:
-        layout.base[name][j, i] = ends[0]
-
-
 def _add_interaction(
-    layout: Layout, i: int, j: int, wishes: dict[str, Range], bounds: Range, span: Range
+    variables: Variables,
+    pair: tuple[str, str],
+    wishes: dict[str, Range],
+    bounds: Range,
+    span: Range,
 ) -> None:
-    """The variables behind m_ij = a_ij + b_ij / T."""
-    cold, hot = span
-    unit, pair, wide = M_UNITS[layout.model], f"{i + 1}{j + 1}", hot - cold >= WIDE_SPAN - 1e-9
-    a, b, (low, high) = wishes.get("a"), wishes.get("b"), wishes.get("m", bounds)
+    """The variables behind one m_ij."""
+    (cold, hot), unit = span, variables.model.scale
+    label, (low, high) = variables.label(Key(*pair, "")), wishes.get("m", bounds)
+    wishes = {term: wishes[term] for term in TERMS if term in wishes}
     if low == high:
-        if a or b:
-            raise InputError(f"fixed: a{pair} + b{pair}/T is fixed as a whole and also in part")
-        a, b = (low, low), (0.0, 0.0)
-    if not wide and (a is None or a[0] < a[1]):
+        if wishes:
+            raise InputError(f"fixed: a{label} + b{label}/T is fixed as a whole and also in part")
+        return variables.add(pair, {"a": 1}, (low, low), unit)
+    a, b = wishes.get("a"), wishes.get("b")
+    if hot - cold < WIDE_SPAN - 1e-9 and (a is None or a[0] < a[1]):
         if a and not a[0] <= 0 <= a[1]:
             raise InputError(
-                f"ranges: a{pair} is 0, because the data span less than {WIDE_SPAN:g} K; "
-                f"fix it, or give a range for b{pair}"
+                f"ranges: a{label} is 0, because the data span less than {WIDE_SPAN:g} K; "
+                f"fix it, or give a range for b{label}"
             )
         a = (0.0, 0.0)
+    is_straight = all(wishes.get(t) == (0, 0) for t in variables.terms if t not in USUAL_TERMS)
+    if not (is_straight and (a or b)):
+        return _add_through_nodes(variables, pair, wishes, (low, high), span)
 
-    if a is None and b is None:
-        # m at the two extreme temperatures: nearly independent, and `bounds` stay a box.
-        for near, far in ((cold, hot), (hot, cold)):
-            slope = unit / (1 / near - 1 / far)
-            adds = {"a": -slope / far, "b": slope}
-            mirrored = layout.model == "margules2"
-            layout.variables.append(Variable(i, j, adds, low / unit, high / unit, mirrored))
-        return
     # The user's own range for a or b takes the place of `bounds`; the other one is kept to them.
     if b is None:
         assert a is not None
@@ -179,10 +253,36 @@ def _add_interaction(
     if a is None:
         a = max(low - b[1] / t for t in span), min(high - b[0] / t for t in span)
     if a[0] > a[1] or b[0] > b[1]:
-        raise InputError(f"fixed: with this a{pair} or b{pair}, a + b/T cannot stay within bounds")
+        raise InputError(
+            f"fixed: with this a{label} or b{label}, a + b/T cannot stay within bounds"
+        )
     if a[0] + b[0] / hot > WIDEST_BOUND or a[1] + b[1] / hot < -WIDEST_BOUND:
         raise InputError(
-            f"fixed: a{pair} + b{pair}/T is beyond ±{WIDEST_BOUND:g}; a has no unit and b is in K"
+            f"fixed: a{label} + b{label}/T is beyond ±{WIDEST_BOUND:g}; a has no unit and b is in K"
         )
-    _add(layout, "a", i, j, a, unit)
-    _add(layout, "b", i, j, b, unit * (cold + hot) / 2)
+    variables.add(pair, {"a": 1}, a, unit)
+    return variables.add(pair, {"b": 1}, b, unit * (cold + hot) / 2)
+
+
+def _add_through_nodes(
+    variables: Variables,
+    pair: tuple[str, str],
+    wishes: dict[str, Range],
+    bounds: Range,
+    span: Range,
+) -> None:
+    """Vary m at as many even temperatures as it has free terms.
+
+    These values are nearly independent where the terms are not, and `bounds` stay a box. The free
+    terms make up, at those temperatures, for any that the user has fixed or bounded.
+    """
+    free, unit = [t for t in variables.terms if t not in wishes], variables.model.scale
+    nodes = np.linspace(*span, len(free))
+    basis = np.array([TERMS[term].basis(nodes) for term in free]).reshape(len(free), len(free))
+    inverse = np.linalg.inv(basis)
+    for row in inverse:
+        variables.add(pair, dict(zip(free, row.tolist(), strict=True)), bounds, unit)
+    for term, ends in wishes.items():
+        made_up = (-TERMS[term].basis(nodes) @ inverse).tolist()
+        adds = {term: 1.0} | dict(zip(free, made_up, strict=True))
+        variables.add(pair, adds, ends, unit / np.abs(_sum(adds, np.linspace(*span))).max())

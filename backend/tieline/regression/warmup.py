@@ -7,7 +7,7 @@ import numpy as np
 from tieline.kernel_cache import FITS, build
 from tieline.measurements import Component, Measurements
 from tieline.regression.options import FitOptions
-from tieline.regression.variables import lay_out
+from tieline.regression.variables import variables_of
 
 _LINE = np.array([[[0.9, 0.05, 0.05], [0.05, 0.05, 0.9]]])
 _SAMPLE = Measurements(tuple(map(Component, "ABC")), np.array([300.0]), _LINE)
@@ -24,17 +24,18 @@ def warm_up() -> None:
 def _exercise() -> None:
     """Call each kernel that Python calls, with the types that a fit gives it."""
     from tieline.models.mixture import mixture_at
+    from tieline.progress import Tracker
     from tieline.regression.kernels.descent import Effort
-    from tieline.regression.kernels.evaluation import DIAGRAM
+    from tieline.regression.kernels.limits import DIAGRAM
     from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
     from tieline.regression.problem import Problem
-    from tieline.regression.progress import Tracker
 
-    with Problem(_SAMPLE, FitOptions(), Tracker()) as problem:
-        mixture = mixture_at(problem.layout.decode(_POINT), _SAMPLE.temperatures[0])
-        isotherm = Isotherm(mixture, problem.coefficients.targets, problem.coefficients.loads[0])
+    with Problem.of(_SAMPLE, FitOptions(), Tracker()) as problem:
+        mixture = mixture_at(problem.variables.decode(_POINT), _SAMPLE.temperatures[0])
+        _, targets, loads = problem.variables.dependence(problem.names, problem.temperatures)
+        isotherm = Isotherm(mixture, targets, loads[0])
         respond(isotherm, _LINE[0], 0.5, np.empty((RESPONSE_LAYERS, len(_POINT), 3)))
-        effort = Effort(problem.objective, 1, 1.0, 0.0)
+        effort = Effort(problem.objective, iterations=1, strictness=1.0)
         problem.descend(_POINT[None], problem.guard(DIAGRAM), effort)
     _exercise_verdict()
 
@@ -42,4 +43,5 @@ def _exercise() -> None:
 def _exercise_verdict() -> None:
     from tieline.regression.soundness import judge
 
-    judge(_SAMPLE, lay_out(_SAMPLE, FitOptions()).decode(_POINT), {})
+    variables = variables_of(_SAMPLE.names, _SAMPLE.temperatures, FitOptions())
+    judge(_SAMPLE, variables.decode(_POINT), {})

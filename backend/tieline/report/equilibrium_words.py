@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tieline.calculator.phase_models import Fitted, Liquid
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.result import EquilibriumResult, PhaseType
-from tieline.regression.wording import listed
-from tieline.report.equations import describe_model
+from tieline.calculator.result import EquilibriumResult
+from tieline.models.stated import Fitted, Liquid, PhaseType
+from tieline.wording import listed
 
 TYPE_NAMES: dict[PhaseType, str] = {
     "vapor": "vapour",
@@ -80,10 +79,7 @@ def phase_names(result: EquilibriumResult) -> list[str]:
 def conditions_of(problem: EquilibriumProblem) -> str:
     """The model, T and P, as in "SRK at 250 K and 3000 kPa"."""
     model = problem.model
-    if isinstance(model, Fitted):
-        text = f"Fitted {describe_model(model.model).title}"
-    else:
-        text = "Ideal solution" if model.kind == "ideal" else model.kind
+    text = f"Fitted {model.record.title}" if isinstance(model, Fitted) else model.record.label
     if isinstance(model, Liquid) and model.vapor:
         text += " with an ideal-gas vapour"
     given = [f"{v:.10g} {unit}" for v, unit in ((problem.T, "K"), (problem.P, "kPa")) if v]

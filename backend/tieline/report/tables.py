@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tieline.models.catalogue import MODELS, PER_KELVIN, Unit
+from tieline.models.terms import TERMS, with_unit
 from tieline.regression.result import FitResult
-from tieline.regression.units import PER_KELVIN, Unit, energy_sign
 from tieline.report.reliability import marks
 
 Cell = str | int | float
@@ -20,12 +21,13 @@ class Table:
     header: list[str]
     rows: list[list[Cell]]
     decimals: int | None = None
+    digits: int = 7
 
     def shown(self, cell: Cell) -> str:
         if not isinstance(cell, float):
             return str(cell)
         is_fraction = self.decimals is not None and cell <= 1
-        return f"{cell:.{self.decimals}f}" if is_fraction else f"{cell:.7g}"
+        return f"{cell:.{self.decimals}f}" if is_fraction else f"{cell:.{self.digits}g}"
 
 
 def component_table(result: FitResult) -> Table:
@@ -40,34 +42,36 @@ def component_table(result: FitResult) -> Table:
 
 
 def parameter_table(result: FitResult, unit: Unit | None = None) -> Table:
-    """a and b as they are, or in a `unit` of the literature."""
-    a, b = np.array(result.parameters.a), np.array(result.parameters.b)
-    temperatures = sorted({f(line.T for line in result.tie_lines) for f in (min, max)})
-    title, columns = "Parameters", {"a_{}": a, "b_{} / K": b}
+    """The terms as they are, or in a `unit` of the literature."""
+    values, model = result.parameters, MODELS[result.model]
+    terms = {name: np.array(matrix) for name, matrix in values.terms.items()}
+    title, columns = "Parameters", {with_unit(f"{n}_{{}}", n): m for n, m in terms.items()}
     if unit == "tau":
-        symbol = "m" if result.model.startswith("margules") else "τ"
-        title = f"Parameters as {symbol}"
-        columns = {f"{symbol}_{{}} at {t:g} K": a + b / t for t in temperatures}
-        if result.model == "uniquac":
-            columns = {name: np.exp(m) for name, m in columns.items()}
+        temperatures = sorted({f(line.T for line in result.tie_lines) for f in (min, max)})
+        shown = np.exp if model.is_exponential else np.asarray
+        title = f"Parameters as {model.symbol}"
+        columns = {f"{model.symbol}_{{}} at {t:g} K": shown(values.at(t)) for t in temperatures}
     elif unit:
-        factor = energy_sign(result.model) * PER_KELVIN[unit]
-        symbol = {"nrtl": "Δg", "uniquac": "Δu"}.get(result.model, "w")
-        symbol += "/R" * (unit == "K")
-        meaning = f"{'−' * (factor < 0)}{'R ' * (unit != 'K')}(b + a T)"
-        title = f"Parameters in {unit}: {symbol} = A{' + B T' * bool(a.any())} = {meaning}"
-        columns = {f"A_{{}} / ({unit})": factor * b + 0.0}
-        if a.any():
-            columns[f"B_{{}} / ({unit} per K)"] = factor * a + 0.0
+        factor, order = model.energy_sign * PER_KELVIN[unit], sorted(terms, key=lambda n: n != "b")
+        used = {TERMS[n].energy: n for n in order if n == "b" or terms[n].any()}
+        energy = " + ".join(f"{letter}{TERMS[n].energy_factor}" for letter, n in used.items())
+        meaning = " + ".join(f"{name}{TERMS[name].energy_factor}" for name in order)
+        title = (
+            f"Parameters in {unit}: {model.energy}{'/R' * (unit == 'K')} = {energy} = "
+            f"{'−' * (factor < 0)}{'R ' * (unit != 'K')}({meaning})"
+        )
+        columns = {
+            f"{letter}_{{}} / ({unit}{TERMS[n].energy_unit})": factor * terms[n] + 0.0
+            for letter, n in used.items()
+        }
     header = ["i", "j", *(name.format(order) for name in columns for order in ("ij", "ji"))]
     rows: list[list[Cell]] = []
-    for i, j in itertools.combinations(range(len(a)), 2):
+    for i, j in itertools.combinations(range(len(result.components)), 2):
         figures = [float(m[cell]) for m in columns.values() for cell in ((i, j), (j, i))]
-        alpha = [result.parameters.alpha[i][j]] if result.parameters.alpha else []
-        rows.append([i + 1, j + 1, *figures, *alpha])
-    if result.parameters.Q is not None:
-        title += f"; Q = {result.parameters.Q:.10g}"
-    return Table(title, header + ["α_ij"] * bool(result.parameters.alpha), rows)
+        rows.append([i + 1, j + 1, *figures, *([values.alpha[i][j]] if values.alpha else [])])
+    if values.Q is not None:
+        title += f"; Q = {values.Q:.10g}"
+    return Table(title, header + ["α_ij"] * bool(values.alpha), rows, digits=values.digits)
 
 
 def estimate_table(result: FitResult) -> Table:

@@ -2,11 +2,19 @@
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import equations_of, units_of
+from tieline.models.terms import TERMS, formula
 from tieline.report import reliability
-from tieline.report.equations import EMPIRICAL_CAVEAT, describe_model
 from tieline.report.figures.labels import temperature_span
-from tieline.report.phrases import counted, significant
 from tieline.resources import frontend_directory
+from tieline.wording import counted, listed, significant
+
+EMPIRICAL_CAVEAT = (
+    "Journals ask for these lines, but they prove no thermodynamic consistency: a high R² shows "
+    "only that the tie lines are smooth. R is the raffinate, E the extract, and subscripts number "
+    "the components."
+)
 
 
 def template_environment() -> Environment:
@@ -20,10 +28,13 @@ def template_environment() -> Environment:
     environment.filters.update(
         counted=counted,
         describe_fixed_solute=reliability.describe_fixed_solute,
-        describe_model=describe_model,
+        equations=equations_of,
+        formula=formula,
+        listed=listed,
+        units=units_of,
         describe_pair=reliability.describe_pair,
         significant=significant,
         temperature_span=temperature_span,
     )
-    environment.globals.update(empirical_caveat=EMPIRICAL_CAVEAT)
+    environment.globals.update(empirical_caveat=EMPIRICAL_CAVEAT, models=MODELS, terms=TERMS)
     return environment

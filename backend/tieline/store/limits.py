@@ -4,9 +4,8 @@ from tieline.errors import InputError
 from tieline.intake.densities.data import DensityData
 from tieline.measurements import Measurements
 from tieline.optimize.options import Plan
-from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions
-from tieline.regression.variables import lay_out
+from tieline.regression.preparation import count_variables
 from tieline.settings import PREFIX, Settings
 
 
@@ -23,7 +22,7 @@ def require_search_within_limits(
     if plan := options.plan():
         variables = 1
         if measurements is not None:
-            variables = len(lay_out(blended(measurements, options.blend)[0], options).variables)
+            variables = count_variables(measurements, options)
         population, iterations = plan.size(variables), plan.most_iterations
     _require_effort(settings, population, iterations)
 

@@ -14,7 +14,7 @@ from tieline.jobs.job_kind import Asked, JobKind
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.queue import Queue
 from tieline.measurements import Measurements
-from tieline.regression.validation import require_enough_data
+from tieline.regression.preparation import require_enough_data
 from tieline.settings import Settings
 from tieline.store import systems
 from tieline.store.errors import NotFoundError

@@ -15,7 +15,7 @@ from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.calculator.study.summary import summarise
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.optimize.base import Task
-from tieline.regression.progress import ProgressCallback, Tracker
+from tieline.progress import ProgressCallback, Tracker
 from tieline.regression.studies.design import seed_of
 
 

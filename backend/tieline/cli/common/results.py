@@ -5,8 +5,10 @@ from itertools import permutations
 
 from tieline.cli.common.reliability import reliability_sections
 from tieline.cli.common.text import legend, pair_cells, pair_headings, table
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import equations_of, units_of
+from tieline.models.terms import with_unit
 from tieline.regression.result import FitResult
-from tieline.report.equations import describe_model
 
 
 def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
@@ -38,14 +40,19 @@ def _verdict(result: FitResult, path: str) -> Iterator[str]:
 
 
 def _parameters(result: FitResult) -> Iterator[str]:
-    description, values = describe_model(result.model), result.parameters
-    yield description.title
-    yield from (f"  {line}" for line in (*description.equations, description.units))
-    matrices = {"a": values.a, "b/K": values.b}
-    if values.alpha is not None:
-        matrices["α"] = values.alpha
+    values = result.parameters
+    yield MODELS[result.model].title
+    yield from (f"  {line}" for line in (*equations_of(result), units_of(result)))
+    matrices = {
+        with_unit(name, name).replace(" ", "").replace("alpha", "α"): matrix
+        for name, matrix in values.matrices.items()
+    }
     pairs = [
-        [str(i + 1), str(j + 1), *(f"{matrix[i][j]:.6g}" for matrix in matrices.values())]
+        [
+            str(i + 1),
+            str(j + 1),
+            *(f"{matrix[i][j]:.{values.digits - 1}g}" for matrix in matrices.values()),
+        ]
         for i, j in permutations(range(len(result.components)), 2)
     ]
     yield "\n" + table([["i", "j", *matrices], *pairs])

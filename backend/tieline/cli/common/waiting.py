@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tieline.kernel_cache import FITS, is_compiled
-from tieline.regression.progress import Progress, ProgressCallback
+from tieline.progress import Progress, ProgressCallback
 
 PATIENCE_SECONDS = 2.0
 COMPILING = (

@@ -8,9 +8,9 @@ from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.intake.densities.data import DensityData
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
-from tieline.report.phrases import counted
 from tieline.settings import Settings
 from tieline.store import limits
+from tieline.wording import counted
 
 # Spencer-Danner's; Li has one fewer.
 RETUNED_CONSTANTS = 4

@@ -6,17 +6,17 @@ from tieline.jobs.job_kind import JobContext, JobKind, Saved
 from tieline.jobs.kernels import wait_for_kernels
 from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
+from tieline.regression.preparation import validate
 from tieline.regression.result import FitResult
 from tieline.regression.studies.design import StudyOptions, feasible_fits
 from tieline.regression.studies.result import Outcome, StudyResult, StudySystem
-from tieline.regression.validation import validate
-from tieline.regression.wording import listed
 from tieline.settings import Settings
 from tieline.store import jobs, limits, studies
 from tieline.store.database import Database
 from tieline.store.jobs import Job, JsonObject
 from tieline.store.studies import RunPlan, StudyPlan
 from tieline.store.workspaces import Workspace
+from tieline.wording import listed
 
 
 def _fit(options: FitOptions, job: JobContext) -> FitResult:

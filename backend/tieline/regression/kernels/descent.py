@@ -6,8 +6,9 @@ from typing import NamedTuple
 from tieline.arrays import Array, Indices
 from tieline.compiled import cube, inner, kernel, matrix, vector
 from tieline.optimize.least_squares import bounded_step
-from tieline.regression.kernels.evaluation import Coefficients, Guard, Observations, evaluate
-from tieline.regression.kernels.limits import Limits
+from tieline.regression.kernels.evaluation import evaluate
+from tieline.regression.kernels.limits import Guard, Limits
+from tieline.regression.kernels.packing import Packed
 
 # Columns of the outcomes: the objective, the sum of squared violations, the evaluations spent.
 COST, VIOLATION, EVALUATIONS = range(3)
@@ -28,16 +29,16 @@ class Effort(NamedTuple):
     """
 
     objective: int
-    iterations: int
-    strictness: float
-    tolerance: float
+    iterations: int = 0
+    strictness: float = 0.0
+    tolerance: float = 0.0
     restraint: float = 0.0
 
 
-class Workspace(NamedTuple):
+class Scratch(NamedTuple):
     """Room for the accepted point and the trial point, whatever the number of tie lines."""
 
-    ln_ratios: Array
+    memory: Array
     limits: Array
     counts: Indices
 
@@ -53,49 +54,40 @@ def _violation(limits: Limits) -> float:
 
 @kernel
 def descend(
-    coefficients: Coefficients,
-    data: Observations,
+    packed: Packed,
+    floor: float,
     guard: Guard,
     effort: Effort,
     bounds: Array,
-    work: Workspace,
+    work: Scratch,
     points: Array,
     outcomes: Array,
 ) -> None:
-    """Move each row of `points` downhill and fill its row of `outcomes`."""
+    """Move each row of `points` downhill and fill its row of `outcomes`.
+
+    An objective below `floor` does not make violations any cheaper.
+    """
     size = points.shape[1]
     sloped = size if effort.iterations else 0
     normals, room = cube(2, sloped + 1, sloped), matrix(2, size)
     trial, step = vector(size), vector(size)
-    floor = data.measured.size * NOISE**2
     for row in range(len(points)):
         point, held = points[row], 0
         cost, violation, weight, damping = math.inf, 0.0, 0.0, 0.03
         promised, stalls, spent = 0.0, 0, 0
-        for k in range(len(data.measured)):
-            work.ln_ratios[held, k, 0] = math.nan
+        for k in range(work.memory.shape[1]):
+            work.memory[held, k] = math.nan
         for v in range(size):
             trial[v] = point[v]
 
         for iteration in range(effort.iterations + 1):
             spare = 1 - held
-            for k in range(len(data.measured)):
-                for i in range(data.measured.shape[2]):
-                    work.ln_ratios[spare, k, i] = work.ln_ratios[held, k, i]
-            limits, merit = (
-                Limits(work.limits[spare], work.counts[spare]),
-                cost + weight * violation,
-            )
+            for k in range(work.memory.shape[1]):
+                work.memory[spare, k] = work.memory[held, k]
+            limits, memory = Limits(work.limits[spare], work.counts[spare]), work.memory[spare]
+            penalised = cost + weight * violation
             new_cost = evaluate(
-                coefficients,
-                data,
-                guard,
-                effort.objective,
-                trial,
-                merit,
-                work.ln_ratios[spare],
-                normals[spare],
-                limits,
+                packed, guard, effort.objective, trial, penalised, memory, normals[spare], limits
             )
             spent += 1
             for v in range(sloped):
@@ -104,11 +96,11 @@ def descend(
                 normals[spare, v, v] += effort.restraint
                 normals[spare, size, v] += effort.restraint * offset
             new_violation = _violation(limits)
-            gain = merit - new_cost - weight * new_violation
+            gain = penalised - new_cost - weight * new_violation
             if gain > 0 and new_violation < math.inf:
                 if iteration > 0:
                     damping *= max(0.2, 1 - (2 * min(gain / promised, 1.0) - 1) ** 3)
-                    stalls = stalls + 1 if gain < effort.tolerance * merit else 0
+                    stalls = stalls + 1 if gain < effort.tolerance * penalised else 0
                 held, cost, violation = spare, new_cost, new_violation
                 weight = effort.strictness**2 * (cost + floor)
                 for v in range(size):
@@ -120,12 +112,14 @@ def descend(
             if iteration == effort.iterations or stalls == 3:
                 break
 
-            merit = cost + weight * violation
+            penalised = cost + weight * violation
             for v in range(size):
                 room[0, v], room[1, v] = bounds[LOW, v] - point[v], bounds[HIGH, v] - point[v]
             rows = work.limits[held][: work.counts[held, 0]]
             for _ in range(30):
-                promised = -bounded_step(normals[held], rows, weight, damping * merit, room, step)
+                promised = -bounded_step(
+                    normals[held], rows, weight, damping * penalised, room, step
+                )
                 longest = 0.0
                 for v in range(size):
                     longest = max(longest, abs(step[v]))
@@ -133,7 +127,7 @@ def descend(
                 if longest <= LONGEST_STEP and promised > 0:
                     break
                 damping = max(3 * damping, 1e-9)
-            if not promised > 0.03 * effort.tolerance * merit:
+            if not promised > 0.03 * effort.tolerance * penalised:
                 break
         outcomes[row, COST], outcomes[row, VIOLATION] = cost, violation
         outcomes[row, EVALUATIONS] = spent

@@ -18,6 +18,19 @@ TOLERATED_FOLD = 1e-5
 # The root of a gap's depth is linear in the parameters where the gap opens.
 ROOT_WEIGHT = 0.25
 
+# How much of soundness is guarded: nothing; the measured tie lines and the binaries; everything.
+UNGUARDED, TIE_LINES, DIAGRAM = range(3)
+
+
+class Guard(NamedTuple):
+    """Unless `everywhere`, pairs and diagram are guarded at the extreme temperatures only."""
+
+    level: int
+    refinement: int
+    everywhere: bool
+    edge: Array
+    cusp_margin: float
+
 
 class Limits(NamedTuple):
     """`rows[: used[0]]` each hold the slopes of a limit followed by its value."""

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from tieline.arrays import Array, Indices
 from tieline.compiled import inner, kernel, matrix, vector
 from tieline.equilibrium.split import scaled_hessian
-from tieline.models.mixture import Mixture, activity, coefficient_slopes
+from tieline.models.mixture import Mixture, activity, coefficient_slopes, prepare
 from tieline.optimize.cholesky import factorize_shifted, solve
+from tieline.regression.kernels.packing import BASE, LOADS, TARGETS, Packed, integers_in, matrix_in
 
 # Layers of a tie line's response, after those for ln x of phases 0 and 1.
 POTENTIAL, AMOUNT = 2, 3
@@ -24,6 +25,23 @@ class Isotherm(NamedTuple):
     mixture: Mixture
     targets: Indices
     loads: Array
+
+
+@inner
+def isotherm_of(
+    packed: Packed, block: int, t: int, values: Array, count: int, mixture: Mixture
+) -> Isotherm:
+    """Fill `mixture` for the block's temperature t. Slopes will be in the first `count` values."""
+    base, loads = matrix_in(packed, block, BASE)[t], matrix_in(packed, block, LOADS)[t]
+    targets, table = integers_in(packed, block, TARGETS), mixture.table.reshape((len(base),))
+    for coefficient in range(len(base)):
+        table[coefficient] = base[coefficient]
+    for v in range(len(values)):
+        for k in range(2):
+            if targets[v, k] >= 0:
+                table[targets[v, k]] += loads[v] * values[v]
+    prepare(mixture)
+    return Isotherm(mixture, targets, loads[:count])
 
 
 @inner

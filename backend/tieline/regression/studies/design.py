@@ -11,11 +11,11 @@ from pydantic import ValidationError, model_validator
 
 from tieline.errors import InputError, describe_invalid
 from tieline.measurements import Measurements
-from tieline.models.parameters import ModelName, models_with
+from tieline.models.catalogue import ModelName, models_with
 from tieline.optimize.options import OptimizerName
 from tieline.option_fields import Options, like, option
 from tieline.regression.options import FitOptions, ObjectiveName, Range
-from tieline.regression.validation import validate
+from tieline.regression.preparation import validate
 
 MOST_VARIANTS = 200
 # The options that pose the problem. The others that can be compared only say how it is searched.

@@ -6,15 +6,14 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 
 from tieline.errors import TielineError
 from tieline.measurements import Measurements
-from tieline.regression.blend import blended
+from tieline.progress import Progress, ProgressCallback
 from tieline.regression.fitting import fit
 from tieline.regression.options import FitOptions
+from tieline.regression.preparation import count_variables
 from tieline.regression.problem import usable_cores
-from tieline.regression.progress import Progress, ProgressCallback
 from tieline.regression.studies.design import PlannedRun, StudyOptions, feasible_fits, plan_runs
 from tieline.regression.studies.result import Outcome, Run, StudyResult, StudySystem
 from tieline.regression.studies.summary import run_of, summarise
-from tieline.regression.variables import lay_out
 from tieline.regression.warmup import warm_up
 
 REPORT_SECONDS = 0.2
@@ -74,6 +73,6 @@ def run_fit(
     measurements: Measurements, options: FitOptions, progress: ProgressCallback, threads: int
 ) -> Outcome:
     result = fit(measurements, options, progress, threads=threads)
-    variables = lay_out(blended(measurements, options.blend)[0], options).variables
+    variables = count_variables(measurements, options)
     kept = {name: value for name, value in result if name in Outcome.model_fields}
-    return Outcome(**kept, fitted_parameters=len(variables))
+    return Outcome(**kept, fitted_parameters=variables)

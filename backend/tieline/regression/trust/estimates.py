@@ -2,37 +2,21 @@
 
 import numpy as np
 
-from tieline.arrays import Array
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
 from tieline.regression.trust.linear import Linearisation
 from tieline.regression.trust.records import Estimate
-from tieline.regression.variables import Layout
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 # In the variables' units: an error of 2 in NRTL's τ, or of 0.08 in α.
 LARGEST_USEFUL_ERROR = 2.0
 AT_BOUND = 1e-6
 
 
-def _parameters(layout: Layout) -> dict[tuple[str, int, int], Array]:
-    """Each fitted parameter's slopes in the variables."""
-    slopes: dict[tuple[str, int, int], Array] = {}
-    for v, variable in enumerate(layout.variables):
-        for name, amount in variable.adds.items():
-            key = name, variable.i, variable.j
-            slopes.setdefault(key, np.zeros(len(layout.variables)))[v] = amount
-    return slopes
-
-
-def _name(name: str, i: int, j: int) -> str:
-    return name if name == "Q" else f"{name}{i + 1}{j + 1}"
-
-
 def estimates(
     problem: Problem, candidate: Candidate, linear: Linearisation
 ) -> tuple[list[Estimate], list[list[float]]]:
-    parameters, point = _parameters(problem.layout), candidate.point
+    parameters, point = problem.variables.slopes(), candidate.point
     slopes = np.array([*parameters.values()])
     covariance = slopes @ linear.from_data @ slopes.T
     errors, own_errors = np.sqrt(np.diag(covariance)), np.sqrt(np.diag(linear.from_data))
@@ -41,13 +25,13 @@ def estimates(
     held = np.abs(problem.bounds - point).min(axis=0) < AT_BOUND
     found = [
         Estimate(
-            name=_name(name, i, j),
-            value=problem.layout.base[name][i, j] + row @ point,
+            name=problem.variables.label(key),
+            value=problem.variables.fixed.get(key, 0.0) + row @ point,
             standard_error=None if (own_errors > widths)[row != 0].any() else error,
             at_bound=bool(held[row != 0].any()),
             determined=not loose[row != 0].any(),
         )
-        for ((name, i, j), row), error in zip(parameters.items(), errors, strict=True)
+        for (key, row), error in zip(parameters.items(), errors, strict=True)
     ]
     return found, np.clip(covariance / np.outer(errors, errors), -1, 1).round(6).tolist()
 

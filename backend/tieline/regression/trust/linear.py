@@ -14,7 +14,6 @@ from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, re
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
 from tieline.regression.trust.noise import Noise, error_transfer, likely_noises
-from tieline.regression.validation import weights_of
 
 CONFIDENCE = 0.95
 # Data are never taken to be more exact than this, in mole fraction.
@@ -32,7 +31,8 @@ class Responder:
 
     def isotherm(self, temperature: float) -> Isotherm:
         if temperature not in self._isotherms:
-            _, _, targets, loads = self._problem.coefficients_at(np.array([temperature]))
+            variables, at = self._problem.variables, np.array([temperature])
+            _, targets, loads = variables.dependence(variables.names, at)
             mixture = mixture_at(self._parameter_set, temperature)
             self._isotherms[temperature] = Isotherm(mixture, targets, loads[0])
         return self._isotherms[temperature]
@@ -82,9 +82,8 @@ class _Line(NamedTuple):
 
 def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> Linearisation | None:
     """None if the tie lines leave no degree of freedom to estimate their scatter from."""
-    measurements, verdict, options = problem.measurements, candidate.verdict, problem.options
-    weights = weights_of(measurements, options)
-    weights /= weights.max()
+    (system,), (verdict,), options = problem.systems, candidate.verdicts, problem.options
+    measurements, weights = system.measurements, system.weights / system.weights.max()
     precisions = np.array(options.tie_line_weights or [1.0] * len(measurements))
     ln_slopes, lines, conditions = {}, {}, []
     for k in np.flatnonzero(verdict.liquids == 2).tolist():

@@ -8,7 +8,7 @@ from tieline.arrays import Array
 from tieline.measurements import Measurements
 from tieline.regression.soundness import Declared, Verdict
 from tieline.regression.trust.records import PairBehaviour
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 # A tie line is near a binary if its midpoint has at most this much of anything else.
 NEAR = 0.15

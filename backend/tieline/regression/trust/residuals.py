@@ -10,13 +10,14 @@ from tieline.equilibrium.flash import Surface
 from tieline.errors import ConvergenceError, InputError
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
+from tieline.regression.blocks import TieLines
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.evaluation import DIAGRAM
+from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.problem import Problem
 from tieline.regression.soundness import closest_pair
 from tieline.regression.trust.linear import Linearisation
 from tieline.regression.trust.records import LeaveOneOut, Residual
-from tieline.regression.wording import listed
+from tieline.wording import listed
 
 # The chance that data with no outlier get one flagged.
 FALSE_ALARM = 0.01
@@ -71,16 +72,18 @@ def outlier_warnings(found: list[Residual]) -> list[str]:
 
 def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
     """Refit without each tie line in turn, from all of `starts`, and flash its midpoint."""
-    measurements, squares = problem.measurements, []
+    measurements, squares = problem.systems[0].measurements, []
     for k, measured in enumerate(measurements.compositions):
         problem.tracker.advance(k / len(measurements), "Leaving out one tie line at a time")
         with _without(problem, k) as rest:
-            points = np.array([rest.encode_parameters(problem.layout.decode(s)) for s in starts])
+            points = np.array([rest.encode_parameters(problem.variables.decode(s)) for s in starts])
             for strictness in (100.0, 1000.0):
-                effort = Effort(rest.objective, 60, strictness, 1e-4)
+                effort = Effort(
+                    rest.objective, iterations=60, strictness=strictness, tolerance=1e-4
+                )
                 batch = rest.descend(points, rest.guard(DIAGRAM), effort)
                 points = batch.points
-            parameter_set = rest.layout.decode(points[batch.merits.argmin()])
+            parameter_set = rest.variables.decode(points[batch.penalised.argmin()])
         try:
             surface = Surface(mixture_at(parameter_set, measurements.temperatures[k]))
             phases = surface.flash(measured.mean(axis=0), guess=measured)[1]
@@ -91,12 +94,12 @@ def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
 
 
 def _without(problem: Problem, k: int) -> Problem:
-    whole, options = problem.measurements, problem.options
+    system, *others = problem.blocks
+    assert isinstance(system, TieLines)
     measurements: Measurements = replace(
-        whole,
-        temperatures=np.delete(whole.temperatures, k),
-        compositions=np.delete(whole.compositions, k, axis=0),
+        system.measurements,
+        temperatures=np.delete(system.measurements.temperatures, k),
+        compositions=np.delete(system.measurements.compositions, k, axis=0),
     )
-    if weights := options.tie_line_weights:
-        options = options.model_copy(update={"tie_line_weights": weights[:k] + weights[k + 1 :]})
-    return Problem(measurements, options, problem.tracker, problem.threads, problem.layout)
+    blocks = TieLines(measurements, np.delete(system.weights, k, axis=0), system.declared), *others
+    return Problem(blocks, problem.options, problem.tracker, problem.threads, problem.variables)

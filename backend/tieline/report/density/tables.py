@@ -5,8 +5,8 @@ from tieline.density.options import TITLES
 from tieline.density.result import DensityComparison, DensityResult, Equation, Errors, Score, Term
 from tieline.density.retuning import textbook
 from tieline.intake.densities.data import DensityData
-from tieline.regression.wording import listed
 from tieline.report.tables import Cell, Table
+from tieline.wording import listed
 
 ERROR_HEADINGS = ["Points", "AAD / %", "MSE / (kg/m³)²", "Largest / %", "Largest / (kg/m³)"]
 CONSTANT_HEADINGS = {"Tc": "Tc / K", "Pc": "Pc / MPa", "Vc": "Vc / (cm³/mol)", "omega": "ω"}

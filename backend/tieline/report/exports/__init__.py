@@ -13,6 +13,7 @@ from tieline.calculator.result import EquilibriumResult
 from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
+from tieline.models.terms import formula
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
 from tieline.report.exports.aspen import render_aspen
@@ -67,13 +68,23 @@ class ExportFormat(Generic[Result]):
         return self.writer(result)
 
 
-def _simulator_obstacle(result: FitResult) -> str | None:
+def _simulator_obstacle(result: FitResult, lacking: str = "") -> str | None:
+    """`lacking` are the temperature terms that the format has no place for."""
     if result.model not in ("nrtl", "uniquac"):
         return f"holds NRTL or UNIQUAC, and this model is {result.model}"
     alpha = np.array(result.parameters.alpha or 0)
     if not np.array_equal(alpha, alpha.T):
         return "holds one α for each pair, and here α_ij ≠ α_ji"
-    return None
+    lost = [term for term in lacking if np.any(result.parameters.terms.get(term, 0))]
+    return (
+        f"has no place for {formula(lost)}; fit without it, or use thermo or Aspen Plus"
+        if lost
+        else None
+    )
+
+
+def _lacking(terms: str) -> Callable[[FitResult], str | None]:
+    return partial(_simulator_obstacle, lacking=terms)
 
 
 def _render_json(result: BaseModel) -> bytes:
@@ -112,19 +123,27 @@ FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
             "Parameters in every unit", "τ, K, J/mol and cal/mol, as CSV.", "csv", render_units, CSV
         ),
         "aspen": _simulator("Aspen Plus", "Lines for an input file.", "inp", render_aspen),
-        "dwsim": _simulator("DWSIM", "Interaction parameters as JSON.", "json", render_dwsim, JSON),
+        "dwsim": _simulator(
+            "DWSIM",
+            "Interaction parameters as JSON.",
+            "json",
+            render_dwsim,
+            JSON,
+            obstacle=_lacking("e"),
+        ),
         "chemsep": _simulator("ChemSep", "An interaction-parameter file.", "ipd", render_chemsep),
         "clapeyron": _simulator(
             "Clapeyron.jl",
             "Database files.",
             "csv",
             render_clapeyron,
+            obstacle=_lacking("ef"),
             is_zipped=lambda result: result.model == "uniquac",
         ),
         "json": _json(audience=_CODE),
         "csv": _csv("The same numbers on one sheet.", writer=render_csv, audience=_CODE),
         "thermo": _script("thermo", writer=render_thermo),
-        "phasepy": _script("phasepy", writer=render_phasepy),
+        "phasepy": _script("phasepy", writer=render_phasepy, obstacle=_lacking("ef")),
     },
     StudyResult: {
         "csv": _csv("The tables, and every run with its seed.", writer=render_study_csv),

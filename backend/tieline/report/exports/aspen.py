@@ -1,35 +1,40 @@
 """A paragraph of Aspen Plus input."""
 
-import itertools
+import textwrap
 
+from tieline.models.parameters import pairs_of
 from tieline.regression.result import FitResult
 from tieline.report.exports.provenance import as_file, comments, temperature_range
+from tieline.wording import listed
 
 # Aspen reads no further than column 80.
 LONGEST_LINE = 80
 ISOTHERMAL_MARGIN = 1.0
+# Aspen's name for the model, and which of our parameters fills each of its slots.
+_SLOTS = {
+    "nrtl": ("NRTL", ("a", "b", "alpha", "", "e", "f", "low", "high")),
+    "uniquac": ("UNIQ", ("a", "b", "e", "f", "low", "high", "")),
+}
 
 
 def render_aspen(result: FitResult) -> bytes:
-    values, size = result.parameters, len(result.components)
+    values = result.parameters
     low, high = temperature_range(result)
     if high - low < 2 * ISOTHERMAL_MARGIN:
         low, high = low - ISOTHERMAL_MARGIN, high + ISOTHERMAL_MARGIN
+    name, slots = _SLOTS[result.model]
+    held = [f"{k}ij = {n}" for k, n in zip("abcdef", slots, strict=False) if n in values.matrices]
     conventions = [
         "Component k has the id Ck here: replace the ids with those of your flowsheet.",
-        "aij = a and bij = b, in SI units" + ("; cij = alpha." if values.alpha else "."),
+        f"{listed(held)}, in SI units.",
     ]
     if result.model == "uniquac":
         conventions.append("This UNIQUAC layout has not been confirmed in Aspen: use the check.")
-    name = "NRTL" if result.model == "nrtl" else "UNIQ"
     lines = [*comments(result, ";", *conventions), "", *_heading(f"{name}-1", name)]
-    for pair in itertools.combinations(range(size), 2):
-        for i, j in (pair, pair[::-1]):
-            slots = [0.0, 0.0, low, high, 0.0]
-            if result.model == "nrtl" and values.alpha:
-                slots = [values.alpha[i][j], 0.0, 0.0, 0.0, low, high]
-            start = f"BPVAL C{i + 1} C{j + 1}"
-            lines.append(_sentence(start, values.a[i][j], values.b[i][j], *slots))
+    for pair in pairs_of(result):
+        for i, j, own in ((pair.i, pair.j, pair.forward), (pair.j, pair.i, pair.backward)):
+            numbers = [(own | {"low": low, "high": high}).get(slot, 0.0) for slot in slots]
+            lines += _sentence(f"BPVAL C{i + 1} C{j + 1}", numbers, values.digits)
     if result.model == "uniquac" and values.r and values.q:
         lines += ["", *_heading("REVIEW-1", "GMUQR / GMUQQ")]
         for k, (r, q) in enumerate(zip(values.r, values.q, strict=True), 1):
@@ -41,10 +46,16 @@ def _heading(paragraph: str, properties: str) -> list[str]:
     return [f"PROP-DATA {paragraph}", "    IN-UNITS SI", f"    PROP-LIST {properties}"]
 
 
-def _sentence(start: str, *values: float) -> str:
-    """With as many digits as fit on the line."""
-    for digits in range(12, 3, -1):
-        line = " ".join([f"    {start}", *(repr(float(f"{v:.{digits}g}")).upper() for v in values)])
-        if len(line) <= LONGEST_LINE:
-            break
-    return line
+def _sentence(start: str, values: list[float], fewest_digits: int) -> list[str]:
+    """On one line with as many digits as fit, or else continued."""
+
+    def words(digits: int) -> list[str]:
+        return [f"    {start}", *(repr(float(f"{v:.{digits}g}")).upper() for v in values)]
+
+    for digits in range(12, fewest_digits - 1, -1):
+        if len(line := " ".join(words(digits))) <= LONGEST_LINE:
+            return [line]
+    *first, last = textwrap.wrap(
+        " ".join(words(14)), LONGEST_LINE - 2, subsequent_indent=" " * 8, break_on_hyphens=False
+    )
+    return [*(f"{line} &" for line in first), last]

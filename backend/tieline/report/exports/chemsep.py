@@ -2,20 +2,22 @@
 
 import itertools
 
-import numpy as np
-
 from tieline.intake.lookup.compounds import UnknownCompoundError, identify
+from tieline.models.catalogue import MODELS, R_CALORIES
 from tieline.regression.result import FitResult
-from tieline.regression.units import R_CALORIES, energy_sign
-from tieline.report.exports.provenance import as_file, in_ascii, middle_temperature, statements
+from tieline.report.exports.provenance import (
+    as_file,
+    energy_at_one_temperature,
+    in_ascii,
+    statements,
+)
 
 
 def render_chemsep(result: FitResult) -> bytes:
-    values, names, sign = result.parameters, result.components, energy_sign(result.model)
-    temperature = middle_temperature(result)
-    energies = sign * R_CALORIES * (np.array(values.b) + np.array(values.a) * temperature)
-    validity = f", valid at {temperature:g} K ONLY" if np.any(values.a) else ""
-    conventions = [f"A_ij = {'-' * (sign < 0)}R (b_ij + a_ij T) in cal/mol{validity}."]
+    values, names = result.parameters, result.components
+    kelvin, words = energy_at_one_temperature(result)
+    energies, sign = R_CALORIES * kelvin, "-" * MODELS[result.model].is_exponential
+    conventions = [f"In cal/mol, A = {sign}R {words}."]
     if result.model == "uniquac":
         conventions.append(f"Set these in ChemSep's components: r = {values.r}, q = {values.q}.")
     numbers = [_cas(result, k) for k in range(len(names))]

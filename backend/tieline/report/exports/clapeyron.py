@@ -6,12 +6,10 @@ import itertools
 import zipfile
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from tieline.regression.result import FitResult
 from tieline.report.exports.provenance import (
     as_file,
-    middle_temperature,
+    energy_at_one_temperature,
     one_line,
     statements,
 )
@@ -29,10 +27,8 @@ def render_clapeyron(result: FitResult) -> bytes:
 
     assert values.r is not None
     assert values.q is not None
-    temperature = middle_temperature(result)
-    energies = (-np.array(values.b) - np.array(values.a) * temperature).tolist()
-    validity = f", valid at {temperature:g} K ONLY" if np.any(values.a) else ""
-    note = statements(result, f"Clapeyron's a = -(b + a T), in K{validity}.")
+    kelvin, words = energy_at_one_temperature(result)
+    energies, note = kelvin.tolist(), statements(result, f"In K, Clapeyron's a = -{words}.")
     files = {
         "UNIQUAC_unlike.csv": _table(
             "UNIQUAC Unlike",

@@ -5,8 +5,10 @@ import io
 from collections.abc import Iterable, Iterator
 from itertools import permutations
 
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import equations_of, units_of
+from tieline.models.terms import with_unit
 from tieline.regression.result import FitResult
-from tieline.report.equations import describe_model
 from tieline.report.exports.spreadsheet_text import as_text
 from tieline.report.reliability import describe_fixed_solute, marks
 
@@ -57,16 +59,14 @@ def _summary(result: FitResult) -> Iterator[Line]:
 
 
 def _parameters(result: FitResult) -> Iterator[Line]:
-    description, values, names = describe_model(result.model), result.parameters, result.components
+    values, names = result.parameters, result.components
     yield []
-    yield ["Model", description.title]
-    for equation in description.equations:
+    yield ["Model", MODELS[result.model].title]
+    for equation in equations_of(result):
         yield ["Equation", equation]
-    yield ["Units", description.units]
+    yield ["Units", units_of(result)]
     yield []
-    matrices = {"a_ij": values.a, "b_ij/K": values.b}
-    if values.alpha is not None:
-        matrices["alpha_ij"] = values.alpha
+    matrices = {with_unit(f"{n}_ij", n).replace(" ", ""): m for n, m in values.matrices.items()}
     yield ["Component i", "Component j", *matrices]
     for i, j in permutations(range(len(names)), 2):
         yield [names[i], names[j], *(matrix[i][j] for matrix in matrices.values())]

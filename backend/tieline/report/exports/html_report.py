@@ -8,7 +8,6 @@ from importlib.resources import files
 from tieline.optimize.catalogue import controls_of
 from tieline.regression.result import FitResult
 from tieline.report import tables
-from tieline.report.equations import describe_model
 from tieline.report.exports.provenance import statements
 from tieline.report.exports.recipe import recipe, was_searched
 from tieline.report.figures.view import Scene, View
@@ -38,7 +37,6 @@ def render_html(result: FitResult) -> bytes:
         .get_template("report.html")
         .render(
             result=result,
-            model=describe_model(result.model),
             check=statements(result)[-1],
             diagrams=[panel for view in views for panel in draw(result, "diagram", view)],
             further=further,

@@ -2,9 +2,9 @@
 
 import re
 
+from tieline.models.catalogue import MODELS
 from tieline.regression.result import FitResult
 from tieline.report import tables
-from tieline.report.equations import describe_model
 from tieline.report.exports.provenance import as_file, comments, one_line
 
 _ESCAPES = str.maketrans(
@@ -16,12 +16,13 @@ _ESCAPES = str.maketrans(
         **{"[": "{[}", "]": "{]}", "−": "$-$"},
         **{"α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$"},
         **{"ε": r"$\varepsilon$", "τ": r"$\tau$", "ω": r"$\omega$", "Δ": r"$\Delta$"},
+        **{"⁻": "$^{-}$", "¹": "$^{1}$"},
     }
 )
 
 
 def render_latex(result: FitResult) -> bytes:
-    model = describe_model(result.model).title
+    model = MODELS[result.model].title
     verdict = "" if result.sound else " These parameters are not sound."
     lines = [*comments(result, "%"), r"% Needs \usepackage{booktabs}."]
     lines += _tabular(tables.component_table(result))

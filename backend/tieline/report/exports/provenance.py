@@ -6,15 +6,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tieline.arrays import Array
+from tieline.models.catalogue import MODELS
+from tieline.models.parameters import equations_of, units_of
+from tieline.models.terms import TERMS
 from tieline.regression.result import FitResult
-from tieline.report.equations import describe_model
 
 WIDTH = 76
 # ASCII, because simulators read their input in all sorts of code pages.
 _SPELLED = str.maketrans(
     {
         **{"α": "alpha", "τ": "tau", "φ": "phi", "θ": "theta", "γ": "gamma", "Σ": "sum"},
-        **{"ᵢ": "_i", "ⱼ": "_j", "ₖ": "_k", "ᴱ": "E", "−": "-", "½": "1/2", "“": "'", "”": "'"},
+        **{
+            "ᵢ": "_i",
+            "ⱼ": "_j",
+            "ₖ": "_k",
+            "ᴱ": "E",
+            "−": "-",
+            "²": "^2",
+            "½": "1/2",
+            "“": "'",
+            "”": "'",
+        },
     }
 )
 
@@ -31,6 +44,16 @@ class CheckValue:
 def temperature_range(result: FitResult) -> tuple[float, float]:
     temperatures = [line.T for line in result.tie_lines]
     return min(temperatures), max(temperatures)
+
+
+def energy_at_one_temperature(result: FitResult) -> tuple[Array, str]:
+    """The model's energies over R, in K, for a format without temperature terms; and in words."""
+    values, sign = result.parameters, MODELS[result.model].energy_sign
+    temperature, names = middle_temperature(result), sorted(values.terms, key=lambda n: n != "b")
+    words = f"({' + '.join(name + TERMS[name].energy_factor for name in names)})"
+    if any(np.any(matrix) for name, matrix in values.terms.items() if name != "b"):
+        words += f", valid at {temperature:g} K ONLY: this format has no temperature terms"
+    return sign * temperature * values.at(temperature), words
 
 
 def middle_temperature(result: FitResult) -> float:
@@ -65,14 +88,15 @@ def in_ascii(text: str) -> str:
 
 def statements(result: FitResult, *conventions: str) -> list[str]:
     """`conventions` say how the format holds a and b."""
-    description, check = describe_model(result.model), check_value(result)
+    model, check = MODELS[result.model], check_value(result)
     low, high = temperature_range(result)
     span = f"{low:g} K" if low == high else f"{low:g} to {high:g} K"
     return [
-        f"{description.title} parameters from Tieline {result.version}".strip(),
+        f"{model.title} parameters from Tieline {result.version}".strip(),
         *(f"Component {k}: {name}" for k, name in enumerate(result.components, 1)),
-        *description.equations,
-        description.units,
+        *equations_of(result),
+        units_of(result),
+        *([f"The model is that of doi:{model.doi}."] if model.doi else []),
         *conventions,
         f"{len(result.tie_lines)} tie lines at {span}: RMSD {result.rmsd:.3g} in mole fraction.",
         f"Verdict: {'sound' if result.sound else 'NOT SOUND'}.",

@@ -1,11 +1,13 @@
 """Runnable Python for the libraries thermo and phasepy. Each script defines `gammas(x, T)`."""
 
+from tieline.models.catalogue import MODELS
 from tieline.regression.result import FitResult
 from tieline.report.exports.provenance import as_file, check_value, comments
 
+# thermo's argument for each of our parameters.
 _THERMO = {
-    "nrtl": "NRTL(T=T, xs=list(x), tau_as=a, tau_bs=b, alpha_cs=alpha)",
-    "uniquac": "UNIQUAC(T=T, xs=list(x), rs=r, qs=q, tau_as=a, tau_bs=b)",
+    "nrtl": {"a": "tau_as", "b": "tau_bs", "e": "tau_es", "f": "tau_fs", "alpha": "alpha_cs"},
+    "uniquac": {"r": "rs", "q": "qs", "a": "tau_as", "b": "tau_bs", "e": "tau_cs", "f": "tau_ds"},
 }
 _PHASEPY = {
     "nrtl": ("component(name=name) for name in names", "NRTL(np.array(alpha), g=b, g1=a)"),
@@ -17,12 +19,14 @@ _PHASEPY = {
 
 
 def render_thermo(result: FitResult) -> bytes:
+    keywords = _THERMO[result.model].items()
+    given = ", ".join(f"{key}={name}" for name, key in keywords if getattr(result.parameters, name))
     return _script(
         result,
         [f"from thermo import {result.model.upper()}"],
         [
             "def model_at(x, T):",
-            f"    return {_THERMO[result.model]}",
+            f"    return {result.model.upper()}(T=T, xs=list(x), {given})",
             "",
             "",
             "def gammas(x, T):",
@@ -63,7 +67,7 @@ def render_phasepy(result: FitResult) -> bytes:
 
 def _script(result: FitResult, imports: list[str], body: list[str]) -> bytes:
     check, values = check_value(result), result.parameters.model_dump()
-    extra = ("alpha",) if result.model == "nrtl" else ("r", "q")
+    names = *result.parameters.terms, *MODELS[result.model].extras
     return as_file(
         [
             "# coding: ascii",  # or a component's name could pass for this declaration
@@ -72,7 +76,7 @@ def _script(result: FitResult, imports: list[str], body: list[str]) -> bytes:
             *imports,
             "",
             f"names = {result.components!a}",
-            *(_assignment(name, values[name]) for name in ("a", "b", *extra)),
+            *(_assignment(name, values[name]) for name in names),
             f"x, T = {check.x}, {check.temperature}",
             "",
             "",

@@ -4,8 +4,8 @@ import csv
 import io
 from typing import get_args
 
+from tieline.models.catalogue import Unit
 from tieline.regression.result import FitResult
-from tieline.regression.units import Unit
 from tieline.report.exports.provenance import statements
 from tieline.report.exports.spreadsheet_text import as_text
 from tieline.report.tables import Cell, component_table, parameter_table

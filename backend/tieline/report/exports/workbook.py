@@ -4,8 +4,8 @@ import io
 from collections.abc import Sequence
 from typing import get_args
 
+from tieline.models.catalogue import Unit
 from tieline.regression.result import FitResult
-from tieline.regression.units import Unit
 from tieline.report import tables
 from tieline.report.exports.provenance import one_line, statements
 

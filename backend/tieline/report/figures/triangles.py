@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from tieline.arrays import Array
 from tieline.equilibrium.spinodal import spinodal
 from tieline.models.mixture import mixture_at
+from tieline.regression.diagrams import diagram_at
 from tieline.regression.fault_places import midpoint_places, model_places
-from tieline.regression.portrait import diagram_at
 from tieline.report.figures import style
 from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.faults import fault_series, mark_extrapolation

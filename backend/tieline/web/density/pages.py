@@ -14,7 +14,6 @@ from tieline.intake.densities.data import DensityData
 from tieline.jobs.job_kind import Saved
 from tieline.jobs.kinds.density import DENSITY, DensityRequest
 from tieline.report.figures.labels import temperature_span
-from tieline.report.phrases import counted
 from tieline.store.workspaces import Workspace
 from tieline.web.density import result_page
 from tieline.web.density.sources import MOLAR_MASS, Source, read_source
@@ -26,6 +25,7 @@ from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import JobPage
 from tieline.web.pages.rendering import render_text
 from tieline.web.uploads import json_object, received_file
+from tieline.wording import counted
 
 CSV = "text/csv; charset=utf-8"
 

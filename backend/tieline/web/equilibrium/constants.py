@@ -55,7 +55,8 @@ def _pressure(name: str) -> Lookup:
     return Lookup(f"{found.compound}, from {found.source}", texts | {"psat.form": found.form})
 
 
-_TABLES: dict[str, Callable[[str], Lookup]] = {"SRK": _srk, "UNIQUAC": _sizes, "psat": _pressure}
+# By the first constant that each holds.
+_TABLES: dict[str, Callable[[str], Lookup]] = {"Tc": _srk, "r": _sizes, "psat": _pressure}
 
 
 @lru_cache(maxsize=512)
@@ -68,7 +69,7 @@ def _look_up(table: str, name: str) -> Lookup:
 
 def fill_constants(sheet: Sheet) -> dict[tuple[str, str], Remark]:
     """Returns a remark for each table in use and each component that has a name."""
-    tables = [table for table in _TABLES if table == sheet.model.kind]
+    tables = [table for table in _TABLES if table in sheet.model.constants]
     remarks = {}
     for table in [*tables, "psat"] if sheet.has_vapour else tables:
         for component in sheet.components:
@@ -121,6 +122,6 @@ def _remark(sheet: Sheet, table: str, component: str, name: str) -> Remark:
         labels = sheet.model.constants
         tabulated = ", ".join(f"{labels[k]} = {v}" for k, v in found.texts.items() if k in changed)
         return Remark(f"Your own values. Tabulated is {tabulated} for {found.origin}.", True)
-    if table == "SRK" and len(found.texts) < len(sheet.model.constants):
+    if table == "Tc" and len(found.texts) < len(sheet.model.constants):
         return Remark(f"Looked up in part: {found.origin}. Give the rest yourself.", True)
     return Remark(f"Looked up: {found.origin}.")

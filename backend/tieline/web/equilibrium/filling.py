@@ -4,12 +4,12 @@ from itertools import permutations
 
 import numpy as np
 
-from tieline.calculator.phase_models import Fitted, Liquid, Nrtl, Srk
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.vapour import Correlation
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
+from tieline.models.stated import Fitted, Liquid, Srk
+from tieline.models.vapour import Correlation
 from tieline.regression.result import FitResult
-from tieline.web.equilibrium.layout import PRESSURE_FORMS, SEARCH_NUMBERS
+from tieline.web.equilibrium.layout import PRESSURE_FORMS, SEARCH_NUMBERS, form_key
 from tieline.web.equilibrium.sheet import SRK_DEFAULTS, KeptFit, Sheet, as_text
 
 
@@ -48,12 +48,8 @@ def sheet_of_fit(result: FitResult) -> Sheet:
 
 def _fill_model(sheet: Sheet, problem: EquilibriumProblem) -> None:
     model, keys, texts = problem.model, sheet.components, sheet.texts
-    texts["model"] = model.kind
-    if isinstance(model, Nrtl) and model.G is not None:
-        texts["model"] = "NRTL-G"
-    elif isinstance(model, Nrtl) and model.alpha != np.transpose(model.alpha or []).tolist():
-        texts["model"] = "NRTL-alphas"
-    elif isinstance(model, Fitted):
+    texts["model"] = model.kind if isinstance(model, Fitted) else form_key(model.record, model.form)
+    if isinstance(model, Fitted):
         liquid = model.model_copy(update={"vapor": None})
         texts["fit"] = KeptFit(components=problem.components, model=liquid).model_dump_json()
     elif isinstance(model, Srk):
@@ -63,7 +59,7 @@ def _fill_model(sheet: Sheet, problem: EquilibriumProblem) -> None:
     for name in sheet.model.constants:
         for key, value in zip(keys, getattr(model, name) or [], strict=False):
             texts[f"{name}.{key}"] = as_text(value)
-    for parameter in sheet.model.pairs:
+    for parameter in sheet.form.pairs:
         for i, j in permutations(range(len(keys)), 2):
             value = getattr(model, parameter.key)[i][j]
             texts.setdefault(sheet.pair_field(parameter, keys[i], keys[j]), as_text(value))

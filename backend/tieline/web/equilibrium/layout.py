@@ -1,31 +1,18 @@
 """Which fields each model and each vapour-pressure equation has."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from tieline.calculator.options import EquilibriumOptions
+from tieline.models.catalogue import BY_KIND, PhaseModel, StatedMatrix
+from tieline.models.stated import FITTED
 from tieline.option_fields import describe
 
 
 @dataclass(frozen=True)
-class PairParameter:
-    """`key` is its name in a problem file."""
-
-    key: str
-    symbol: str
-    diagonal: float
-    is_symmetric: bool = False
-
-
-@dataclass(frozen=True)
 class ModelForm:
-    """`constants` are the labels of those that each component has, by their keys."""
-
-    kind: str
     label: str
-    convention: str = ""
-    pairs: tuple[PairParameter, ...] = ()
-    constants: Mapping[str, str] = field(default_factory=dict)
+    record: PhaseModel
+    pairs: tuple[StatedMatrix, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,46 +21,17 @@ class PressureForm:
     coefficients: tuple[str, ...]
 
 
-_TAU = PairParameter("tau", "τ", 0)
-_NRTL = "τᵢⱼ = (gᵢⱼ − gⱼⱼ) / RT and Gᵢⱼ = exp(−αᵢⱼ τᵢⱼ)."
+def form_key(record: PhaseModel, words: str) -> str:
+    return f"{record.kind}, {words}" if words else record.kind
 
-MODELS = {
-    "ideal": ModelForm("ideal", "Ideal solution"),
-    "Margules": ModelForm(
-        "Margules",
-        "Margules",
-        "gᴱ/RT is the sum of Aᵢⱼ xᵢ xⱼ over the pairs.",
-        (PairParameter("A", "A", 0, is_symmetric=True),),
-    ),
-    "NRTL": ModelForm(
-        "NRTL", "NRTL", _NRTL, (_TAU, PairParameter("alpha", "α", 0, is_symmetric=True))
-    ),
-    "NRTL-alphas": ModelForm(
-        "NRTL", "NRTL, with two α a pair", _NRTL, (_TAU, PairParameter("alpha", "α", 0))
-    ),
-    "NRTL-G": ModelForm("NRTL", "NRTL, with G given", _NRTL, (_TAU, PairParameter("G", "G", 1))),
-    "Wilson": ModelForm(
-        "Wilson",
-        "Wilson",
-        "gᴱ/RT = −Σᵢ xᵢ ln Σⱼ Λᵢⱼ xⱼ, which never splits into two liquids.",
-        (PairParameter("Lambda", "Λ", 1),),
-    ),
-    "UNIQUAC": ModelForm(
-        "UNIQUAC",
-        "UNIQUAC",
-        "τᵢⱼ = exp(−(uᵢⱼ − uⱼⱼ) / RT), a positive number.",
-        (PairParameter("tau", "τ", 1),),
-        {"r": "r", "q": "q", "q_prime": "q′"},
-    ),
-    "SRK": ModelForm(
-        "SRK",
-        "SRK equation of state",
-        "aᵢⱼ = (1 − kᵢⱼ) √(aᵢ aⱼ).",
-        (PairParameter("kij", "k", 0, is_symmetric=True),),
-        {"Tc": "Tc / K", "Pc": "Pc / kPa", "omega": "ω"},
-    ),
-    "fit": ModelForm("fit", "The fitted model"),
-}
+
+MODEL_FORMS = {
+    form_key(record, words): ModelForm(
+        ", ".join(filter(None, [record.title, words])), record, pairs
+    )
+    for record in BY_KIND.values()
+    for words, pairs in record.forms.items()
+} | {FITTED: ModelForm("The fitted model", PhaseModel(name=FITTED, title="", kind=FITTED))}
 
 PRESSURE_FORMS = {
     "ln_Pa_K": PressureForm("ln(P/Pa) = A + B / (T/K + C)", tuple("ABC")),

@@ -6,6 +6,8 @@ from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem, LnK
 from tieline.errors import InputError
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
+from tieline.models.catalogue import StatedMatrix
+from tieline.models.stated import FITTED, OPTIONAL_CONSTANTS
 from tieline.optimize.catalogue import METHODS
 from tieline.report.equilibrium_words import equation_of
 from tieline.web.documents import validated
@@ -13,7 +15,6 @@ from tieline.web.equilibrium.layout import (
     PRESSURE_FORMS,
     SEARCH_NUMBERS,
     SRK_NUMBERS,
-    PairParameter,
 )
 from tieline.web.equilibrium.sheet import SRK_DEFAULTS, Sheet
 
@@ -46,23 +47,24 @@ def read_request(sheet: Sheet) -> EquilibriumRequest:
 def _model(sheet: Sheet) -> dict[str, Any]:
     form = sheet.model
     model: dict[str, Any] = {"kind": form.kind}
-    if form.kind == "fit":
+    if form.kind == FITTED:
         if sheet.fit is None:
             raise InputError("model: the fitted parameters are those of other components")
         model = sheet.fit.model_dump()
     for key, label in form.constants.items():
         fields = [(f"{key}.{c}", f"{label} of {sheet.name(c)}") for c in sheet.components]
-        if key != "q_prime":
+        if key not in OPTIONAL_CONSTANTS:
             model[key] = [sheet.number(*field) for field in fields]
         elif any(sheet.text(name) for name, _ in fields):
             given = [sheet.optional_number(*field) for field in fields]
-            model[key] = [q if g is None else g for g, q in zip(given, model["q"], strict=True)]
-    for parameter in form.pairs:
+            usual = model[OPTIONAL_CONSTANTS[key]]
+            model[key] = [u if g is None else g for g, u in zip(given, usual, strict=True)]
+    for parameter in sheet.form.pairs:
         model[parameter.key] = [
             [_pair_value(sheet, parameter, row, column) for column in sheet.components]
             for row in sheet.components
         ]
-    if form.kind == "SRK":
+    if form.is_equation_of_state:
         values = {key: sheet.optional_number(key, label) for key, label in SRK_NUMBERS.items()}
         a, b, *m = (SRK_DEFAULTS[key] if v is None else v for key, v in values.items())
         return model | {"Omega_a": a, "Omega_b": b, "m_coefficients": m}
@@ -70,7 +72,7 @@ def _model(sheet: Sheet) -> dict[str, Any]:
     return model | {"vapor": {"psat": pressures} if pressures else None}
 
 
-def _pair_value(sheet: Sheet, parameter: PairParameter, row: str, column: str) -> float:
+def _pair_value(sheet: Sheet, parameter: StatedMatrix, row: str, column: str) -> float:
     if row == column:
         return parameter.diagonal
     label = f"{parameter.symbol} of {sheet.name(row)} with {sheet.name(column)}"

@@ -11,15 +11,16 @@ from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from tieline.calculator.phase_models import Fitted, Srk
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
+from tieline.models.catalogue import BY_KIND, PhaseModel, StatedMatrix
+from tieline.models.stated import Fitted, Srk
 from tieline.web.documents import typed_number
-from tieline.web.equilibrium.layout import MODELS, PRESSURE_FORMS, ModelForm, PairParameter
+from tieline.web.equilibrium.layout import MODEL_FORMS, PRESSURE_FORMS, ModelForm
 
 Choice = TypeVar("Choice")
 
-BLANK = {"components": "c1 c2", "model": "NRTL", "P": "101.325", "T": "298.15"}
+BLANK = {"components": "c1 c2", "model": next(iter(BY_KIND)), "P": "101.325", "T": "298.15"}
 _USUAL = {name: info.default for name, info in Srk.model_fields.items()}
 SRK_DEFAULTS: dict[str, float] = {key: _USUAL[key] for key in ("Omega_a", "Omega_b")} | {
     f"m{k}": value for k, value in enumerate(_USUAL["m_coefficients"], 1)
@@ -72,7 +73,7 @@ class Sheet:
     def pairs(self) -> list[tuple[str, str]]:
         return list(combinations(self.components, 2))
 
-    def pair_field(self, parameter: PairParameter, first: str, second: str) -> str:
+    def pair_field(self, parameter: StatedMatrix, first: str, second: str) -> str:
         """Named by the model too, since NRTL's τ is not UNIQUAC's."""
         if parameter.is_symmetric and self.position(first) > self.position(second):
             first, second = second, first
@@ -90,17 +91,21 @@ class Sheet:
 
     @property
     def models(self) -> dict[str, ModelForm]:
-        return {key: form for key, form in MODELS.items() if key != "fit" or self.fit}
+        return {key: form for key, form in MODEL_FORMS.items() if key != "fit" or self.fit}
 
     @property
-    def model(self) -> ModelForm:
-        if self.text("model") not in MODELS:
-            raise InputError(f"model: choose from {', '.join(MODELS)}")
-        return MODELS[self.text("model")]
+    def model(self) -> PhaseModel:
+        return self.form.record
+
+    @property
+    def form(self) -> ModelForm:
+        if self.text("model") not in MODEL_FORMS:
+            raise InputError(f"model: choose from {', '.join(MODEL_FORMS)}")
+        return MODEL_FORMS[self.text("model")]
 
     @property
     def has_vapour(self) -> bool:
-        return bool(self.text("vapour")) and self.model.kind != "SRK"
+        return bool(self.text("vapour")) and not self.model.is_equation_of_state
 
     def pressure_form(self, component: str) -> str:
         return self.choice(f"psat.form.{component}", PRESSURE_FORMS)
@@ -132,9 +137,9 @@ class Sheet:
             for listed in ("components", "reactions"):
                 self.texts[listed] = " ".join(k for k in self._keys(listed) if k != subject)
             self.texts["removed"] = f"{self.text('removed')} {subject}"
-        elif action == "zero pairs" and self.model.kind == "SRK":
+        elif action == "zero pairs" and self.model.is_equation_of_state:
             for pair in self.pairs:
-                name = self.pair_field(self.model.pairs[0], *pair)
+                name = self.pair_field(self.form.pairs[0], *pair)
                 self.texts[name] = self.text(name) or "0"
 
     def _keys(self, listed: str) -> list[str]:

@@ -17,7 +17,6 @@ from tieline.jobs.kinds.equilibrium import (
 from tieline.report import equilibrium_study_tables
 from tieline.report.equilibrium_words import conditions_of
 from tieline.report.figures.studies import step_profiles_figure
-from tieline.report.phrases import counted
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.documents import uploaded_documents
@@ -26,6 +25,7 @@ from tieline.web.equilibrium.reading import read_request
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import JobPage
 from tieline.web.pages.rendering import render
+from tieline.wording import counted
 
 # These need no constants, which are slow to look up.
 OFFERED_EXAMPLES = ("two-liquids", "hydration")

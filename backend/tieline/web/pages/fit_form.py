@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from tieline.errors import InputError
 from tieline.intake.lookup import with_uniquac_sizes
 from tieline.measurements import Component, Measurements
-from tieline.models.parameters import ComponentReference, models_with
+from tieline.models.catalogue import models_with
+from tieline.models.parameters import ComponentReference
 from tieline.regression.blend import blended
 
 

@@ -25,9 +25,9 @@ def fraction(value: float) -> str:
     return f"{value:.4f}"
 
 
-def parameter(value: float) -> str:
+def parameter(value: float, digits: int = 7) -> str:
     """With a plain hyphen for minus, because these numbers get pasted into simulators."""
-    return f"{value + 0.0:.7g}"
+    return f"{value + 0.0:.{digits}g}"
 
 
 def with_error(value: float, error: float | None) -> str:

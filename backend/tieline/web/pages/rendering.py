@@ -5,7 +5,7 @@ from fastapi.responses import HTMLResponse
 
 from tieline.intake.checks import labels_by_tie_line
 from tieline.jobs.kinds import OFFERED
-from tieline.models.parameters import models_with
+from tieline.models.catalogue import models_with
 from tieline.optimize.catalogue import METHODS
 from tieline.option_fields import describe
 from tieline.regression.options import FitOptions

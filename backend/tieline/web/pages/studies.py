@@ -8,13 +8,13 @@ from tieline.regression.studies.design import StudyOptions
 from tieline.regression.studies.result import StudyResult
 from tieline.report import study_tables
 from tieline.report.figures import studies as study_figures
-from tieline.report.phrases import counted
 from tieline.store.studies import StudyPlan
 from tieline.store.systems import list_systems
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import JobPage
+from tieline.wording import counted
 
 router = APIRouter(route_class=PageRoute)
 

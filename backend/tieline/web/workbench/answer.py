@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Request
 
 from tieline.errors import TielineError
-from tieline.regression.portrait import solubility_curve
+from tieline.regression.diagrams import solubility_curve
 from tieline.report.figures.overlays import Overlays
 from tieline.web.pages.rendering import render
 from tieline.web.workbench.tools import TOOLS

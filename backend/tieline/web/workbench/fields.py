@@ -10,9 +10,13 @@ import numpy as np
 from pydantic import ValidationError
 
 from tieline.errors import InputError, describe_invalid
+from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet
+from tieline.models.terms import TERMS, USUAL_TERMS
 from tieline.regression.options import LARGEST_ALPHA
-from tieline.regression.variables import WIDEST_VALUES
+
+# With ln T or T, fitted terms can be this much larger, and still add up to little.
+CANCELLATION = 1e5
 
 
 @dataclass(frozen=True)
@@ -38,22 +42,25 @@ class Fields:
         """The fit's own parameters, unless the form has a set."""
         if not (model := self.text("model")):
             return fitted
-        size = len(fitted.components)
-        matrices = {name: np.zeros((size, size)) for name in ("a", "b")}
-        if model == "nrtl":
-            matrices["alpha"] = np.zeros((size, size))
-        for name, matrix in matrices.items():
-            widest = WIDEST_VALUES.get(name, LARGEST_ALPHA)
+        if model not in MODELS:
+            raise InputError(f"model: choose from {', '.join(MODELS)}")
+        size, record = len(fitted.components), MODELS[model]
+        terms = [name for name in TERMS if name in USUAL_TERMS or f"{name}12" in self.texts]
+        slack = 1 if len(terms) == len(USUAL_TERMS) else CANCELLATION
+        limits = {name: (-slack * TERMS[name].widest, slack * TERMS[name].widest) for name in terms}
+        limits |= {"alpha": (0.0, LARGEST_ALPHA)} if "alpha" in record.extras else {}
+        values: dict[str, object] = {}
+        for name, (low, high) in limits.items():
+            matrix = np.zeros((size, size))
             for i, j in itertools.permutations(range(size), 2):
-                pair = sorted((i, j)) if name == "alpha" or model == "margules2" else (i, j)
+                pair = sorted((i, j)) if name == "alpha" or record.is_symmetric else (i, j)
                 field = f"{name}{pair[0] + 1}{pair[1] + 1}"
-                matrix[i, j] = self.number(field, field, 0 if name == "alpha" else -widest, widest)
-        values: dict[str, object] = {name: matrix.tolist() for name, matrix in matrices.items()}
-        if model == "uniquac":
-            for name in ("r", "q"):
-                names = [f"{name}{k + 1}" for k in range(size)]
-                values[name] = [self.number(field, field, 0.1, 1e4) for field in names]
-        if model == "margules3":
+                matrix[i, j] = self.number(field, field, low, high)
+            values[name] = matrix.tolist()
+        for name in (name for name in record.extras if name in ("r", "q")):
+            names = [f"{name}{k + 1}" for k in range(size)]
+            values[name] = [self.number(field, field, 0.1, 1e4) for field in names]
+        if "Q" in record.extras:
             values["Q"] = self.number("Q", "Q", -1e3, 1e3) if size == 3 else 0.0
         with as_input_error():
             return ParameterSet.model_validate(

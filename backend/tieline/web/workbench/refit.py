@@ -2,6 +2,7 @@
 
 import itertools
 
+from tieline.models.terms import USUAL_TERMS
 from tieline.regression.options import FitOptions
 from tieline.web.workbench.bench import Bench
 from tieline.web.workbench.fields import Fields, as_input_error
@@ -22,6 +23,7 @@ def refit_options(bench: Bench, fields: Fields) -> FitOptions:
         include=_KEPT | _KEPT_FOR_THE_SAME_MODEL if same_model else _KEPT
     )
     options |= {"model": start.model, "r": values.r, "q": values.q}
+    options["terms"] = [name for name in values.terms if name not in USUAL_TERMS]
     if fields.text("search") != "afresh":
         options["initial"] = values
     if fields.text("model"):

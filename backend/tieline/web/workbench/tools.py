@@ -7,8 +7,6 @@ import numpy as np
 from tieline.equilibrium.flash import flash
 from tieline.errors import InputError
 from tieline.jobs.kinds.tie_lines import FIT
-from tieline.models.mixture import coefficient_table
-from tieline.models.table import M
 from tieline.regression.literature import Printed, appraise
 from tieline.report.figures.overlays import Overlays
 from tieline.web.workbench.basis import Basis
@@ -57,7 +55,7 @@ def compare(trial: Trial, overlays: Overlays) -> Outcome:
         elif len(result.components) == 2:
             traces += overlays.other_solubilities(label, index, result.solubility_curve)
     sets = [trial.parameter_set, *results.values()]
-    sums = [coefficient_table(each, trial.temperature)[M] for each in sets]
+    sums = [each.parameters.at(trial.temperature) for each in sets]
     return Outcome({"results": results, "sums": sums}, traces)
 
 

@@ -9,12 +9,12 @@ from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
-from tieline.regression.assembly import judged_result
 from tieline.regression.literature import POOR_RMSD
 from tieline.regression.options import FitOptions
+from tieline.regression.preparation import declared_pairs
 from tieline.regression.result import FitResult
+from tieline.regression.result_building import judged_result
 from tieline.regression.soundness import Verdict, judge
-from tieline.regression.validation import declared_pairs
 from tieline.web.workbench.bench import Bench
 from tieline.web.workbench.fields import Fields
 from tieline.web.workbench.gate import time_limit

@@ -5,8 +5,9 @@ from typing import Any
 
 from tieline.measurements import Measurements
 from tieline.models.parameters import ParameterSet
-from tieline.regression import portrait
+from tieline.regression.diagrams import diagrams, solubility_curve
 from tieline.regression.options import FitOptions
+from tieline.regression.preparation import declared_pairs
 from tieline.regression.problem import Problem
 from tieline.regression.result import FitResult, TieLine
 from tieline.regression.selection import Candidate
@@ -18,7 +19,6 @@ from tieline.regression.trust.linear import Responder, linearise
 from tieline.regression.trust.pairs import pair_behaviours, pair_warnings, split_pairs
 from tieline.regression.trust.records import Alternative, Uncertainty, phase_pair
 from tieline.regression.trust.residuals import outlier_warnings, residuals
-from tieline.regression.validation import declared_pairs
 
 NO_FREEDOM = (
     "There are no standard errors or bands: too few tie lines are reproduced to estimate their "
@@ -63,8 +63,8 @@ def judged_result(
         molar_masses=masses if len(masses) == len(measurements.components) else None,
         cas_numbers=[component.cas for component in measurements.components],
         options=options,
-        diagrams=portrait.diagrams(verdict, measured),
-        solubility_curve=portrait.solubility_curve(parameter_set, measurements),
+        diagrams=diagrams(verdict, measured),
+        solubility_curve=solubility_curve(parameter_set, measurements),
         warnings=pair_warnings(pairs) + outlier_warnings(deviations),
         residuals=deviations,
         fixed_solute=fixed_solute(measurements, parameter_set, verdict.calculated, settings),
@@ -73,7 +73,11 @@ def judged_result(
 
 
 def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) -> FitResult:
-    measurements, options, verdict = problem.measurements, problem.options, best.verdict
+    measurements, options, verdict = (
+        problem.systems[0].measurements,
+        problem.options,
+        best.verdicts[0],
+    )
     result = judged_result(measurements, best.parameter_set, verdict, options)
     update: dict[str, Any] = {
         "objective": options.objective,
@@ -83,8 +87,8 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         "alternatives": [
             Alternative(
                 parameters=other.parameter_set.parameters,
-                rmsd=other.verdict.rmsd,
-                split_pairs=split_pairs(measurements.names, other.verdict),
+                rmsd=other.verdicts[0].rmsd,
+                split_pairs=split_pairs(measurements.names, other.verdicts[0]),
             )
             for other in others
         ],

@@ -1,4 +1,4 @@
-"""Small helpers for the sentences in a result."""
+"""Lists and numbers in sentences."""
 
 MOST_LISTED = 8
 NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
@@ -12,3 +12,11 @@ def listed(items: list[str]) -> str:
 
 def in_words(count: int) -> str:
     return NUMBERS[count] if count < len(NUMBERS) else str(count)
+
+
+def significant(value: float, digits: int) -> str:
+    return f"{value:#.{digits}g}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,4 +1,4 @@
-"""What a running fit tells its caller."""
+"""What a running calculation tells its caller."""
 
 import math
 import time

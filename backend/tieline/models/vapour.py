@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tieline.calculator.sections import Number, Positive, Section
+from tieline.models.sections import Number, Positive, Section
 
 KPA_PER_MMHG = 101.325 / 760
 
