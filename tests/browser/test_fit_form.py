@@ -5,9 +5,9 @@ import re
 from playwright.sync_api import expect
 
 from tests.optimize.test_option_fields import Extended
-from tests.pages.samples import measurements
+from tests.pages.samples import measurements, result
 from tieline import FitOptions, StudyOptions
-from tieline.jobs.kinds.tie_lines import FIT
+from tieline.jobs.kinds.tie_lines import FIT, STUDY
 from tieline.store.jobs import list_jobs
 from tieline.web.pages import rendering
 
@@ -168,7 +168,7 @@ def test_a_new_field_has_its_control_on_both_forms(stage, new_page, monkeypatch)
     assert Extended(**sent(page, "Start the study")["fit"]) == expected
 
 
-def test_given_options_are_shown_and_sent_again(stage, new_page, monkeypatch):
+def test_given_options_are_shown_and_sent_again(stage, new_page):
     kept = {
         "model": "uniquac",
         "objective": "one-step",
@@ -195,9 +195,9 @@ def test_given_options_are_shown_and_sent_again(stage, new_page, monkeypatch):
         partly_miscible=[(1, 3)],
         solute=2,
     )
-    show_given(monkeypatch, given=given)
+    fit = stage.queue_fit(stage.add_system(measurements()), **given.model_dump())
     page = new_page()
-    page.goto(f"{stage.url}/systems/{stage.add_system(measurements())}")
+    page.goto(f"{stage.url}/fits/{fit}/edit")
     # Other components are fetched for each model, and nothing given may be lost by that.
     for model in ("nrtl", "uniquac"):
         with page.expect_response("**/systems/**"):
@@ -207,7 +207,7 @@ def test_given_options_are_shown_and_sent_again(stage, new_page, monkeypatch):
     )
 
 
-def test_a_given_study_is_shown_and_sent_again(stage, new_page, monkeypatch):
+def test_a_given_study_is_shown_and_sent_again(stage, new_page):
     given = StudyOptions(
         compare={"model": ["nrtl", "margules2"], "bounds": [(-5, 5), (0, 9.5)]},
         fit={"optimizer": "jde", "population": 12, "alpha": "fit", "finish": "nelder-mead"},
@@ -215,10 +215,21 @@ def test_a_given_study_is_shown_and_sent_again(stage, new_page, monkeypatch):
         tolerance=0.05,
     )
     _, second = (stage.add_system(measurements(names)) for names in ("abc", "def"))
-    show_given(monkeypatch, given=given, given_systems=[second])
+    study = STUDY.add(stage.workspace, given, {second: measurements("def")})
     page = new_page()
-    page.goto(f"{stage.url}/studies")
+    page.goto(f"{stage.url}/studies/{study.id}/edit")
     expect(page.locator("#run-count")).to_have_text("8 runs")
     posted = sent(page, "Start the study")
     assert posted.pop("systems") == [second]
     assert StudyOptions(**posted) == given
+
+
+def test_a_reopened_form_names_the_options_that_it_cannot_hold(stage, new_page):
+    system, page = stage.add_system(measurements()), new_page()
+    fit = stage.queue_fit(system, initial=result().parameters)
+    page.goto(f"{stage.url}/fits/{fit}/edit")
+    expect(page.locator("#fit-form")).to_contain_text("this one searches afresh")
+    given = StudyOptions(fit={"seed": 3, "alpha": 0.3, "fixed": {"b12": 0}})
+    study = STUDY.add(stage.workspace, given, {system: measurements()})
+    page.goto(f"{stage.url}/studies/{study.id}/edit")
+    expect(page.locator("#study-form .tone-warning code")).to_have_text(["fixed"])

@@ -6,6 +6,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
+from tests.api.labs import Lab, key_of
 from tests.kinds.running import sample, start, work
 from tests.pages.samples import MARKUP_NAME
 from tieline.jobs.kinds import OFFERED
@@ -68,3 +69,18 @@ def test_a_job_is_named_shared_run_again_and_deleted(stage, api, new_page, kind)
         press(page, "Delete")
         page.wait_for_url(stage.url + kind.form.format(system_id="*"))
     assert (api.get(f"/{kind.collection}").json(), api.get(link).status_code) == ([], 404)
+
+
+def test_a_stranger_finds_neither_a_job_nor_its_form(tmp_path, new_page, console_errors):
+    with Lab.running("sqlite", tmp_path) as lab:
+        api, owner, stranger = lab.visitor(), new_page(), new_page()
+        cookie = {"name": "tieline_workspace", "value": key_of(api), "url": lab.url}
+        owner.context.add_cookies([cookie])
+        for kind in OFFERED:
+            path = f"{lab.url}/{kind.collection}/{start(api, kind, sample(kind, api=api))}"
+            for url in (path, f"{path}/edit"):
+                assert (owner.goto(url).status, stranger.goto(url).status) == (200, 404)
+                expect(stranger.locator("h1")).to_have_text("Not found")
+        owner.close()
+    assert all("404" in error for error in console_errors)
+    console_errors.clear()

@@ -1,18 +1,24 @@
 import subprocess
 import sys
+from datetime import datetime
 
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
+from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import select, text
+from sqlalchemy import JSON, MetaData, insert, select, text
 
 from tests.servers import environment, free_port
 from tieline.errors import InputError
+from tieline.resources import migrations_directory
 from tieline.settings import Settings
 from tieline.store.database import Database
-from tieline.store.migration import migrate
+from tieline.store.jobs import get_job, list_jobs
+from tieline.store.migration import migrate, migrating
 from tieline.store.systems import list_systems
 from tieline.store.tables import metadata, workspaces
+from tieline.store.workspaces import personal_workspace
 
 MIGRATE_ON_CUE = """
 from tieline.settings import load_settings
@@ -95,3 +101,42 @@ def test_an_absent_server_is_named_without_its_password():
 def test_other_database_urls_are_refused(url):
     with pytest.raises(InputError, match="TIELINE_DATABASE_URL"):
         Database(Settings(database_url=url))
+
+
+def test_a_released_study_gets_its_systems_in_the_order_of_its_runs(settings):
+    config, database, released = Config(), Database(settings), MetaData()
+    config.set_main_option("script_location", str(migrations_directory()))
+    study, ids = "5" * 32, [digit * 32 for digit in "bca"]
+    with migrating(database) as connection:
+        config.attributes["connection"] = connection
+        command.upgrade(config, "0001")
+        released.reflect(connection)
+
+        def add(table, second=0, **values):
+            blank = {str: "", int: 0, float: 0, bool: False, bytes: b""}
+            for column in released.tables[table].c:
+                if not column.nullable and column.name != "created_at":
+                    is_json = isinstance(column.type, JSON)
+                    values.setdefault(
+                        column.name, [] if is_json else blank[column.type.python_type]
+                    )
+            values |= {"workspace_id": "personal", "created_at": datetime(2026, 1, 1, 0, 0, second)}
+            connection.execute(insert(released.tables[table]), values)
+
+        for system in ids:
+            add("systems", id=system)
+        add("jobs", id=study, kind="study")
+        for number, system in enumerate(ids * 2):
+            add(
+                "jobs",
+                number,
+                id=f"{number:032}",
+                kind="study-run",
+                parent_id=study,
+                system_id=system,
+            )
+    migrate(database)
+    workspace = personal_workspace(database)
+    assert list(get_job(workspace, "study", study).systems) == ids
+    assert [run.system_id for run in list_jobs(workspace, "study-run")] == (ids * 2)[::-1]
+    database.close()

@@ -10,10 +10,9 @@ from sqlalchemy import Connection, select
 from tieline.archive.reading import read_archive
 from tieline.archive.records import FORMAT, ArchiveLine, End, Header, JobRecord, SystemRecord
 from tieline.settings import Settings
-from tieline.store.identifiers import new_identifier
 from tieline.store.jobs import UNFINISHED, ended, inputs_of, insert_jobs
 from tieline.store.systems import insert_system, read_measurements
-from tieline.store.tables import jobs, systems
+from tieline.store.tables import jobs, new_identifier, systems
 from tieline.store.workspaces import Workspace
 
 

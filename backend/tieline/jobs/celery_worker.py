@@ -14,8 +14,8 @@ from tieline.jobs.job_kind import Runner
 from tieline.jobs.kinds import run_by_kind
 from tieline.jobs.worker import Worker, log_to_standard_error
 from tieline.settings import Settings
-from tieline.store.identifiers import new_identifier
 from tieline.store.scheduling import Pool
+from tieline.store.tables import new_identifier
 
 logger = logging.getLogger(__name__)
 

@@ -17,9 +17,9 @@ from tieline.jobs.queue import ROUND_SECONDS, Caretaker
 from tieline.jobs.worker import LOOK_SECONDS, Worker, dismiss, log_to_standard_error
 from tieline.settings import Settings
 from tieline.store.database import Database, cause_of
-from tieline.store.identifiers import new_identifier
 from tieline.store.leases import recover
 from tieline.store.scheduling import Pool, forget_worker
+from tieline.store.tables import new_identifier
 
 RETRY_SECONDS = 2.0
 # Workers that end so often in a row, none showing a sign of life, cannot start at all.

@@ -11,9 +11,8 @@ from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, se
 
 from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
-from tieline.store.identifiers import matches, new_identifier
-from tieline.store.systems import NO_SUCH_SYSTEM, own_system
-from tieline.store.tables import job_inputs, jobs, now, systems
+from tieline.store.systems import own_row
+from tieline.store.tables import job_inputs, jobs, matches, new_identifier, now, systems
 from tieline.store.workspaces import Workspace
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
@@ -93,12 +92,11 @@ def new_job(kind: str, options: JsonObject) -> JsonObject:
 def add_jobs(workspace: Workspace, family: Sequence[tuple[JsonObject, Sequence[str]]]) -> Job:
     """The columns and inputs of a job, which is returned, and then those of its parts."""
     (row, system_ids), *parts = family
+    held = select(systems.c.id).with_for_update(read=True)
     with workspace.database.writing() as connection:
         for system_id in system_ids:
             # Keeps the system from being deleted before the job is attached to it.
-            system = select(systems.c.id).where(own_system(workspace, system_id))
-            if connection.scalar(system.with_for_update(read=True)) is None:
-                raise NotFoundError(NO_SUCH_SYSTEM)
+            own_row(connection, workspace, system_id, held)
         for alike in filter(None, (family[:1], parts)):
             insert_jobs(connection, workspace, alike)
         return find_jobs(connection, jobs.c.id == row["id"])[0]

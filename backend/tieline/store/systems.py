@@ -4,16 +4,24 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select
+from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, insert, select
 
 from tieline.arrays import Array
 from tieline.intake.answers import Answers
 from tieline.measurements import CloudPoint, Component, Measurements
 from tieline.store.errors import NotFoundError
-from tieline.store.identifiers import matches, new_identifier
-from tieline.store.tables import components, job_inputs, jobs, systems, tie_lines
+from tieline.store.tables import (
+    components,
+    job_inputs,
+    jobs,
+    matches,
+    new_identifier,
+    systems,
+    tie_lines,
+)
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
@@ -119,7 +127,7 @@ def list_systems(workspace: Workspace) -> list[System]:
 
 
 def get_system(workspace: Workspace, system_id: str) -> System:
-    found = _find(workspace, own_system(workspace, system_id))
+    found = _find(workspace, _own(workspace, system_id))
     if not found:
         raise NotFoundError(NO_SUCH_SYSTEM)
     return found[0]
@@ -131,13 +139,8 @@ def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
 
 
 def read_measurements(connection: Connection, workspace: Workspace, system_id: str) -> Measurements:
-    system = connection.execute(
-        select(systems.c.basis, systems.c.source, systems.c.notes, systems.c.cloud_points).where(
-            own_system(workspace, system_id)
-        )
-    ).first()
-    if system is None:
-        raise NotFoundError(NO_SUCH_SYSTEM)
+    columns = systems.c.basis, systems.c.source, systems.c.notes, systems.c.cloud_points
+    system = own_row(connection, workspace, system_id, select(*columns))
     substances, lines = (
         connection.execute(
             select(table).where(table.c.system_id == system_id).order_by(table.c.position)
@@ -164,41 +167,36 @@ def read_measurements(connection: Connection, workspace: Workspace, system_id: s
 
 
 def load_origin(workspace: Workspace, system_id: str) -> Origin:
+    query = select(systems.c.answers, systems.c.sums, func.length(systems.c.upload))
     with workspace.database.reading() as connection:
-        row = connection.execute(
-            select(systems.c.answers, systems.c.sums, func.length(systems.c.upload)).where(
-                own_system(workspace, system_id)
-            )
-        ).first()
-    if row is None:
-        raise NotFoundError(NO_SUCH_SYSTEM)
-    answers, sums, size = row
+        answers, sums, size = own_row(connection, workspace, system_id, query)
     return Origin(Answers.model_validate(answers), np.array(sums) if sums else None, size > 0)
 
 
 def load_upload(workspace: Workspace, system_id: str) -> bytes:
     """The file as it arrived."""
     with workspace.database.reading() as connection:
-        upload: bytes | None = connection.scalar(
-            select(systems.c.upload).where(own_system(workspace, system_id))
-        )
-    if upload is None:
-        raise NotFoundError(NO_SUCH_SYSTEM)
-    return upload
+        return bytes(own_row(connection, workspace, system_id, select(systems.c.upload)).upload)
 
 
 def delete_system(workspace: Workspace, system_id: str) -> None:
     """Every job that has it as an input goes too, with its share link. Running ones stop."""
-    own = own_system(workspace, system_id)
     with workspace.database.writing() as connection:
-        if connection.scalar(select(systems.c.id).where(own).with_for_update()) is None:
-            raise NotFoundError(NO_SUCH_SYSTEM)
+        own_row(connection, workspace, system_id, select(systems.c.id).with_for_update())
         users = select(job_inputs.c.job_id).where(job_inputs.c.system_id == system_id)
         connection.execute(delete(jobs).where(jobs.c.id.in_(users)))
-        connection.execute(delete(systems).where(own))
+        connection.execute(delete(systems).where(systems.c.id == system_id))
 
 
-def own_system(workspace: Workspace, system_id: str) -> ColumnElement[bool]:
+def own_row(
+    connection: Connection, workspace: Workspace, system_id: str, query: "Select[*tuple[Any, ...]]"
+) -> Any:
+    if (row := connection.execute(query.where(_own(workspace, system_id))).first()) is None:
+        raise NotFoundError(NO_SUCH_SYSTEM)
+    return row
+
+
+def _own(workspace: Workspace, system_id: str) -> ColumnElement[bool]:
     return and_(systems.c.workspace_id == workspace.id, matches(systems.c.id, system_id))
 
 

@@ -1,11 +1,14 @@
-"""The schema. A change here needs a migration in alembic/versions."""
+"""The schema and its ids. A change of schema needs a migration in alembic/versions."""
 
+import re
+import secrets
 from datetime import UTC, datetime
 
 from sqlalchemy import (
     JSON,
     Boolean,
     Column,
+    ColumnElement,
     DateTime,
     Dialect,
     Double,
@@ -18,7 +21,20 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
 )
+
+_IDENTIFIER = re.compile(r"[0-9a-f]{32}")
+
+
+def new_identifier() -> str:
+    """One that cannot be guessed, so that it also serves as a token."""
+    return secrets.token_hex(16)
+
+
+def matches(column: ColumnElement[str], identifier: str) -> ColumnElement[bool]:
+    """Compare with text from outside. PostgreSQL answers some text, such as NUL, with an error."""
+    return column == identifier if _IDENTIFIER.fullmatch(identifier) else false()
 
 
 class UtcDateTime(TypeDecorator[datetime]):

@@ -1,9 +1,11 @@
-"""The workspace: whose systems and jobs a query may see.
+"""Who may see what: the workspace of a query, and tickets for the access password.
 
-In shared mode its id is a hash of its key, so the database holds nothing that opens one.
+In shared mode a workspace's id is a hash of its key, so nothing stored opens one.
 """
 
 import hashlib
+import hmac
+import os
 import re
 import secrets
 from contextlib import suppress
@@ -13,7 +15,7 @@ from sqlalchemy import func, insert, select
 from sqlalchemy.exc import IntegrityError
 
 from tieline.store.database import Database
-from tieline.store.tables import jobs, workspaces
+from tieline.store.tables import admissions, jobs, new_identifier, workspaces
 
 # The first migration creates it. No key hashes to it.
 PERSONAL = "personal"
@@ -71,3 +73,21 @@ def _exists(workspace: Workspace) -> bool:
     with workspace.database.reading() as connection:
         found = connection.scalar(select(workspaces.c.id).where(workspaces.c.id == workspace.id))
     return found is not None
+
+
+def admit(database: Database, password: str) -> str:
+    ticket = new_identifier()
+    with database.writing() as connection:
+        connection.execute(insert(admissions).values(digest=_digest(ticket, password)))
+    return ticket
+
+
+def is_admitted(database: Database, ticket: str, password: str) -> bool:
+    known = select(admissions.c.digest).where(admissions.c.digest == _digest(ticket, password))
+    with database.reading() as connection:
+        return connection.scalar(known) is not None
+
+
+def _digest(ticket: str, password: str) -> str:
+    """Neither a ticket nor this helps to guess the password, and a new one voids every ticket."""
+    return hmac.digest(ticket.encode(), os.fsencode(password), "sha256").hex()

@@ -17,7 +17,7 @@ from tieline.web.dependencies import Services
 from tieline.web.pages import assets, errors, home, importing, workbench
 from tieline.web.pages import jobs as job_pages
 from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json
-from tieline.web.routes import access, health, jobs, systems, workspace
+from tieline.web.routes import health, jobs, systems, workspace
 
 
 def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
@@ -70,7 +70,7 @@ def _create_api() -> FastAPI:
         redoc_url=None,
         responses=PROBLEM_RESPONSES,
     )
-    for resource in (health, access, workspace, systems, jobs):
+    for resource in (health, workspace, systems, jobs):
         api.include_router(resource.router)
     answer_errors_as_json(api)
     return api

@@ -6,7 +6,7 @@ from sqlalchemy.exc import OperationalError
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from tieline.store.admissions import is_admitted
+from tieline.store.workspaces import is_admitted
 from tieline.web.access.addresses import READING_METHODS, as_public, is_cross_site, names_loopback
 from tieline.web.access.cookies import TICKET_COOKIE
 from tieline.web.dependencies import Services

@@ -1,38 +1,41 @@
-"""The caller's workspace as a whole: its key, and its export and import."""
+"""The way in and the workspace as a whole: the access password, the key, export and import."""
 
+import hmac
+import logging
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO
 
-from fastapi import APIRouter, Request, Response, UploadFile
+from fastapi import APIRouter, HTTPException, Request, Response, UploadFile
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel
 
 from tieline import archive
 from tieline.errors import InputError
 from tieline.store.errors import ConflictError
-from tieline.store.workspaces import UNKNOWN_KEY, find_workspace
-from tieline.web.access.cookies import KEY_COOKIE, send_cookie
+from tieline.store.workspaces import UNKNOWN_KEY, admit, find_workspace
+from tieline.web.access.cookies import KEY_COOKIE, TICKET_COOKIE, send_cookie
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace, Services
 
 CHUNK_BYTES = 1 << 18
 
-router = APIRouter(prefix="/workspace", tags=["workspace"])
+router = APIRouter(tags=["workspace"])
+logger = logging.getLogger(__name__)
 
 
 class Key(BaseModel):
     key: str
 
 
-@router.post("/key")
+@router.post("/workspace/key")
 def show_key(request: Request, services: CurrentServices, _: CurrentWorkspace) -> Key:
     """The key that the caller holds. A POST, since it stores a workspace that is still empty."""
     _require_shared_mode(services)
     return Key(key=request.state.key)
 
 
-@router.put("/key", status_code=204)
+@router.put("/workspace/key", status_code=204)
 def use_key(request: Request, services: CurrentServices, chosen: Key) -> None:
     """Points the caller's cookie at the workspace with this key."""
     _require_shared_mode(services)
@@ -42,7 +45,7 @@ def use_key(request: Request, services: CurrentServices, chosen: Key) -> None:
     send_cookie(request, KEY_COOKIE, key)
 
 
-@router.get("/export", response_class=Response)
+@router.get("/workspace/export", response_class=Response)
 def export_workspace(workspace: CurrentWorkspace) -> Response:
     """Every system, uploaded file and result, without the key and the share links."""
     # Through a file, so that a slow download holds no database connection.
@@ -57,7 +60,7 @@ def export_workspace(workspace: CurrentWorkspace) -> Response:
     return StreamingResponse(_drained(file), headers=headers, media_type="application/gzip")
 
 
-@router.post("/import", status_code=201)
+@router.post("/workspace/import", status_code=201)
 def import_workspace(
     workspace: CurrentWorkspace, services: CurrentServices, file: UploadFile
 ) -> archive.Imported:
@@ -75,3 +78,26 @@ def _drained(file: IO[bytes]) -> Iterator[bytes]:
         file.seek(0)
         while chunk := file.read(CHUNK_BYTES):
             yield chunk
+
+
+class Password(BaseModel):
+    password: str
+
+
+@router.post("/access", status_code=204)
+def give_password(request: Request, services: CurrentServices, given: Password) -> None:
+    """Sets the cookie that the other routes ask for. Does nothing if there is no password."""
+    password = services.settings.access_password
+    if password is None:
+        return
+    address = request.client.host if request.client else "an unknown address"
+    is_right = hmac.compare_digest(_encoded(given.password), _encoded(password))
+    services.guesses.count(address, is_right=is_right)
+    if not is_right:
+        logger.warning("A wrong access password came from %s", address)
+        raise HTTPException(401, "that is not this server's access password")
+    send_cookie(request, TICKET_COOKIE, admit(services.database, password))
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
