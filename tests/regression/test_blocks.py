@@ -66,6 +66,6 @@ def test_one_search_finds_the_parameters_of_two_systems_that_share_a_pair():
     with Problem(family(), tieline.FitOptions(), Tracker()) as problem:
         best = best_fits(problem)[0]
     assert best.sound
-    assert max(each.rmsd for each in best.verdicts) < 1e-5
+    assert max(each.rmsd for each in best.judgements) < 1e-5
     found, true = (systems.interactions(each)[:2] for each in (best.parameter_set, TRUTH))
     np.testing.assert_allclose(found, true, atol=0.02)

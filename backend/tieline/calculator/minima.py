@@ -6,9 +6,9 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.calculator.system import System
+from tieline.equilibrium.global_stability import GibbsGrid, find_lowest_trial, gibbs_grid_of
 from tieline.equilibrium.lattice import coarse_lattice
 from tieline.equilibrium.phase_search import UNSTABLE, search_phases
-from tieline.equilibrium.survey import Survey, find_lowest_trial, survey_of
 from tieline.errors import InputError
 
 REFINEMENT = 2
@@ -26,18 +26,18 @@ class Minima:
 
 
 def find_minima(system: System) -> Minima:
-    survey = survey_of(system.fluid, coarse_lattice(len(system.plane), REFINEMENT))
-    moles, _, distance, trial = search_phases(survey, system.reactions, system.feed_state[None])
+    grid = gibbs_grid_of(system.fluid, coarse_lattice(len(system.plane), REFINEMENT))
+    moles, _, distance, trial = search_phases(grid, system.reactions, system.feed_state[None])
     energy = system.checked(moles)[0]
     if distance >= UNSTABLE:
         distance, trial = 0.0, system.feed_state
     elif system.reactive:
-        distance, trial = _per_transformed_mole(system, survey, distance, trial)
+        distance, trial = _per_transformed_mole(system, grid, distance, trial)
     return Minima(distance, trial, energy, moles)
 
 
 def _per_transformed_mole(
-    system: System, survey: Survey, distance: float, trial: Array
+    system: System, grid: GibbsGrid, distance: float, trial: Array
 ) -> tuple[float, Array]:
     """RTPDF is the ordinary distance over the transformed moles in a mole, at its lowest.
 
@@ -51,7 +51,7 @@ def _per_transformed_mole(
             break
         ratio += distance / weight
         rival = np.empty_like(trial)
-        distance = find_lowest_trial(survey, system.plane + ratio * system.weights, nothing, rival)
+        distance = find_lowest_trial(grid, system.plane + ratio * system.weights, nothing, rival)
         if distance > -1e-13 * (1 - ratio):
             return ratio, rival if distance < 1e-9 else trial
         trial = rival

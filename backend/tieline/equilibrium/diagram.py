@@ -15,8 +15,10 @@ from tieline.arrays import Array
 from tieline.equilibrium import binodal
 from tieline.equilibrium.chords import NEGLIGIBLE_DEPTH, hump
 from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.pairs import pair_gaps
 from tieline.equilibrium.plait import plait_point
 from tieline.errors import ConvergenceError
+from tieline.models.mixture import Mixture
 
 STRIDE = 0.012
 SHORTEST_TIE_LINE = 0.006
@@ -77,6 +79,11 @@ class PhaseDiagram:
         deepest = sorted(range(len(runs)), key=lambda k: -runs[k][1].max())
         first = [next(k for k in deepest if labels[k] == label) for label in range(count)]
         return [runs[k][0][runs[k][1].argmax()] for k in first]
+
+
+def whole_diagram(mixture: Mixture) -> PhaseDiagram:
+    gaps = pair_gaps(mixture).values()
+    return map_diagram(Surface(mixture), [gap.mean(axis=0) for pair in gaps for gap in pair])
 
 
 def map_diagram(surface: Surface, feeds: Sequence[Array] = ()) -> PhaseDiagram:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.equilibrium.global_stability import LIQUID, SAME_PHASE, SCRATCH, gibbs_grid_of
 from tieline.equilibrium.lattice import fine_lattice
 from tieline.equilibrium.phase_search import search_phases
 from tieline.equilibrium.reactions import no_reactions
 from tieline.equilibrium.split import SPLIT, TRACE, split
 from tieline.equilibrium.stability import best_rival
-from tieline.equilibrium.survey import LIQUID, SAME_PHASE, SCRATCH, survey_of
 from tieline.errors import ConvergenceError, InputError
 from tieline.models.fluid import only
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
@@ -37,12 +37,12 @@ class Surface:
         self.size = mixture.table.shape[1]
         self.slow_steps = 0
         self.lattice = fine_lattice(self.size)
-        self._survey = survey_of(only(mixture), self.lattice)
+        self._grid = gibbs_grid_of(only(mixture), self.lattice)
 
     def rival(self, phases: Array) -> float:
         """The lowest distance of a liquid from the tangent plane of `phases`, by the lattice."""
         plane = np.log(phases[0]) + ln_gamma_and_jacobian(self.mixture, phases[0])[0]
-        energies, scratch = self._survey.energies[LIQUID], self._survey.energies[SCRATCH]
+        energies, scratch = self._grid.energies[LIQUID], self._grid.energies[SCRATCH]
         return best_rival(
             self.mixture, self.lattice, energies, plane, phases, SAME_PHASE, scratch, 0 * plane
         )
@@ -71,7 +71,7 @@ class Surface:
         return amounts[order], moles[order] / amounts[order, None]
 
     def _search(self, start: Array) -> tuple[Array, float]:
-        moles, steps, distance, _ = search_phases(self._survey, no_reactions(self.size), start)
+        moles, steps, distance, _ = search_phases(self._grid, no_reactions(self.size), start)
         self.slow_steps += steps
         return moles, distance
 

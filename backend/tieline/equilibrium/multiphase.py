@@ -7,10 +7,10 @@ import math
 
 from tieline.arrays import Array
 from tieline.compiled import exposed, inner, kernel, matrix, vector
+from tieline.equilibrium.global_stability import fill_plane
 from tieline.equilibrium.newton import newton_step, normalise
 from tieline.equilibrium.reactions import Reactions, fill_recipes
 from tieline.equilibrium.stability import separation
-from tieline.equilibrium.survey import fill_plane
 from tieline.models.fluid import ABSENT, Fluid, is_vapour
 from tieline.models.mixture import Mixture, gibbs
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.compiled import inner, kernel, matrix, vector
+from tieline.equilibrium.global_stability import GibbsGrid, fill_plane, lowest_trial
 from tieline.equilibrium.multiphase import FLOOR, add_phase, relax, total_gibbs
 from tieline.equilibrium.newton import normalise
 from tieline.equilibrium.reactions import Reactions
 from tieline.equilibrium.split import SPLIT, split
-from tieline.equilibrium.survey import Survey, fill_plane, lowest_trial
 from tieline.models.fluid import ABSENT, Fluid
 
 # A trial phase must lie this far below the tangent plane, in RT, to count as a new one.
@@ -22,7 +22,7 @@ NEGLIGIBLE_AMOUNT = 1e-9
 
 
 def search_phases(
-    survey: Survey, reactions: Reactions, start: Array
+    grid: GibbsGrid, reactions: Reactions, start: Array
 ) -> tuple[Array, int, float, Array]:
     """From moles `[phase, component]` that are in equilibrium with each other, to stable ones.
 
@@ -32,15 +32,15 @@ def search_phases(
     size = start.shape[1]
     moles, rival = np.empty((size + 2, size)), np.empty(size)
     moles[: len(start)] = start
-    phases, steps, distance = _search(survey, reactions, moles, len(start), rival)
+    phases, steps, distance = _search(grid, reactions, moles, len(start), rival)
     return moles[:phases], steps, distance, rival
 
 
 @kernel
 def _search(
-    survey: Survey, reactions: Reactions, moles: Array, phases: int, first_rival: Array
+    grid: GibbsGrid, reactions: Reactions, moles: Array, phases: int, first_rival: Array
 ) -> tuple[int, int, float]:
-    fluid, size = survey.fluid, moles.shape[1]
+    fluid, size = grid.fluid, moles.shape[1]
     x, extended = matrix(len(moles), size), matrix(len(moles), size)
     plane, rival = vector(size), vector(size)
     slow_steps, first_distance = 0, math.inf
@@ -48,7 +48,7 @@ def _search(
         for p in range(phases):
             normalise(moles[p], x[p])
         fill_plane(fluid, x[0], plane)
-        distance = lowest_trial(survey, plane, x[:phases], rival)
+        distance = lowest_trial(grid, plane, x[:phases], rival)
         if round_ == 0:
             first_distance = distance
             for i in range(size):

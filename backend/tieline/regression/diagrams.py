@@ -3,8 +3,7 @@
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
-from tieline.equilibrium.flash import Surface
+from tieline.equilibrium.diagram import PhaseDiagram, whole_diagram
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.equilibrium.split import ON_EDGE
 from tieline.intake.orientation import usual_contrast
@@ -12,25 +11,23 @@ from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.result import Branch, Diagram, Gap
-from tieline.regression.soundness import Verdict
+from tieline.regression.soundness import Judgement
 from tieline.regression.trust.records import phase_pair
 
 MOST_DIAGRAMS = 8
 CURVE_POINTS = 61
 
 
-def diagrams(verdict: Verdict, measured: Array) -> list[Diagram]:
-    temperatures = sorted(verdict.diagrams)
+def diagrams(judgement: Judgement, measured: Array) -> list[Diagram]:
+    temperatures = sorted(judgement.diagrams)
     picks = np.linspace(0, len(temperatures) - 1, min(len(temperatures), MOST_DIAGRAMS))
     chosen = [temperatures[round(pick)] for pick in picks]
-    return [_diagram(t, verdict.diagrams[t], measured) for t in chosen]
+    return [_diagram(t, judgement.diagrams[t], measured) for t in chosen]
 
 
 def diagram_at(parameter_set: ParameterSet, temperature: float, measured: Array) -> Diagram:
     """A ternary's diagram at any temperature."""
-    mixture = mixture_at(parameter_set, temperature)
-    seeds = [gap.mean(axis=0) for gaps in pair_gaps(mixture).values() for gap in gaps]
-    return _diagram(temperature, map_diagram(Surface(mixture), seeds), measured)
+    return _diagram(temperature, whole_diagram(mixture_at(parameter_set, temperature)), measured)
 
 
 def _diagram(temperature: float, diagram: PhaseDiagram, measured: Array) -> Diagram:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.diagram import map_diagram
+from tieline.equilibrium.diagram import whole_diagram
 from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.errors import ConvergenceError
 from tieline.models.mixture import mixture_at
-from tieline.models.parameters import component_index
+from tieline.regression.preparation import declared_pairs
 from tieline.regression.result import FitResult
 from tieline.wording import in_words
 
@@ -44,26 +44,18 @@ def model_places(result: FitResult, temperature: float) -> list[Place]:
     mixture, size = mixture_at(result, temperature), len(result.components)
     gaps = pair_gaps(mixture)
     found: list[tuple[str, Array]] = []
-    miscible, partly_miscible = _declared(result, "miscible"), _declared(result, "partly_miscible")
+    declared = declared_pairs(result.components, result.options) if result.options else {}
     for pair, lines in gaps.items():
-        if pair in miscible:
+        if declared.get(pair) is False:
             found += [("Declared miscible", line) for line in lines]
         elif len(lines) > 1 and size != 3:
             found += [("Separate gaps", line) for line in lines]
-        elif pair in partly_miscible and not lines:
+        elif declared.get(pair) and not lines:
             found.append(("Declared to split", np.eye(size)[list(pair)].mean(axis=0)[None]))
     if size == 3:
-        seeds = [line.mean(axis=0) for lines in gaps.values() for line in lines]
         try:
-            regions = map_diagram(Surface(mixture), seeds).regions()
+            regions = whole_diagram(mixture).regions()
         except ConvergenceError:  # a fault of its own, which has no place
             regions = []
         found += [("Separate regions", line) for line in regions if len(regions) > 1]
     return [Place(fault, temperature, points) for fault, points in found]
-
-
-def _declared(result: FitResult, option: str) -> set[tuple[int, ...]]:
-    return {
-        tuple(sorted(component_index(result.components, member, option) for member in pair))
-        for pair in getattr(result.options, option, [])
-    }

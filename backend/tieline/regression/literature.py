@@ -132,7 +132,7 @@ def _judged(
 ) -> Reading:
     parameter_set = _parameter_set(measurements.names, printed, values, way)
     try:
-        verdict = judge(measurements, parameter_set, {})
+        judgement = judge(measurements, parameter_set, {})
     except InputError as error:
         raise _Unusable(str(error)) from None
     changes = {
@@ -146,8 +146,8 @@ def _judged(
     return Reading(
         description=f"If {listed(made)}" if made else "As printed",
         parameter_set=parameter_set,
-        rmsd=verdict.rmsd,
-        sound=verdict.sound,
+        rmsd=judgement.rmsd,
+        sound=judgement.sound,
     )
 
 

@@ -11,7 +11,7 @@ from tieline.regression.preparation import declared_pairs
 from tieline.regression.problem import Problem
 from tieline.regression.result import FitResult, TieLine
 from tieline.regression.selection import Candidate
-from tieline.regression.soundness import Verdict
+from tieline.regression.soundness import Judgement
 from tieline.regression.trust.bands import Bands
 from tieline.regression.trust.estimates import estimate_warnings, estimates
 from tieline.regression.trust.fixed_solute import fixed_solute
@@ -33,24 +33,24 @@ NOT_LEAST_SQUARES = (
 def judged_result(
     measurements: Measurements,
     parameter_set: ParameterSet,
-    verdict: Verdict,
+    judgement: Judgement,
     options: FitOptions | None = None,
 ) -> FitResult:
     """What can be said of any parameters, wherever they come from. `seconds` is left at 0."""
     settings, measured = options or FitOptions(), measurements.compositions
     masses = [c.molar_mass for c in measurements.components if c.molar_mass is not None]
-    pairs = pair_behaviours(measurements, verdict, declared_pairs(measurements.names, settings))
-    rows = zip(measurements.temperatures, measured, verdict.calculated, strict=True)
-    deviations = residuals(measured, verdict.calculated, None)
+    pairs = pair_behaviours(measurements, judgement, declared_pairs(measurements.names, settings))
+    rows = zip(measurements.temperatures, measured, judgement.calculated, strict=True)
+    deviations = residuals(measured, judgement.calculated, None)
     return FitResult(
         components=parameter_set.components,
         model=parameter_set.model,
         parameters=parameter_set.parameters,
-        rmsd=verdict.rmsd,
-        sound=verdict.sound,
-        faults=verdict.faults,
+        rmsd=judgement.rmsd,
+        sound=judgement.sound,
+        faults=judgement.faults,
         objective="composition",
-        objective_rmsd=verdict.rmsd,
+        objective_rmsd=judgement.rmsd,
         optimizer="none",
         seed=None,
         evaluations=1,
@@ -63,22 +63,22 @@ def judged_result(
         molar_masses=masses if len(masses) == len(measurements.components) else None,
         cas_numbers=[component.cas for component in measurements.components],
         options=options,
-        diagrams=diagrams(verdict, measured),
+        diagrams=diagrams(judgement, measured),
         solubility_curve=solubility_curve(parameter_set, measurements),
         warnings=pair_warnings(pairs) + outlier_warnings(deviations),
         residuals=deviations,
-        fixed_solute=fixed_solute(measurements, parameter_set, verdict.calculated, settings),
+        fixed_solute=fixed_solute(measurements, parameter_set, judgement.calculated, settings),
         pairs=pairs,
     )
 
 
 def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) -> FitResult:
-    measurements, options, verdict = (
+    measurements, options, judgement = (
         problem.systems[0].measurements,
         problem.options,
-        best.verdicts[0],
+        best.judgements[0],
     )
-    result = judged_result(measurements, best.parameter_set, verdict, options)
+    result = judged_result(measurements, best.parameter_set, judgement, options)
     update: dict[str, Any] = {
         "objective": options.objective,
         "objective_rmsd": problem.rmsd(best.cost),
@@ -87,8 +87,8 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         "alternatives": [
             Alternative(
                 parameters=other.parameter_set.parameters,
-                rmsd=other.verdicts[0].rmsd,
-                split_pairs=split_pairs(measurements.names, other.verdicts[0]),
+                rmsd=other.judgements[0].rmsd,
+                split_pairs=split_pairs(measurements.names, other.judgements[0]),
             )
             for other in others
         ],
@@ -105,12 +105,12 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         correlations=correlations,
         degrees_of_freedom=linear.degrees_of_freedom,
         bands=bands.along(result.diagrams, result.solubility_curve),
-        at_tie_lines=bands.at_tie_lines(measurements, verdict.calculated),
+        at_tie_lines=bands.at_tie_lines(measurements, judgement.calculated),
     )
-    exact = verdict.sound and (options.optimizer == "auto" or options.finish == "least-squares")
+    exact = judgement.sound and (options.optimizer == "auto" or options.finish == "least-squares")
     exact &= options.objective in ("composition", "distribution")
     if exact:
-        update["residuals"] = residuals(measurements.compositions, verdict.calculated, linear)
+        update["residuals"] = residuals(measurements.compositions, judgement.calculated, linear)
     update["warnings"] = (
         pair_warnings(result.pairs)
         + outlier_warnings(update.get("residuals", result.residuals))

@@ -13,10 +13,10 @@ from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.margin import has_margin
 from tieline.regression.problem import Batch, Problem, differences, distinct
-from tieline.regression.soundness import Verdict, judge
+from tieline.regression.soundness import Judgement, judge
 
 STRICTNESS = (100.0, 400.0, 2000.0)
-# If the verdict finds what the guard missed, descend again under a finer, more wary guard.
+# If the judge finds what the guard missed, descend again under a finer, more wary guard.
 REFINEMENTS = (1, 2, 4)
 MOST_JUDGED = 12
 # Ratios of the objective, which is the square of an RMSD.
@@ -30,17 +30,17 @@ ANOTHER_SET = 1.0
 
 @dataclass(frozen=True)
 class Candidate:
-    """`verdicts` go with the problem's systems. `safe`: sound with room to spare."""
+    """`judgements` go with the problem's systems. `safe`: sound with room to spare."""
 
     point: Array
     cost: float
     parameter_set: ParameterSet
-    verdicts: list[Verdict]
+    judgements: list[Judgement]
     safe: bool
 
     @property
     def sound(self) -> bool:
-        return all(verdict.sound for verdict in self.verdicts)
+        return all(judgement.sound for judgement in self.judgements)
 
 
 def candidate_at(problem: Problem, point: Array) -> Candidate | None:
@@ -48,17 +48,17 @@ def candidate_at(problem: Problem, point: Array) -> Candidate | None:
     parameter_set, heartbeat = problem.variables.decode(point), problem.tracker.heartbeat
     parts = [(restricted(parameter_set, system.names), system) for system in problem.systems]
     try:
-        verdicts = [judge(s.measurements, own, s.declared, heartbeat) for own, s in parts]
+        judgements = [judge(s.measurements, own, s.declared, heartbeat) for own, s in parts]
     except (InputError, ConvergenceError):
         return None
-    sound = all(verdict.sound for verdict in verdicts)
-    cost = problem.cost_of(point, [verdict.calculated for verdict in verdicts if sound])
+    sound = all(judgement.sound for judgement in judgements)
+    cost = problem.cost_of(point, [judgement.calculated for judgement in judgements if sound])
     safe = sound and all(
         has_margin(mixture_at(own, temperature), diagram)
-        for (own, _), verdict in zip(parts, verdicts, strict=True)
-        for temperature, diagram in verdict.diagrams.items()
+        for (own, _), judgement in zip(parts, judgements, strict=True)
+        for temperature, diagram in judgement.diagrams.items()
     )
-    return Candidate(point, cost, parameter_set, verdicts, safe) if np.isfinite(cost) else None
+    return Candidate(point, cost, parameter_set, judgements, safe) if np.isfinite(cost) else None
 
 
 def acceptable(problem: Problem, candidate: Candidate) -> bool:
@@ -165,6 +165,6 @@ def ranked(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
             return 0, candidate.cost
         if candidate.sound:
             return 1, candidate.cost
-        return 2, sum(verdict.rmsd for verdict in candidate.verdicts)
+        return 2, sum(judgement.rmsd for judgement in candidate.judgements)
 
     return sorted(candidates, key=rank)

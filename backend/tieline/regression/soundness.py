@@ -1,4 +1,4 @@
-"""The verdict on a parameter set: its true tie lines, and what it predicts that is not there."""
+"""The judge of a parameter set: its true tie lines, and what it predicts that is not there."""
 
 import itertools
 from collections.abc import Callable, Mapping
@@ -19,7 +19,7 @@ Declared = Mapping[tuple[int, int], bool]
 
 
 @dataclass
-class Verdict:
+class Judgement:
     """`calculated` and the number of `liquids` go with the measured tie lines.
 
     `gaps[T][i, j]` are a pair's own tie lines.
@@ -42,10 +42,10 @@ def judge(
     parameter_set: ParameterSet,
     declared: Declared,
     heartbeat: Callable[[], None] = lambda: None,
-) -> Verdict:
+) -> Judgement:
     names, measured = measurements.names, measurements.compositions
     liquids = np.empty(len(measured), dtype=np.int64)
-    verdict = Verdict(np.empty_like(measured), liquids)
+    judgement = Judgement(np.empty_like(measured), liquids)
     found: dict[str, dict[float, str]] = {}
     for temperature in np.unique(measurements.temperatures).tolist():
         surface = Surface(mixture_at(parameter_set, temperature))
@@ -53,24 +53,24 @@ def judge(
             heartbeat()
             feed = measured[k].mean(axis=0)
             phases = surface.flash(feed, guess=measured[k])[1] * (feed > 0)
-            liquids[k], verdict.calculated[k] = len(phases), closest_pair(phases, measured[k])
-        gaps = verdict.gaps[temperature] = pair_gaps(surface.mixture)
+            liquids[k], judgement.calculated[k] = len(phases), closest_pair(phases, measured[k])
+        gaps = judgement.gaps[temperature] = pair_gaps(surface.mixture)
         faults = _pair_faults(names, gaps, declared)
         if len(names) == 3:
             seeds = [gap.mean(axis=0) for pair in gaps.values() for gap in pair]
-            verdict.diagrams[temperature] = map_diagram(surface, seeds)
-            faults |= _diagram_faults(names, verdict.diagrams[temperature])
+            judgement.diagrams[temperature] = map_diagram(surface, seeds)
+            faults |= _diagram_faults(names, judgement.diagrams[temperature])
         for fault, place in faults.items():
             found.setdefault(fault, {})[temperature] = place
 
-    verdict.rmsd = float(np.sqrt(np.mean((verdict.calculated - measured) ** 2)))
-    verdict.faults = _midpoint_faults(liquids)
+    judgement.rmsd = float(np.sqrt(np.mean((judgement.calculated - measured) ** 2)))
+    judgement.faults = _midpoint_faults(liquids)
     for fault, places in found.items():
         first, place = next(iter(places.items()))
         where = f" (at {first:g} K, {place})" if len(places) > 1 else f" ({place})"
         temperatures = listed([f"{t:g}" for t in places])
-        verdict.faults.append(f"At {temperatures} K {fault}{where if place else ''}.")
-    return verdict
+        judgement.faults.append(f"At {temperatures} K {fault}{where if place else ''}.")
+    return judgement
 
 
 def closest_pair(phases: Array, measured: Array) -> Array:

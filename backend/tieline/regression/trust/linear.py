@@ -82,12 +82,12 @@ class _Line(NamedTuple):
 
 def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> Linearisation | None:
     """None if the tie lines leave no degree of freedom to estimate their scatter from."""
-    (system,), (verdict,), options = problem.systems, candidate.verdicts, problem.options
+    (system,), (judgement,), options = problem.systems, candidate.judgements, problem.options
     measurements, weights = system.measurements, system.weights / system.weights.max()
     precisions = np.array(options.tie_line_weights or [1.0] * len(measurements))
     ln_slopes, lines, conditions = {}, {}, []
-    for k in np.flatnonzero(verdict.liquids == 2).tolist():
-        measured, phases = measurements.compositions[k], verdict.calculated[k]
+    for k in np.flatnonzero(judgement.liquids == 2).tolist():
+        measured, phases = measurements.compositions[k], judgement.calculated[k]
         temperature, along = measurements.temperatures[k], phases[0] - phases[1]
         amount = (measured.mean(axis=0) - phases[1]) @ along / (along @ along)
         ln_slopes[k] = responder.ln_slopes(temperature, phases, amount)

@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.measurements import Measurements
-from tieline.regression.soundness import Declared, Verdict
+from tieline.regression.soundness import Declared, Judgement
 from tieline.regression.trust.records import PairBehaviour
 from tieline.wording import listed
 
@@ -17,11 +17,11 @@ KEPT_OUT = 0.25
 
 
 def pair_behaviours(
-    measurements: Measurements, verdict: Verdict, declared: Declared
+    measurements: Measurements, judgement: Judgement, declared: Declared
 ) -> list[PairBehaviour]:
     names, behaviours = measurements.names, []
     for i, j in itertools.combinations(range(len(names)), 2):
-        temperatures = [t for t, gaps in verdict.gaps.items() if gaps[i, j]]
+        temperatures = [t for t, gaps in judgement.gaps.items() if gaps[i, j]]
         supported = (i, j) in declared or _seen_apart(measurements.compositions, [i, j])
         behaviours.append(
             PairBehaviour(
@@ -58,6 +58,6 @@ def pair_warnings(behaviours: list[PairBehaviour]) -> list[str]:
     ]
 
 
-def split_pairs(names: list[str], verdict: Verdict) -> list[tuple[str, str]]:
-    pairs = {pair for gaps in verdict.gaps.values() for pair in gaps if gaps[pair]}
+def split_pairs(names: list[str], judgement: Judgement) -> list[tuple[str, str]]:
+    pairs = {pair for gaps in judgement.gaps.values() for pair in gaps if gaps[pair]}
     return [(names[i], names[j]) for i, j in sorted(pairs)]

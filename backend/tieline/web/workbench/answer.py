@@ -41,7 +41,7 @@ def answer(request: Request, trial: Trial) -> dict[str, Any]:
 
 
 def _model_traces(trial: Trial, overlays: Overlays) -> list[Any]:
-    calculated, size = trial.verdict.calculated, len(trial.parameter_set.components)
+    calculated, size = trial.judgement.calculated, len(trial.parameter_set.components)
     if size == 3:
         return overlays.ternary(calculated, trial.diagram)
     if size == 2:

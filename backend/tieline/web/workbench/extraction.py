@@ -82,7 +82,7 @@ def _cautions(trial: Trial, found: Extraction, lines: Array) -> list[str]:
     measured = trial.bench.measurements.midpoints[:, solute]
     reached = lines[:, :, solute].mean(axis=1)
     cautions = []
-    if not trial.verdict.sound:
+    if not trial.judgement.sound:
         cautions.append("These parameters are not sound, so the streams may be wrong.")
     if trial.is_poor:
         cautions.append("These parameters match the measured tie lines poorly.")

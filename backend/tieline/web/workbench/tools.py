@@ -33,7 +33,7 @@ def split_feed(trial: Trial, overlays: Overlays) -> Outcome:
 def weigh(trial: Trial, overlays: Overlays) -> Outcome:
     measurements = trial.bench.measurements
     weights = np.array(trial.fields.weights(len(measurements)))
-    squares = (trial.verdict.calculated - measurements.compositions) ** 2
+    squares = (trial.judgement.calculated - measurements.compositions) ** 2
     deviations = np.sqrt(squares.mean(axis=(1, 2)))
     context = {
         "excluded": (np.flatnonzero(weights == 0) + 1).tolist(),

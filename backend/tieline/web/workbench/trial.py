@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
-from tieline.equilibrium.flash import Surface
-from tieline.equilibrium.pairs import pair_gaps
+from tieline.equilibrium.diagram import PhaseDiagram, whole_diagram
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.literature import POOR_RMSD
@@ -14,7 +12,7 @@ from tieline.regression.options import FitOptions
 from tieline.regression.preparation import declared_pairs
 from tieline.regression.result import FitResult
 from tieline.regression.result_building import judged_result
-from tieline.regression.soundness import Verdict, judge
+from tieline.regression.soundness import Judgement, judge
 from tieline.web.workbench.bench import Bench
 from tieline.web.workbench.fields import Fields
 from tieline.web.workbench.gate import time_limit
@@ -29,15 +27,15 @@ class Trial:
     fields: Fields
     parameter_set: ParameterSet
     temperature: float
-    verdict: Verdict
+    judgement: Judgement
 
     @classmethod
     def of(cls, bench: Bench, fields: Fields) -> Self:
         parameter_set = fields.parameter_set(bench.result)
         temperature = fields.optional("temperature", "temperature", 1, 2000) or bench.temperature
         declared = declared_pairs(parameter_set.components, bench.options)
-        verdict = judge(bench.measurements, parameter_set, declared, time_limit())
-        return cls(bench, fields, parameter_set, temperature, verdict)
+        judgement = judge(bench.measurements, parameter_set, declared, time_limit())
+        return cls(bench, fields, parameter_set, temperature, judgement)
 
     @property
     def is_extrapolated(self) -> bool:
@@ -48,11 +46,11 @@ class Trial:
     @property
     def is_poor(self) -> bool:
         """Sound parameters can still be far from the data."""
-        return self.verdict.rmsd > POOR_RMSD
+        return self.judgement.rmsd > POOR_RMSD
 
     @cached_property
     def diagram(self) -> PhaseDiagram:
-        known = self.verdict.diagrams.get(self.temperature)
+        known = self.judgement.diagrams.get(self.temperature)
         return known or diagram_at(self.parameter_set, self.temperature)
 
     def as_result(self) -> FitResult:
@@ -63,12 +61,10 @@ class Trial:
             initial=self.parameter_set.parameters,
             **self.bench.options.model_dump(include=kept),
         )
-        result = judged_result(self.bench.measurements, self.parameter_set, self.verdict, options)
+        result = judged_result(self.bench.measurements, self.parameter_set, self.judgement, options)
         note = "These parameters were set in the workbench and judged; no search was made."
         return result.model_copy(update={"notes": [note]})
 
 
 def diagram_at(parameter_set: ParameterSet, temperature: float) -> PhaseDiagram:
-    surface = Surface(mixture_at(parameter_set, temperature))
-    gaps = pair_gaps(surface.mixture).values()
-    return map_diagram(surface, [gap.mean(axis=0) for pair in gaps for gap in pair])
+    return whole_diagram(mixture_at(parameter_set, temperature))

@@ -22,7 +22,7 @@ INVERSE_ITERATIONS = 12
 LIQUID, VAPOUR, SCRATCH = range(3)
 
 
-class Survey(NamedTuple):
+class GibbsGrid(NamedTuple):
     """`energies` has g on the lattice for each state, and a row of scratch."""
 
     fluid: Fluid
@@ -30,11 +30,11 @@ class Survey(NamedTuple):
     energies: Array
 
 
-def survey_of(fluid: Fluid, lattice: Lattice) -> Survey:
+def gibbs_grid_of(fluid: Fluid, lattice: Lattice) -> GibbsGrid:
     energies = np.empty((3, len(lattice.points)))
     for row, state in enumerate(states(fluid)):
         fill_gibbs(state, lattice, energies[row])
-    return Survey(fluid, lattice, energies)
+    return GibbsGrid(fluid, lattice, energies)
 
 
 @inner
@@ -44,9 +44,9 @@ def fill_plane(fluid: Fluid, x: Array, plane: Array) -> None:
 
 
 @inner
-def lowest_trial(survey: Survey, plane: Array, phases: Array, rival: Array) -> float:
+def lowest_trial(grid: GibbsGrid, plane: Array, phases: Array, rival: Array) -> float:
     """The lowest minimum of the distance from `plane`, other than at `phases`; fills `rival`."""
-    fluid, size = survey.fluid, len(plane)
+    fluid, size = grid.fluid, len(plane)
     known, trial, direction = matrix(len(phases), size), vector(size), vector(size)
     lowest = math.inf
     for row in (LIQUID, VAPOUR):
@@ -54,9 +54,9 @@ def lowest_trial(survey: Survey, plane: Array, phases: Array, rival: Array) -> f
         if state.kind == ABSENT:
             continue
         trivial = known[: _in_state(fluid, state, phases, known)]
-        energies, scratch = survey.energies[row], survey.energies[SCRATCH]
+        energies, scratch = grid.energies[row], grid.energies[SCRATCH]
         distance = best_rival(
-            state, survey.lattice, energies, plane, trivial, SAME_PHASE, scratch, trial
+            state, grid.lattice, energies, plane, trivial, SAME_PHASE, scratch, trial
         )
         lowest = _keep_lower(distance, trial, lowest, rival)
         for corner in range(size):
