@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 CONSTRAINTS = constraints.txt
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --constraint $(CONSTRAINTS)
 
-.PHONY: run test lowest kernels lint lint-python lint-frontend format pins
+.PHONY: run test quick lowest kernels lint lint-python lint-frontend format pins
 .NOTPARALLEL:
 
 # ARGS go to `tieline serve` or to pytest: make run ARGS="--port 8080"
@@ -18,6 +18,9 @@ test: kernels
 lowest: $(VENV)/.created
 	sed -n '/^dependencies/,/^]/s/ *"\([a-z0-9-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(VENV)/lowest.txt
 	$(MAKE) test VENV=$(VENV)/lowest CONSTRAINTS=$(VENV)/lowest.txt
+
+quick: override ARGS += -m "not slow"
+quick: test
 
 # Before the tests, or each of their processes would compile its own.
 kernels: $(VENV)/.installed-test
