@@ -18,7 +18,7 @@ from tests.calculator.support import inputs_of, published
 from tieline.calculator.minima import find_minima
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.solving import equilibrate
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 
 TEMPERATURE, PASCALS, ROUNDS = 300.0, 1e5, 15
 Flashes = tuple[Callable[[], list[float]], Callable[[], list[float]]]
@@ -80,7 +80,7 @@ def main() -> None:
         right.append(
             [len(a) == len(expected) and np.allclose(a, expected, 0, 1e-2) for a in amounts]
         )
-        own = partial(find_minima, System(problem)), partial(equilibrate, problem)
+        own = partial(find_minima, PhaseSystem(problem)), partial(equilibrate, problem)
         rows.append(row := seconds([*own, *flashes]))
         print(
             f"{name:9} {1e6 * row[0]:10.0f} {1e6 * row[1]:15.0f} {row[2] / row[0]:12.0f} "

@@ -12,7 +12,7 @@ from statistics import fmean
 
 import tieline
 from tests.calculator.support import inputs_of, published
-from tieline.calculator.study.options import Variant
+from tieline.calculator.study.options import SearchVariant
 from tieline.calculator.study.result import Case
 from tieline.calculator.study.summary import contest_of
 
@@ -61,7 +61,7 @@ def report(cases: list[Case], options: tieline.EquilibriumStudyOptions) -> None:
     def place(swarm: str, finish: str, rule: str) -> int:
         iterations, stagnation = RULES[rule]
         given = {"optimizer": swarm, "finish": finish}
-        return variants.index(Variant(**given, iterations=iterations, stagnation=stagnation))
+        return variants.index(SearchVariant(**given, iterations=iterations, stagnation=stagnation))
 
     def rate(variant: int, among: list[Case] = cases, lenient: bool = False) -> str:
         tallies = [case.tallies[variant] for case in among]

@@ -10,13 +10,13 @@ from tests.calculator.support import REACTING, compositions, inputs_of, publishe
 from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance
 from tieline.calculator.minima import find_minima
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.errors import InputError
 from tieline.optimize.catalogue import PopulationMethod
 
 
 def objectives(problem):
-    system = System(EquilibriumProblem.model_validate(problem))
+    system = PhaseSystem(EquilibriumProblem.model_validate(problem))
     minima = find_minima(system)
     return TangentPlaneDistance(system, minima), GibbsEnergy(system, minima)
 

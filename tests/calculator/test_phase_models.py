@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from tests.calculator import peers, random_problems
 from tests.calculator.support import solve
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.models.fluid import states
 from tieline.models.mixture import gibbs, ln_gamma_and_jacobian
 
@@ -31,7 +31,7 @@ def samples(kind, count=12):
     for k in range(count):
         problem = sample(kind, random, 2 + k % 4)
         x = random.dirichlet([3] * len(problem["feed"]))
-        yield problem, System(EquilibriumProblem.model_validate(problem)).fluid, x
+        yield problem, PhaseSystem(EquilibriumProblem.model_validate(problem)).fluid, x
 
 
 @pytest.mark.parametrize("kind", ["Wilson", "UNIQUAC", "ideal", "SRK"])

@@ -9,7 +9,7 @@ from tests.calculator.support import REACTING, inputs_of
 from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance
 from tieline.calculator.minima import find_minima
 from tieline.calculator.searching import search
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.optimize.catalogue import METHODS
 from tieline.regression.studies.design import seed_of
 from tieline.report import equilibrium_study_tables as tables
@@ -26,7 +26,7 @@ def study(problems, progress=None, **options):
 
 
 def assert_as_if_alone(problem, result):
-    system = System(tieline.EquilibriumProblem.model_validate(problem))
+    system = PhaseSystem(tieline.EquilibriumProblem.model_validate(problem))
     minima, shared = find_minima(system), result.options
     objectives = TangentPlaneDistance(system, minima), GibbsEnergy(system, minima)
     for case, objective in zip(result.cases, objectives, strict=True):

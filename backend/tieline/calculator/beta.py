@@ -10,11 +10,11 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.calculator.minima import Minima
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.errors import InputError
 from tieline.optimize.base import Task
 
-# The paper's test of success, over RT.
+# Their test of success, over RT.
 TOLERANCE = 1e-5
 # Where the minimum is shallower than that, a search must still cover all but this share of it.
 SHARE_LEFT = 0.1
@@ -23,7 +23,7 @@ SHARE_LEFT = 0.1
 class Objective(ABC):
     """`lowest` is the global minimum and `trivial` the value of the unsplit feed."""
 
-    def __init__(self, system: System, variables: int, lowest: float, trivial: float) -> None:
+    def __init__(self, system: PhaseSystem, variables: int, lowest: float, trivial: float) -> None:
         if system.transformed_feed.min() < 0:
             raise InputError(
                 "optimizer: β variables cannot share out a negative transformed amount, which this "
@@ -46,7 +46,7 @@ class Objective(ABC):
 class TangentPlaneDistance(Objective):
     """TPDF, or RTPDF with reactions: β_i is the share of component i in the trial phase."""
 
-    def __init__(self, system: System, minima: Minima) -> None:
+    def __init__(self, system: PhaseSystem, minima: Minima) -> None:
         super().__init__(system, len(system.transformed_feed), minima.tpdf, 0.0)
 
     def _fractions(self, betas: Array) -> Array:
@@ -67,10 +67,10 @@ class TangentPlaneDistance(Objective):
 class GibbsEnergy(Objective):
     """g, or ĝ with reactions: β_ij is the share of what is left of component i in phase j.
 
-    As in the paper, the number of phases is known beforehand; here, from the default solver.
+    The authors take the number of phases as known; here it comes from the default solver.
     """
 
-    def __init__(self, system: System, minima: Minima) -> None:
+    def __init__(self, system: PhaseSystem, minima: Minima) -> None:
         self.phases = max(2, len(minima.moles))
         lowest = minima.g if len(minima.moles) > 1 else system.feed_energy
         variables = (self.phases - 1) * len(system.transformed_feed)

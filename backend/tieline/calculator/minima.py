@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.equilibrium.global_stability import GibbsGrid, find_lowest_trial, gibbs_grid_of
 from tieline.equilibrium.lattice import coarse_lattice
 from tieline.equilibrium.phase_search import UNSTABLE, search_phases
@@ -25,7 +25,7 @@ class Minima:
     moles: Array
 
 
-def find_minima(system: System) -> Minima:
+def find_minima(system: PhaseSystem) -> Minima:
     grid = gibbs_grid_of(system.fluid, coarse_lattice(len(system.plane), REFINEMENT))
     moles, _, distance, trial = search_phases(grid, system.reactions, system.feed_state[None])
     energy = system.checked(moles)[0]
@@ -37,7 +37,7 @@ def find_minima(system: System) -> Minima:
 
 
 def _per_transformed_mole(
-    system: System, grid: GibbsGrid, distance: float, trial: Array
+    system: PhaseSystem, grid: GibbsGrid, distance: float, trial: Array
 ) -> tuple[float, Array]:
     """RTPDF is the ordinary distance over the transformed moles in a mole, at its lowest.
 

@@ -7,7 +7,7 @@ import numpy as np
 from tieline.calculator.beta import GibbsEnergy, Objective, TangentPlaneDistance
 from tieline.calculator.minima import Minima
 from tieline.calculator.options import EquilibriumOptions
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.equilibrium.multiphase import prune_phases
 from tieline.errors import InputError
 from tieline.optimize import running
@@ -30,7 +30,10 @@ def search(
 
 
 def search_minima(
-    system: System, exact: Minima, options: EquilibriumOptions, progress: ProgressCallback | None
+    system: PhaseSystem,
+    exact: Minima,
+    options: EquilibriumOptions,
+    progress: ProgressCallback | None,
 ) -> tuple[Minima, int, bool]:
     """What the two searches found, their evaluations, and whether both succeeded."""
     distance, energy = TangentPlaneDistance(system, exact), GibbsEnergy(system, exact)

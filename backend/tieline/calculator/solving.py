@@ -9,7 +9,7 @@ from tieline.calculator.minima import Minima, find_minima
 from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, Shortfall
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.models.stated import Fitted, Liquid, Srk
 from tieline.models.vapour import Correlation
@@ -33,12 +33,12 @@ def equilibrate(
 ) -> EquilibriumResult:
     """Whether the feed is stable, and the phases that it forms.
 
-    With one of the papers' optimizers the minima and phases are that search's own, and `shortfall`
+    With a population optimizer the minima and phases are that search's own, and `shortfall`
     sets them against the default solver's, from which `stable` always comes.
     """
     warm_up_calculator()
     options, started = options or DEFAULT, time.perf_counter()
-    system = System(problem)
+    system = PhaseSystem(problem)
     found = exact = find_minima(system)
     notes = [*_on_the_model(problem), *_on_the_split(exact)]
     shortfall = evaluations = None

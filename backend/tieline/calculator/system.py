@@ -3,9 +3,8 @@
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.problem import EquilibriumProblem, stoichiometry_of
 from tieline.calculator.result import FoundPhase, State
-from tieline.calculator.stoichiometry import stoichiometry_of
 from tieline.equilibrium.multiphase import appraise, react
 from tieline.equilibrium.reactions import Reactions
 from tieline.equilibrium.split import TRACE
@@ -20,7 +19,7 @@ LARGEST_IMBALANCE = 1e-7
 ABSENT_BELOW = 1e4 * TRACE
 
 
-class System:
+class PhaseSystem:
     """`feed_state` has the real moles of the unsplit feed, and `plane` its ln activities.
 
     `scale` is the problem's transformed moles. With no reactions they are the real ones.

@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.calculator.result import EquilibriumResult
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.equilibrium.lattice import coarse_lattice
 from tieline.models.stated import PhaseType
 from tieline.models.stated_fluids import describe
@@ -30,7 +30,7 @@ def tangent_surface(result: EquilibriumResult) -> TangentSurface | None:
     problem = result.problem
     if len(problem.components) - len(problem.reactions) not in (2, 3):
         return None
-    system = System(problem)
+    system = PhaseSystem(problem)
     kept = system.stoichiometry.kept
     # Away from a component that the feed lacks, the distance is infinite.
     usable = ~system.absent[kept]

@@ -14,7 +14,7 @@ def warm_up_calculator() -> None:
 def _exercise() -> None:
     """Call each kernel that Python calls: SRK with a reaction needs them all."""
     from tieline.calculator.minima import find_minima
-    from tieline.calculator.system import System
+    from tieline.calculator.system import PhaseSystem
     from tieline.equilibrium.multiphase import prune_phases
 
     constants = {"Tc": [190, 370, 450], "Pc": [4600, 4250, 3400], "omega": [0, 0.15, 0.2]}
@@ -23,7 +23,7 @@ def _exercise() -> None:
         | {"model": {"kind": "SRK", "kij": [[0] * 3] * 3, **constants}}
         | {"reactions": [{"nu": [-1, -1, 1], "K": 0.1}], "reference_components": [2]}
     )
-    system = System(problem)
+    system = PhaseSystem(problem)
     moles = find_minima(system).moles
     system.phases(moles[: prune_phases(moles)])
 

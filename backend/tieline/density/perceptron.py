@@ -1,4 +1,4 @@
-"""The paper's perceptron, and its encoding as one vector for an optimizer.
+"""The perceptron of Noorzad et al. (2022), and its encoding as one vector for an optimizer.
 
 Up to two hidden layers of up to 20 and 10 neurons; each neuron has its own activation function.
 """

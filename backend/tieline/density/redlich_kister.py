@@ -13,7 +13,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.density.options import MOST_TERMS
 from tieline.density.points import Points
-from tieline.density.result import RedlichKister, Term
+from tieline.density.result import RedlichKister, VolumeTerm
 from tieline.errors import InputError
 from tieline.progress import Tracker
 
@@ -155,7 +155,7 @@ def _solve(shape: Shape, points: Points, probes: tuple[Array, Array]) -> _Trial:
     spread = np.linalg.norm(between @ inverse, axis=1) / np.abs(between @ coefficients)
     parts = np.split(coefficients, np.cumsum([degree + 1 for *_, degree in shape])[:-1])
     terms = [
-        Term(components=components, power=power, coefficients=part.tolist())
+        VolumeTerm(components=components, power=power, coefficients=part.tolist())
         for (components, power, _), part in zip(shape, parts, strict=True)
     ]
     score = size * np.log(max(variance, NOISE_FLOOR**2)) + count * np.log(size)

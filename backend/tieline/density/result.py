@@ -66,7 +66,7 @@ class Equation(Record):
     additive: bool = False
 
 
-class Term(Record):
+class VolumeTerm(Record):
     """Σ_n coefficients[n] θⁿ times the fractions of `components`, which count from 0.
 
     A pair's term is also multiplied by (x_i − x_j) ** power.
@@ -81,7 +81,7 @@ class RedlichKister(Record):
     """The molar volume is the sum of the terms, with θ = (T − T0) / 100 K."""
 
     T0: float
-    terms: list[Term]
+    terms: list[VolumeTerm]
 
 
 class Layer(Record):

@@ -14,7 +14,7 @@ from tieline.density.search import search
 from tieline.intake.densities.data import DensityData
 from tieline.progress import Tracker
 
-# They hold every solution in the paper's Tables 3 and 4.
+# They hold every solution in Tables 3 and 4 of Noorzad et al. (2022).
 BOUNDS = {"z0": (0.05, 0.5), "z1": (-0.3, 0.3), "exponent": (0.05, 6.0), "k": (6.0, 12.0)}
 Z_RA_BOUNDS = (0.1, 0.5)
 TYPICAL_Z_RA = 0.26

@@ -29,7 +29,7 @@ class StatedTemperature:
 
 
 @dataclass(eq=False)
-class Block:
+class RowBlock:
     """Rows of numbers with no text between them."""
 
     rows: list[Row]
@@ -42,19 +42,19 @@ class Block:
     is_binodal: bool = False
 
 
-def find_blocks(grid: Grid, answers: Answers) -> list[Block]:
+def find_blocks(grid: Grid, answers: Answers) -> list[RowBlock]:
     runs = _runs(
         [row for row in grid if not (row.is_comment and ENTRY.fullmatch(row.text))], answers
     )
     if len(runs) > MAX_BLOCKS:
         raise InputError(f"text breaks the numbers into more than {MAX_BLOCKS} blocks")
-    blocks: list[Block] = []
+    blocks: list[RowBlock] = []
     unread: list[Row] = []
     for above, rows in runs:
         previous = blocks[-1] if blocks else None
         if layout := _layout(above, rows[:SAMPLED_ROWS], previous, answers):
             titles = unread + [row for row in above if row not in layout.header]
-            blocks.append(_described(Block(rows, layout), titles, previous))
+            blocks.append(_described(RowBlock(rows, layout), titles, previous))
             unread = []
         elif len(runs) > 1 and max(row.number_count for row in rows) < NARROWEST_TABLE:
             unread += above + rows
@@ -122,7 +122,7 @@ def _is_caption(row: Row) -> bool:
 
 
 def _layout(
-    above: list[Row], rows: list[Row], previous: Block | None, answers: Answers
+    above: list[Row], rows: list[Row], previous: RowBlock | None, answers: Answers
 ) -> Layout | None:
     text = [row for row in above if not row.is_comment]
     is_given = answers.header_rows is not None
@@ -213,7 +213,7 @@ def _remapped(layout: Layout, columns: dict[int, ColumnRole]) -> Layout:
     )
 
 
-def _described(block: Block, titles: list[Row], previous: Block | None) -> Block:
+def _described(block: RowBlock, titles: list[Row], previous: RowBlock | None) -> RowBlock:
     if previous:
         block.titles, block.label, block.names = previous.titles, previous.label, previous.names
         block.is_binodal = previous.is_binodal and block.layout is previous.layout

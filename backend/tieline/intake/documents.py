@@ -11,23 +11,23 @@ from tieline.intake.decoding import decode
 from tieline.intake.grid import quoted
 from tieline.intake.reading import file_content
 
-Record = TypeVar("Record", bound=BaseModel)
+Document = TypeVar("Document", bound=BaseModel)
 FINDINGS_LISTED = 4
 
 
-def read_document(path: str | os.PathLike[str], record: type[Record]) -> Record:
+def read_document(path: str | os.PathLike[str], record: type[Document]) -> Document:
     content = file_content(path)
     with concerning(os.fspath(path)):
         return record_of(parse_json(content), record)
 
 
-def read_documents(path: str | os.PathLike[str], record: type[Record]) -> list[Record]:
+def read_documents(path: str | os.PathLike[str], record: type[Document]) -> list[Document]:
     content = file_content(path)
     with concerning(os.fspath(path)):
         return records_of(parse_json(content), record)
 
 
-def records_of(document: object, record: type[Record]) -> list[Record]:
+def records_of(document: object, record: type[Document]) -> list[Document]:
     """From one object, or from a list of them."""
     if not isinstance(document, list) or not document:
         return [record_of(document, record)]
@@ -38,7 +38,7 @@ def records_of(document: object, record: type[Record]) -> list[Record]:
     return records
 
 
-def record_of(document: object, record: type[Record]) -> Record:
+def record_of(document: object, record: type[Document]) -> Document:
     if not isinstance(document, dict):
         required = [name for name, field in record.model_fields.items() if field.is_required()]
         *keys, last = required[:3]

@@ -8,7 +8,7 @@ from tieline.intake.answers import Answers, ColumnRole, ComponentAnswer, EditedC
 from tieline.intake.choices import ask, choose
 from tieline.intake.decoding import decode
 from tieline.intake.delimited import split_cells
-from tieline.intake.findings import Choice, Draft, Problem, Question
+from tieline.intake.findings import Choice, Draft, InputProblem, Question
 from tieline.intake.grid import Grid, quoted, require_few_rows, with_edits
 from tieline.intake.table import interpret, may_hold_tie_lines
 
@@ -19,7 +19,7 @@ __all__ = [
     "ComponentAnswer",
     "Draft",
     "EditedCell",
-    "Problem",
+    "InputProblem",
     "Question",
     "make_draft",
 ]

@@ -40,7 +40,7 @@ class NoTieLinesError(InputError):
 
 
 @dataclass(frozen=True)
-class Problem:
+class InputProblem:
     """`message` names the place too."""
 
     message: str
@@ -75,7 +75,7 @@ class Draft:
     sums: Array | None = None
     assumptions: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    errors: list[Problem] = field(default_factory=list)
+    errors: list[InputProblem] = field(default_factory=list)
     measurements: Measurements | None = None
 
     def report(self, error: InputError) -> None:
@@ -85,7 +85,7 @@ class Draft:
                 self.questions.append(error.question)
         elif len(self.errors) < MAX_ERRORS:
             place = (error.row, error.column) if isinstance(error, CellError) else ()
-            if (problem := Problem(str(error), *place)) not in self.errors:
+            if (problem := InputProblem(str(error), *place)) not in self.errors:
                 self.errors.append(problem)
 
     @contextmanager

@@ -16,7 +16,7 @@ from tieline.intake.lookup import with_molar_masses
 from tieline.intake.naming import NAMES_HINT, Values, component_names, with_constants
 from tieline.intake.numerals import is_below_detection
 from tieline.intake.preamble import Preamble
-from tieline.intake.records import BLANKS, DataSet, Liquid, Record
+from tieline.intake.records import BLANKS, DataSet, Liquid, Observation
 from tieline.intake.temperatures import read_temperature
 from tieline.intake.values import (
     IDENTICAL_PHASES,
@@ -90,7 +90,7 @@ class DataSetReader:
         empty = {cell.column for cell in cells} - {cell.column for cell in cells if cell.text}
         return empty if len(self.lines) > 1 else set()
 
-    def _printed(self, record: Record, liquid: Liquid) -> dict[int, float]:
+    def _printed(self, record: Observation, liquid: Liquid) -> dict[int, float]:
         cells = {
             k: cell
             for k, cell in liquid.items()
@@ -176,7 +176,7 @@ class DataSetReader:
         self.notes += matches
         return np.array([component.molar_mass for component in self.draft.components])
 
-    def _moles(self, record: Record, liquid: Liquid, weights: Array) -> tuple[float, ...]:
+    def _moles(self, record: Observation, liquid: Liquid, weights: Array) -> tuple[float, ...]:
         values = self._printed(record, liquid)
         moles = complete(values, liquid, len(weights), self.whole, "the liquid")[0] / weights
         return tuple((moles / moles.sum()).tolist())

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from tieline.intake.answers import Phase
-from tieline.intake.blocks import Block
+from tieline.intake.blocks import RowBlock
 from tieline.intake.grid import Cell, Row, quoted
 from tieline.intake.layout import PHASES
 from tieline.intake.numerals import parse_measured
@@ -23,10 +23,10 @@ Liquid = dict[int, Cell]
 
 
 @dataclass(eq=False)
-class Record:
+class Observation:
     """Two liquids are a tie line, and one is a cloud point."""
 
-    block: Block
+    block: RowBlock
     rows: list[Row]
     temperature: Cell | None
     liquids: list[Liquid]
@@ -38,15 +38,15 @@ class DataSet:
     label: str
     # As the title or the name columns give them, in the order of the components' numbers.
     listed_names: list[str]
-    records: list[Record] = field(default_factory=list)
+    records: list[Observation] = field(default_factory=list)
     empty_rows: list[Row] = field(default_factory=list)
 
     @property
-    def tie_lines(self) -> list[Record]:
+    def tie_lines(self) -> list[Observation]:
         return [record for record in self.records if len(record.liquids) == 2]
 
 
-def gather(blocks: list[Block]) -> list[DataSet]:
+def gather(blocks: list[RowBlock]) -> list[DataSet]:
     """One data set for each system, whatever its temperatures."""
     datasets: dict[tuple[str, ...], DataSet] = {}
     for block in blocks:
@@ -54,7 +54,7 @@ def gather(blocks: list[Block]) -> list[DataSet]:
         naming = sorted(layout.columns("name"), key=lambda c: layout.roles[c].component or 0)
         telling = layout.columns("system") + naming
         latest = dict.fromkeys(telling, "")
-        members: dict[DataSet, list[Record]] = defaultdict(list)
+        members: dict[DataSet, list[Observation]] = defaultdict(list)
         for row, temperature in zip(block.rows, _temperature_cells(block), strict=True):
             latest = {column: row.cell(column).text or latest[column] for column in telling}
             key = (block.label, *(name.casefold() for name in layout.names), *latest.values())
@@ -71,11 +71,15 @@ def gather(blocks: list[Block]) -> list[DataSet]:
             ):
                 datasets[key].empty_rows.append(row)
             elif block.is_binodal and layout.is_positional:
-                members[datasets[key]] += [Record(block, [row], temperature, [x]) for x in liquids]
+                members[datasets[key]] += [
+                    Observation(block, [row], temperature, [x]) for x in liquids
+                ]
             elif not liquids:
                 raise row.error("the row has a number but no fractions")
             else:
-                record = Record(block, [row], temperature, liquids, _liquid(block, row, "feed"))
+                record = Observation(
+                    block, [row], temperature, liquids, _liquid(block, row, "feed")
+                )
                 members[datasets[key]].append(record)
         for dataset, records in members.items():
             is_long = layout.columns("phase") and layout.fractions(None)
@@ -83,12 +87,12 @@ def gather(blocks: list[Block]) -> list[DataSet]:
     return _with_binodals(list(datasets.values()))
 
 
-def _liquid(block: Block, row: Row, phase: Phase | None) -> Liquid:
+def _liquid(block: RowBlock, row: Row, phase: Phase | None) -> Liquid:
     cells = {k: row.cell(column) for k, column in block.layout.fractions(phase).items()}
     return {} if all(cell.text in BLANKS for cell in cells.values()) else cells
 
 
-def _temperature_cells(block: Block) -> list[Cell | None]:
+def _temperature_cells(block: RowBlock) -> list[Cell | None]:
     columns = block.layout.columns("temperature")
     if not columns:
         return [None] * len(block.rows)
@@ -103,7 +107,7 @@ def _temperature_cells(block: Block) -> list[Cell | None]:
     return [None if is_empty else cell for cell in cells]
 
 
-def _paired(records: list[Record]) -> list[Record]:
+def _paired(records: list[Observation]) -> list[Observation]:
     """One row for each phase: the nth row of one liquid goes with the nth of the other."""
     layout = records[0].block.layout
     cells = [record.rows[0].cell(layout.columns("phase")[0]) for record in records]
@@ -120,7 +124,7 @@ def _paired(records: list[Record]) -> list[Record]:
         raise cell.error(f"{quoted(cell.text)} is a third liquid; a tie line has two")
     if len(liquids) < 2:
         return [r for r, label in zip(records, labels, strict=True) if label in liquids]
-    groups: dict[tuple[object, str], dict[str, list[Record]]] = {}
+    groups: dict[tuple[object, str], dict[str, list[Observation]]] = {}
     for record, label, name in zip(records, labels, _identifiers(records), strict=True):
         temperature = parse_measured(record.temperature.text) if record.temperature else None
         groups.setdefault((temperature, name), defaultdict(list))[label].append(record)
@@ -137,11 +141,13 @@ def _paired(records: list[Record]) -> list[Record]:
         for k, (one, other) in enumerate(zip(first, second, strict=True)):
             feed = feeds[k].liquids[0] if len(feeds) == len(first) else {}
             both = [one.liquids[0], other.liquids[0]]
-            paired.append(Record(one.block, one.rows + other.rows, one.temperature, both, feed))
+            paired.append(
+                Observation(one.block, one.rows + other.rows, one.temperature, both, feed)
+            )
     return sorted(paired, key=lambda record: record.rows[0].number)
 
 
-def _identifiers(records: list[Record]) -> list[str]:
+def _identifiers(records: list[Observation]) -> list[str]:
     column = records[0].block.layout.identifier
     names = [""]
     for record in records:

@@ -5,7 +5,7 @@ import re
 from tieline.errors import InputError
 from tieline.intake import captions
 from tieline.intake.answers import Answers, ColumnRole
-from tieline.intake.blocks import NARROWEST_TABLE, Block, find_blocks
+from tieline.intake.blocks import NARROWEST_TABLE, RowBlock, find_blocks
 from tieline.intake.choices import choose
 from tieline.intake.findings import Choice, Draft, NoTieLinesError, UnansweredError
 from tieline.intake.grid import Grid, list_rows, quoted
@@ -49,7 +49,7 @@ def _show_layout(draft: Draft, layout: Layout) -> None:
     draft.columns = dict.fromkeys(range(1, width + 1), ColumnRole(kind="ignore")) | layout.roles
 
 
-def _choose_dataset(draft: Draft, blocks: list[Block], answers: Answers) -> DataSet:
+def _choose_dataset(draft: Draft, blocks: list[RowBlock], answers: Answers) -> DataSet:
     for block in blocks:
         draft.rows.update({row.number: "header" for row in block.layout.header})
     datasets = gather(blocks)
@@ -74,7 +74,7 @@ def _choose_dataset(draft: Draft, blocks: list[Block], answers: Answers) -> Data
     return datasets[index]
 
 
-def _describe(draft: Draft, dataset: DataSet, blocks: list[Block], preamble: Preamble) -> None:
+def _describe(draft: Draft, dataset: DataSet, blocks: list[RowBlock], preamble: Preamble) -> None:
     """Mark the rows, and say what is left out."""
     layout, notes = dataset.tie_lines[0].block.layout, draft.assumptions
     _show_layout(draft, layout)

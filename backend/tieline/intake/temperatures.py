@@ -7,7 +7,7 @@ from tieline.intake.answers import Answers, TemperatureUnit
 from tieline.intake.findings import UnansweredError
 from tieline.intake.grid import quoted
 from tieline.intake.numerals import is_below_detection, parse_measured
-from tieline.intake.records import Record
+from tieline.intake.records import Observation
 from tieline.intake.vocabulary import TEMPERATURE, is_other_quantity
 
 LIKE_TEMPERATURE = re.compile(r"^T(?![a-zA-Z])|(?i:temp)|°C|[/(]K\b")
@@ -26,7 +26,7 @@ def requested_temperature(answers: Answers) -> float | None:
     return kelvin
 
 
-def read_temperature(record: Record, answers: Answers, notes: list[str]) -> float:
+def read_temperature(record: Observation, answers: Answers, notes: list[str]) -> float:
     """In K. The user's answer stands in for a missing one, and must agree with the file's."""
     requested = requested_temperature(answers)
     cell, stated, layout = record.temperature, record.block.temperature, record.block.layout
@@ -85,7 +85,7 @@ def implausible(kelvin: float) -> str | None:
     return f"{kelvin:g} K is outside {LOWEST_TEMPERATURE:g} to {HIGHEST_TEMPERATURE:g} K"
 
 
-def _question_unread_column(record: Record, answers: Answers) -> None:
+def _question_unread_column(record: Observation, answers: Answers) -> None:
     """One temperature for all rows must not override a column that was merely not recognised."""
     layout = record.block.layout
     for column in layout.columns("ignore"):

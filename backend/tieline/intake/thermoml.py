@@ -25,7 +25,7 @@ TEMPERATURE, PRESSURE = ("T", "", ""), ("p", "", "")
 
 
 @dataclass
-class System:
+class Dataset:
     label: str
     grid: Grid
     notes: list[str]
@@ -58,7 +58,7 @@ class _Group:
         return liquids
 
 
-def read_systems(text: str) -> list[System]:
+def read_systems(text: str) -> list[Dataset]:
     text = text.lstrip()
     count_elements(text, MAX_ELEMENTS)
     try:
@@ -185,7 +185,7 @@ def _joined(group: _Group) -> list[_Point]:
 
 def _system(
     group: _Group, compounds: dict[str, Element], root: Element, notes: list[str]
-) -> System | None:
+) -> Dataset | None:
     points = [(p, group.liquids(p)) for p in _joined(group) if TEMPERATURE in p.values]
     lines = [(point, liquids) for point, liquids in points if len(liquids) == 2]
     if not lines:
@@ -210,7 +210,7 @@ def _system(
     used = ", ".join(dict.fromkeys(number for point, _ in lines for number in point.datasets))
     own.append(f"The tie lines are from ThermoML data set(s) {used}.")
     grid = [row for k, texts in enumerate(table, 1) if (row := make_row(k, texts))]
-    return System(f"{' + '.join(names)} (tie lines: {len(lines)})", grid, own + notes)
+    return Dataset(f"{' + '.join(names)} (tie lines: {len(lines)})", grid, own + notes)
 
 
 def _molar_mass(compound: Element) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tieline.calculator.study.options import Variant
+from tieline.calculator.study.options import SearchVariant
 from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Tally
 from tieline.report.tables import Cell, Table
 
@@ -14,13 +14,13 @@ SUCCESS = (
 _OBJECTIVES = {"tpdf": "tangent plane", "g": "Gibbs energy"}
 
 
-def terms_of(variant: Variant) -> str:
+def terms_of(variant: SearchVariant) -> str:
     finish = "no finish" if variant.finish == "none" else variant.finish
     idle = f" or {variant.stagnation:,} idle" if variant.stagnation else ""
     return f"{finish}, {variant.iterations:,} iterations{idle}"
 
 
-def label_of(variant: Variant) -> str:
+def label_of(variant: SearchVariant) -> str:
     return f"{variant.optimizer}, {terms_of(variant)}"
 
 

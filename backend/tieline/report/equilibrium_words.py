@@ -18,7 +18,7 @@ _COUNTS = {1: "a", 2: "two", 3: "three", 4: "four"}
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Conclusion:
     """`is_equilibrium` is false where a search ended short of it."""
 
     headline: str
@@ -26,10 +26,10 @@ class Verdict:
     is_equilibrium: bool = True
 
 
-def verdict_of(result: EquilibriumResult) -> Verdict:
+def conclusion_of(result: EquilibriumResult) -> Conclusion:
     phases, problem = _listed([phase.type for phase in result.phases]), result.problem
     if result.shortfall and not result.shortfall.success:
-        return Verdict(
+        return Conclusion(
             "The search did not reach the equilibrium",
             f"It ended with {phases}, and short of a global minimum. Use the default solver.",
             is_equilibrium=False,
@@ -45,16 +45,16 @@ def verdict_of(result: EquilibriumResult) -> Verdict:
             f"One phase would be unstable: splitting lowers the Gibbs energy by {saving:.3g} RT "
             f"per {mole}."
         )
-        return Verdict(f"{subject} splits into {phases}", explanation + scope)
+        return Conclusion(f"{subject} splits into {phases}", explanation + scope)
     single = TYPE_NAMES[result.phases[0].type]
     if not result.stable:
         explanation = (
             f"A trial phase lies {-result.tpdf_min:.3g} RT below the tangent plane, but too "
             "little of it forms to be resolved."
         )
-        return Verdict(f"{subject} is a {single} on the verge of splitting", explanation + scope)
+        return Conclusion(f"{subject} is a {single} on the verge of splitting", explanation + scope)
     explanation = "It is stable: no second phase was found that would lower its Gibbs energy."
-    return Verdict(f"{subject} is a single {single}", explanation + scope)
+    return Conclusion(f"{subject} is a single {single}", explanation + scope)
 
 
 def _listed(types: Sequence[PhaseType]) -> str:

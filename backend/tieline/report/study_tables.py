@@ -18,7 +18,7 @@ EFFORT_HEADINGS = ("Parameters", "BIC", "Best at iteration", "Evaluations", "Sec
 
 
 @dataclass(frozen=True)
-class Row:
+class VariantRow:
     """`mark` qualifies the row's RMSD and must be shown with it. A row may have no `cells`."""
 
     label: str
@@ -29,16 +29,16 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class VariantTable:
     title: str
     headings: tuple[str, ...]
-    rows: list[Row]
+    rows: list[VariantRow]
 
 
-def system_tables(result: StudyResult) -> list[Table]:
+def system_tables(result: StudyResult) -> list[VariantTable]:
     headings = REPEAT_HEADINGS if result.options.repeats > 1 else SINGLE_HEADINGS
     return [
-        Table(
+        VariantTable(
             f"{number + 1}. {system.name}",
             (*headings, *EFFORT_HEADINGS),
             [_row(result, summary) for summary in result.summaries if summary.system == number],
@@ -47,16 +47,16 @@ def system_tables(result: StudyResult) -> list[Table]:
     ]
 
 
-def pooled_table(result: StudyResult) -> Table | None:
+def pooled_table(result: StudyResult) -> VariantTable | None:
     """None for a single system."""
     total = len(result.systems)
     if total == 1:
         return None
-    rows = [Row(variant.label, "No result", False, []) for variant in result.variants]
+    rows = [VariantRow(variant.label, "No result", False, []) for variant in result.variants]
     for pooled in result.pooled:
         covered, unsound = len(pooled.systems), len(pooled.systems) - pooled.sound
         missing = ", ".join(str(k + 1) for k in range(total) if k not in pooled.systems)
-        rows[pooled.variant] = Row(
+        rows[pooled.variant] = VariantRow(
             result.variants[pooled.variant].label,
             f"{unsound} not sound" if unsound else "Sound",
             not unsound,
@@ -68,7 +68,7 @@ def pooled_table(result: StudyResult) -> Table | None:
             ],
             missing and f"Without system {missing}: compare it only with rows that lack the same.",
         )
-    return Table("All systems pooled", ("RMSD", "BIC", "Systems", "Tie lines"), rows)
+    return VariantTable("All systems pooled", ("RMSD", "BIC", "Systems", "Tie lines"), rows)
 
 
 def describe_success(result: StudyResult) -> str:
@@ -81,14 +81,16 @@ def describe_success(result: StudyResult) -> str:
     )
 
 
-def _row(result: StudyResult, summary: Summary) -> Row:
+def _row(result: StudyResult, summary: Summary) -> VariantRow:
     label, found = result.variants[summary.variant].label, summary.statistics
     repeats, ended = result.options.repeats, summary.done + summary.failed
     notes = [f"{ended} of {repeats} runs counted."] if 0 < ended < repeats else []
     if summary.failed:
         notes.append(f"{summary.failed} of {repeats} failed: {'; '.join(summary.errors)}")
     if found is None:
-        return Row(label, "Failed" if summary.failed else "No result", False, [], " ".join(notes))
+        return VariantRow(
+            label, "Failed" if summary.failed else "No result", False, [], " ".join(notes)
+        )
     best, lowest = found.best, f"{found.objective_rmsd.lowest:#.3g}"
     cells = [f"{best.rmsd:#.3g}", lowest]
     if repeats > 1:
@@ -96,7 +98,9 @@ def _row(result: StudyResult, summary: Summary) -> Row:
         cells = [cells[0], spreads[0], lowest, spreads[1], f"{summary.sound} of {ended}"]
     cells += [f"{summary.successes} of {ended}", str(best.fitted_parameters), f"{best.bic:.1f}"]
     cells += [f"{found.best_iteration:.0f}", f"{found.evaluations:,.0f}", f"{found.seconds:.1f}"]
-    return Row(label, "Sound" if best.sound else "Not sound", best.sound, cells, " ".join(notes))
+    return VariantRow(
+        label, "Sound" if best.sound else "Not sound", best.sound, cells, " ".join(notes)
+    )
 
 
 def _with_deviation(spread: Spread) -> str:

@@ -18,12 +18,12 @@ MAX_FINDINGS = 10
 logger = logging.getLogger(__name__)
 
 
-class Problem(BaseModel):
+class ProblemDetail(BaseModel):
     detail: str
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
-    "4XX": {"model": Problem, "description": "Refused; `detail` names the cause"}
+    "4XX": {"model": ProblemDetail, "description": "Refused; `detail` names the cause"}
 }
 
 

@@ -7,7 +7,7 @@ from tieline.calculator.beta import GibbsEnergy, Objective, TangentPlaneDistance
 from tieline.calculator.minima import find_minima
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.study.result import ObjectiveName
-from tieline.calculator.system import System
+from tieline.calculator.system import PhaseSystem
 from tieline.errors import InputError, TielineError
 
 # Over RT. In a shallower minimum, rounding could make the trivial solution a success.
@@ -46,7 +46,7 @@ def pose(
 
 
 def _objectives(problem: EquilibriumProblem) -> dict[ObjectiveName, Objective]:
-    system = System(problem)
+    system = PhaseSystem(problem)
     minima = find_minima(system)
     if minima.tpdf == 0:
         raise InputError("its feed is stable, so it has only the trivial solution")

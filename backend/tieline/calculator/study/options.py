@@ -28,7 +28,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-class Variant(BaseModel, frozen=True):
+class SearchVariant(BaseModel, frozen=True):
     """A search ends after `iterations`, or earlier after `stagnation` of them with no gain."""
 
     optimizer: PopulationMethod
@@ -50,10 +50,10 @@ class EquilibriumStudyOptions(Options):
     repeats: int = like(StudyOptions, "repeats", 10)
     seed: int = like(SearchOptions, "seed", 1)
 
-    def variants(self) -> list[Variant]:
+    def variants(self) -> list[SearchVariant]:
         axes = product(self.iterations, self.stagnation, self.finish, self.optimizer)
         return [
-            Variant(optimizer=optimizer, finish=finish, iterations=most, stagnation=idle)
+            SearchVariant(optimizer=optimizer, finish=finish, iterations=most, stagnation=idle)
             for most, idle, finish, optimizer in axes
         ]
 

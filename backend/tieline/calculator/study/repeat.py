@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
+from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
 from tieline.optimize import running
 from tieline.optimize.base import Optimizer, Task
 from tieline.optimize.options import LocalFinish, Plan
@@ -30,7 +30,7 @@ class _Polish(NamedTuple):
 
 
 # The places in the study's list, with the variants there.
-Served = dict[int, Variant]
+Served = dict[int, SearchVariant]
 
 
 def searches_of(options: EquilibriumStudyOptions) -> list[tuple[Plan, Served]]:
@@ -66,7 +66,7 @@ def run_repeat(task: Task, plan: Plan, served: Served, seed: int) -> Iterator[tu
         started = time.thread_time() - seconds
 
 
-def _has_ended(optimizer: Optimizer, variant: Variant) -> bool:
+def _has_ended(optimizer: Optimizer, variant: SearchVariant) -> bool:
     return optimizer.has_reached(variant.iterations, variant.stagnation)
 
 

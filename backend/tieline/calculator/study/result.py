@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
+from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
 from tieline.regression.trust.records import Record
 
 ObjectiveName = Literal["tpdf", "g"]
@@ -13,7 +13,7 @@ ObjectiveName = Literal["tpdf", "g"]
 class Tally(Record):
     """The repeats of one variant on one case. The figures that are not counts are means.
 
-    `near_trivial` runs failed, yet pass the paper's test of 1e-5. `at_limit` runs used all their
+    `near_trivial` runs failed, yet end within 1e-5 of the minimum. `at_limit` runs used all their
     iterations. `distance` is from the global minimum, and `seconds` are processor time.
     """
 
@@ -68,7 +68,7 @@ class EquilibriumStudyResult(Record):
 
     format: Literal[1] = 1
     options: EquilibriumStudyOptions
-    variants: list[Variant]
+    variants: list[SearchVariant]
     cases: list[Case] = Field(min_length=1)
     overall: list[Overall]
     contests: list[Contest]

@@ -9,7 +9,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.calculator.beta import TOLERANCE
 from tieline.calculator.study.cases import Posed
-from tieline.calculator.study.options import EquilibriumStudyOptions, Variant
+from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
 from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Overall, Tally
 from tieline.regression.studies.statistics import performance_profiles
 
@@ -47,7 +47,7 @@ def summarise(
 
 
 def contest_of(rivals: list[int], tallies: Sequence[Sequence[Tally]]) -> Contest:
-    """`tallies` is [case][variant]. The metrics are the paper's: its Eq. 33, and evaluations."""
+    """`tallies` is [case][variant]. Distance is Eq. 33 of the source that beta.py cites."""
     rows = [[row[number] for number in rivals] for row in tallies]
     return Contest(
         variants=rivals,
@@ -56,7 +56,7 @@ def contest_of(rivals: list[int], tallies: Sequence[Sequence[Tally]]) -> Contest
     )
 
 
-def _rivals(variants: Sequence[Variant]) -> list[list[int]]:
+def _rivals(variants: Sequence[SearchVariant]) -> list[list[int]]:
     """Optimizers compete on equal terms. If there is only one, its variants do."""
     groups = defaultdict(list)
     several = len({variant.optimizer for variant in variants}) > 1

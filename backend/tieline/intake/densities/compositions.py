@@ -5,7 +5,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
-from tieline.intake.densities.sections import Section
+from tieline.intake.densities.sections import DataSection
 from tieline.intake.grid import Cell, quoted
 from tieline.intake.lookup.blends import identify_substance
 from tieline.intake.lookup.compounds import UnknownCompoundError
@@ -26,7 +26,7 @@ def number_in(cell: Cell, heading: str) -> float:
     return value
 
 
-def read_fractions(section: Section) -> tuple[Array, bool]:
+def read_fractions(section: DataSection) -> tuple[Array, bool]:
     """A row for each line, and whether the columns cover every component."""
     columns = section.columns.fractions
     cells = [[line.row.cell(c.heading.column) for c in columns] for line in section.lines]
@@ -54,7 +54,11 @@ def read_fractions(section: Section) -> tuple[Array, bool]:
 
 
 def arrange(
-    section: Section, values: Array, is_complete: bool, preamble: Preamble, answers: DensityAnswers
+    section: DataSection,
+    values: Array,
+    is_complete: bool,
+    preamble: Preamble,
+    answers: DensityAnswers,
 ) -> tuple[list[str], Array]:
     """Every component's name ("" if it has none) and fractions, the last one by difference."""
     columns = section.columns.fractions
@@ -96,7 +100,7 @@ def arrange(
     return names, fractions / fractions.sum(axis=1, keepdims=True)
 
 
-def _headed_names(section: Section, titled: list[str], places: list[int]) -> list[str]:
+def _headed_names(section: DataSection, titled: list[str], places: list[int]) -> list[str]:
     """A heading outranks a title. Where they differ, the title cannot say who else is there."""
     names = list(titled)
     for column, place in zip(section.columns.fractions, places, strict=True):
@@ -155,7 +159,7 @@ def _looked_up(name: str, notes: list[str]) -> float:
 
 
 def find_basis(
-    section: Section, preamble: Preamble, answers: DensityAnswers, notes: list[str]
+    section: DataSection, preamble: Preamble, answers: DensityAnswers, notes: list[str]
 ) -> Basis:
     columns = section.columns.fractions
     headed = {column.basis for column in columns if column.basis}

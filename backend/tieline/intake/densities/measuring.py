@@ -17,7 +17,7 @@ from tieline.intake.densities.data import (
     DensityPoint,
 )
 from tieline.intake.densities.headings import DensityColumn, mentioned_unit
-from tieline.intake.densities.sections import Line, Section
+from tieline.intake.densities.sections import DataSection, Line
 from tieline.intake.grid import Cell, list_rows, quoted
 from tieline.intake.numerals import parse_measured
 from tieline.intake.preamble import Preamble
@@ -39,7 +39,7 @@ GROUPED = re.compile(r"([1-9]\d?)(?:([,.])(?=\d{3}(?!\2)[.,])|[ '’])(\d{3}(?:[
 SUSPICIOUSLY_HOT = 2 * ZERO_CELSIUS
 
 
-def measure(section: Section, answers: DensityAnswers, file: str) -> DensityMixture:
+def measure(section: DataSection, answers: DensityAnswers, file: str) -> DensityMixture:
     notes: list[str] = []
     preamble = Preamble([row for row in section.prose if row.is_comment])
     _require_one_pressure(section)
@@ -71,7 +71,7 @@ def measure(section: Section, answers: DensityAnswers, file: str) -> DensityMixt
 
 
 def _readings(
-    section: Section, answers: DensityAnswers, notes: list[str]
+    section: DataSection, answers: DensityAnswers, notes: list[str]
 ) -> Iterator[tuple[int, float, float]]:
     """The line, temperature and density of each point."""
     units = [_unit(section, column, answers) for column in section.columns.densities]
@@ -93,7 +93,7 @@ def _readings(
         notes.append(f"A density is missing in {list_rows(skipped)}.")
 
 
-def _unit(section: Section, column: DensityColumn, answers: DensityAnswers) -> DensityUnit:
+def _unit(section: DataSection, column: DensityColumn, answers: DensityAnswers) -> DensityUnit:
     """A unit in the first of several headings, or in a caption, holds for all."""
     others = {other.unit for other in section.columns.densities if other.unit}
     others = others or {u for text in section.captions if (u := mentioned_unit(text))}
@@ -177,7 +177,7 @@ def _kelvin(stated: Stated | None, answers: DensityAnswers, notes: list[str]) ->
     return kelvin
 
 
-def _require_one_pressure(section: Section) -> None:
+def _require_one_pressure(section: DataSection) -> None:
     if heading := section.columns.pressure:
         read = (parse_measured(line.row.cell(heading.column).text) for line in section.lines)
         values = np.array([value for value in read if value is not None])

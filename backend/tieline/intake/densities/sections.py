@@ -17,7 +17,7 @@ class Line:
 
 
 @dataclass
-class Section:
+class DataSection:
     """`names` are those that a title or the name columns give."""
 
     columns: Columns
@@ -30,9 +30,9 @@ class Section:
         return [caption(row) for row in self.prose if not ENTRY.fullmatch(row.text)]
 
 
-def find_sections(grid: Grid) -> list[Section]:
+def find_sections(grid: Grid) -> list[DataSection]:
     """Empty if no header stands above any numbers."""
-    sections: list[Section] = []
+    sections: list[DataSection] = []
     above: list[Row] = []
     stated = None
     for row in grid:
@@ -84,7 +84,7 @@ def _header(above: list[Row]) -> list[Row]:
     return [rows[last], *(below if is_units else [])]
 
 
-def _begin(sections: list[Section], header: list[Row], prose: list[Row]) -> None:
+def _begin(sections: list[DataSection], header: list[Row], prose: list[Row]) -> None:
     """Opens a section, unless the text between two rows only repeats or gives a temperature."""
     titles = [row for row in prose if not ENTRY.fullmatch(row.text)]
     names = next(filter(None, (stated_names(caption(row)) for row in reversed(titles))), [])
@@ -104,7 +104,7 @@ def _begin(sections: list[Section], header: list[Row], prose: list[Row]) -> None
             return
         if not is_renamed and not header:
             raise prose[0].error("repeat the header under the `#` lines of a new mixture")
-    sections.append(Section(columns, prose, names))
+    sections.append(DataSection(columns, prose, names))
 
 
 def _texts(columns: Columns) -> list[tuple[int, str]]:
@@ -113,11 +113,11 @@ def _texts(columns: Columns) -> list[tuple[int, str]]:
     return [(cell.column, cell.text) for cell in cells if cell]
 
 
-def _split_by_name(section: Section) -> list[Section]:
+def _split_by_name(section: DataSection) -> list[DataSection]:
     """A family in one table has columns that name each row's mixture."""
     if not section.columns.names:
         return [section]
-    parts: dict[tuple[str, ...], Section] = {}
+    parts: dict[tuple[str, ...], DataSection] = {}
     key: tuple[str, ...] = ()
     for line in section.lines:
         cells = [line.row.cell(heading.column) for heading in section.columns.names]
@@ -127,6 +127,6 @@ def _split_by_name(section: Section) -> list[Section]:
             names = list(key) if len(key) != 1 else stated_names(key[0])
             if not names:
                 raise cells[0].error("name the mixture's components, like “water + ethanol”")
-            parts[key] = Section(section.columns, section.prose, names)
+            parts[key] = DataSection(section.columns, section.prose, names)
         parts[key].lines.append(line)
     return list(parts.values())

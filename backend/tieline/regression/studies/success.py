@@ -12,7 +12,7 @@ from tieline.regression.studies.statistics import evaluations_to_reach, performa
 NEGLIGIBLE_RMSD = 1e-6
 
 
-class Contest:
+class Standings:
     """Only runs of one problem are rivals: the values of two objectives do not compare."""
 
     def __init__(self, options: StudyOptions, runs: Sequence[Run]) -> None:

@@ -19,7 +19,7 @@ from tieline.regression.studies.result import (
     Variant,
 )
 from tieline.regression.studies.statistics import median_curve, spread_of
-from tieline.regression.studies.success import NEGLIGIBLE_RMSD, Contest
+from tieline.regression.studies.success import NEGLIGIBLE_RMSD, Standings
 
 
 def run_of(
@@ -39,8 +39,8 @@ def run_of(
 def summarise(
     options: StudyOptions, systems: Sequence[StudySystem], runs: Sequence[Run]
 ) -> StudyResult:
-    contest = Contest(options, runs)
-    runs = [run.model_copy(update={"success": contest.succeeded(run)}) for run in runs]
+    standings = Standings(options, runs)
+    runs = [run.model_copy(update={"success": standings.succeeded(run)}) for run in runs]
     cells = defaultdict(list)
     for run in runs:
         cells[run.system, run.variant].append(run)
@@ -53,7 +53,7 @@ def summarise(
         variants=variants,
         summaries=summaries,
         pooled=[each for each in pooled if each],
-        profiles=contest.profiles(),
+        profiles=standings.profiles(),
         runs=runs,
     )
 

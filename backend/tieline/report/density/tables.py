@@ -2,7 +2,14 @@
 
 from tieline.density.layering import Layering, Layers, PhaseDensity, PureDensity
 from tieline.density.options import TITLES
-from tieline.density.result import DensityComparison, DensityResult, Equation, Errors, Score, Term
+from tieline.density.result import (
+    DensityComparison,
+    DensityResult,
+    Equation,
+    Errors,
+    Score,
+    VolumeTerm,
+)
 from tieline.density.retuning import textbook
 from tieline.intake.densities.data import DensityData
 from tieline.report.tables import Cell, Table
@@ -230,7 +237,7 @@ def _retuned(result: DensityResult, fitted: Equation) -> list[list[Cell]]:
     ]
 
 
-def _term_name(term: Term, names: list[str]) -> str:
+def _term_name(term: VolumeTerm, names: list[str]) -> str:
     numbers = [str(index + 1) for index in term.components]
     if len(numbers) == 1:
         return f"V{numbers[0]} ({names[term.components[0]]})"

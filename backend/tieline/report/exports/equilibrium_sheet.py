@@ -16,12 +16,12 @@ def render_problem(result: EquilibriumResult) -> bytes:
 
 
 def _summary(result: EquilibriumResult) -> Iterator[Line]:
-    problem, verdict = result.problem, words.verdict_of(result)
+    problem, conclusion = result.problem, words.conclusion_of(result)
     yield ["Problem", problem.title]
     yield ["Conditions", words.conditions_of(problem)]
     for equation, ln_constant in words.reactions_of(problem):
         yield ["Reaction", equation, "ln K", ln_constant]
-    yield ["Verdict", verdict.headline, verdict.explanation]
+    yield ["Verdict", conclusion.headline, conclusion.explanation]
     for note in result.notes:
         yield ["Note", note]
     yield ["Optimizer", result.options.optimizer]

@@ -9,11 +9,11 @@ from tieline.regression.result import Gap
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
 from tieline.report.figures.labels import numbered
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 
 def binary_figure(
-    lines: TieLines, curve: Sequence[Gap] = (), bands: Sequence[Sequence[BandPoint]] = ()
+    lines: DrawnLines, curve: Sequence[Gap] = (), bands: Sequence[Sequence[BandPoint]] = ()
 ) -> go.Figure:
     title = f"{lines.quantity} of<br>{numbered(lines.names, 0)}"
     figure = style.cartesian_figure(title, "T / K", aspect=0.75)

@@ -12,7 +12,7 @@ from tieline.regression.result import Diagram
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
 from tieline.report.figures.labels import numbered
-from tieline.report.figures.tie_lines import PHASES, TieLines
+from tieline.report.figures.tie_lines import PHASES, DrawnLines
 
 # Room around the points, as a factor on K and on x. A band may be far wider than the data.
 _K_ROOM = 1.6
@@ -34,7 +34,7 @@ def leaner_phase(measured: Array, solute: int) -> int:
 
 
 def coefficient_figure(
-    lines: TieLines,
+    lines: DrawnLines,
     solute: int,
     diagram: Diagram | None = None,
     bands: Sequence[Sequence[BandPoint]] = (),

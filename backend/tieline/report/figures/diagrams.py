@@ -14,7 +14,7 @@ from tieline.report.figures.binary import binary_figure
 from tieline.report.figures.labels import temperature_span
 from tieline.report.figures.parity import distribution_figure
 from tieline.report.figures.ternary import solute_on_top, ternary_figure
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 MOST_PANELS = 8
 
@@ -30,7 +30,7 @@ class Panel:
 
 def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) -> list[Panel]:
     """T-x for a binary, a triangle per temperature for a ternary, a distribution plot beyond."""
-    lines = TieLines.of_measurements(measurements)
+    lines = DrawnLines.of_measurements(measurements)
     labels = labels_by_tie_line(doubts)
     if len(lines.names) == 2:
         figure = binary_figure(lines)
@@ -47,7 +47,7 @@ def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) 
     return [Panel("Distribution", caption, figure)]
 
 
-def _ternary_panels(lines: TieLines, levels: Array) -> list[Panel]:
+def _ternary_panels(lines: DrawnLines, levels: Array) -> list[Panel]:
     """Each tie line appears once, with the level nearest to its temperature."""
     corners = solute_on_top(lines.measured)
     nearest = np.abs(lines.temperatures[:, None] - levels).argmin(axis=1)

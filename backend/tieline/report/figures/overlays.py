@@ -14,7 +14,7 @@ from tieline.report.figures.binary import binary_figure
 from tieline.report.figures.labels import hover_text
 from tieline.report.figures.parity import parity_figure
 from tieline.report.figures.ternary import solute_on_top, ternary_figure, ternary_trace
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 if TYPE_CHECKING:
     from tieline.equilibrium.diagram import PhaseDiagram
@@ -30,7 +30,7 @@ class Overlays:
 
     def __init__(self, result: FitResult, temperature: float) -> None:
         self.result, self.temperature = result, temperature
-        self.lines = TieLines.of_result(result)
+        self.lines = DrawnLines.of_result(result)
         self.size = len(result.components)
         self.corners = solute_on_top(self.lines.measured) if self.size == 3 else (0, 1, 2)
         distances = np.abs(self.lines.temperatures - temperature)

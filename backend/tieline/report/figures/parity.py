@@ -9,14 +9,14 @@ from tieline.measurements import Measurements
 from tieline.regression.result import FitResult
 from tieline.report.figures import style
 from tieline.report.figures.labels import numbered
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 
 def parity_figure(result: FitResult) -> go.Figure:
-    return parity_of(TieLines.of_result(result))
+    return parity_of(DrawnLines.of_result(result))
 
 
-def parity_of(lines: TieLines) -> go.Figure:
+def parity_of(lines: DrawnLines) -> go.Figure:
     """Calculated against measured fractions of both phases."""
     assert lines.calculated is not None
     return _against_diagonal(

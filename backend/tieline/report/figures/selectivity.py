@@ -12,7 +12,7 @@ from tieline.report.figures import style
 from tieline.report.figures.coefficient import coefficient_figure, coefficients, leaner_phase
 from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.labels import numbered, temperature_span
-from tieline.report.figures.tie_lines import PHASES, TieLines
+from tieline.report.figures.tie_lines import PHASES, DrawnLines
 from tieline.report.figures.view import Scene
 
 _ROLES = ("raffinate", "extract")
@@ -53,7 +53,7 @@ def _ordered(scene: Scene, compositions: Array) -> Array:
     return compositions[:, [1 - scene.extract, scene.extract]]
 
 
-def _lines(scene: Scene) -> TieLines:
+def _lines(scene: Scene) -> DrawnLines:
     lines = scene.nearest_lines if scene.size == 3 else scene.lines
     assert lines.calculated is not None
     measured, calculated = _ordered(scene, lines.measured), _ordered(scene, lines.calculated)
@@ -84,7 +84,7 @@ def _factors(scene: Scene, compositions: Array) -> Array:
 
 
 def _separation_figure(
-    scene: Scene, lines: TieLines, diagram: Diagram | None, phase: int, title: str
+    scene: Scene, lines: DrawnLines, diagram: Diagram | None, phase: int, title: str
 ) -> go.Figure:
     assert lines.calculated is not None
     ratio = f"S = K<sub>{scene.solute + 1}</sub> / K<sub>{scene.carrier + 1}</sub>"

@@ -12,7 +12,7 @@ from tieline.regression.result import Diagram
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
 from tieline.report.figures.labels import hover_text, numbered
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 # Component indices at the top, left and right corners.
 Corners = tuple[int, int, int]
@@ -38,7 +38,7 @@ def solute_on_top(measured: Array) -> Corners:
 
 
 def ternary_figure(
-    lines: TieLines,
+    lines: DrawnLines,
     corners: Corners,
     diagram: Diagram | None = None,
     bands: Sequence[Sequence[BandPoint]] = (),

@@ -14,7 +14,7 @@ PHASES = ("I", "II")
 
 
 @dataclass(frozen=True, eq=False)
-class TieLines:
+class DrawnLines:
     """Compositions are `[tie line, phase, component]`; `numbers` are the rows of the table."""
 
     names: list[str]

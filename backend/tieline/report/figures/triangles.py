@@ -15,7 +15,7 @@ from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.faults import fault_series, mark_extrapolation
 from tieline.report.figures.labels import numbered, temperature_span
 from tieline.report.figures.ternary import Corners, ternary_figure, ternary_trace
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 from tieline.report.figures.view import Scene
 
 _LEGEND_COLUMNS = 5
@@ -26,7 +26,7 @@ def ternary_panel(scene: Scene) -> Panel:
     result, temperature, lines = scene.result, scene.temperature, scene.nearest_lines
     corners = scene.solute, scene.others[0], scene.solvent
     stored = next((d for d in result.diagrams if temperature == d.T), None)
-    diagram = stored or diagram_at(result, temperature, TieLines.of_result(result).measured)
+    diagram = stored or diagram_at(result, temperature, DrawnLines.of_result(result).measured)
     shown = lines if stored else replace(lines, calculated=None)
     figure = ternary_figure(
         shown, corners, scene.converted_diagram(diagram), scene.bands(temperature)
@@ -98,7 +98,7 @@ def _finish(figure: go.Figure, conditions: str) -> None:
     style.add_legend_rows(figure, (entries - 1) // _LEGEND_COLUMNS)
 
 
-def _as_right_triangle(ternary: go.Figure, lines: TieLines, corners: Corners) -> go.Figure:
+def _as_right_triangle(ternary: go.Figure, lines: DrawnLines, corners: Corners) -> go.Figure:
     top, _, right = corners
     across, up = (f"{lines.quantity} of<br>{numbered(lines.names, k)}" for k in (right, top))
     figure, title_lines = style.cartesian_figure(across, up, aspect=1), up.count("<br>") + 1

@@ -14,7 +14,7 @@ from tieline.measurements import Basis
 from tieline.regression.result import Branch, Diagram, FitResult
 from tieline.regression.trust.records import BandPoint, phase_pair
 from tieline.report.figures.ternary import most_even
-from tieline.report.figures.tie_lines import TieLines
+from tieline.report.figures.tie_lines import DrawnLines
 
 COLDEST, HOTTEST = 100, 2000
 
@@ -80,8 +80,8 @@ class Scene:
         return max(self.pairs, key=lambda pair: abs(contrast[pair[0]] - contrast[pair[1]]))
 
     @cached_property
-    def lines(self) -> TieLines:
-        lines = TieLines.of_result(self.result)
+    def lines(self) -> DrawnLines:
+        lines = DrawnLines.of_result(self.result)
         measured, calculated = self.converted(lines.measured), self.converted(lines.calculated)
         return replace(lines, measured=measured, calculated=calculated, basis=self.view.basis)
 
@@ -104,7 +104,7 @@ class Scene:
         return not low <= self.temperature <= high
 
     @cached_property
-    def nearest_lines(self) -> TieLines:
+    def nearest_lines(self) -> DrawnLines:
         """The tie lines of the level that is nearest to the chosen temperature."""
         levels = np.array(self.levels)
         own_level = np.abs(self.lines.temperatures[:, None] - levels).argmin(axis=1)
@@ -117,7 +117,7 @@ class Scene:
             return self.view.solute - 1
         fixed, names = self.result.fixed_solute, self.result.components
         usual = [names.index(name) for name in fixed.solutes] if fixed else []
-        usual += [most_even(TieLines.of_result(self.result).measured), *range(self.size)]
+        usual += [most_even(DrawnLines.of_result(self.result).measured), *range(self.size)]
         return next(k for k in usual if k + 1 != self.view.solvent)
 
     @cached_property

@@ -34,7 +34,7 @@ router = APIRouter(route_class=PageRoute)
 DensityFit = Saved[DensityRequest, DensityResult]
 
 
-class Reading(BaseModel):
+class UploadReading(BaseModel):
     """The part of the form that follows the files, and their data once nothing is left open."""
 
     html: str
@@ -74,7 +74,7 @@ def reading(
     texts: Annotated[str, Form()] = "{}",
     earlier: Annotated[str, Form()] = "",
     shown: Annotated[int, Form()] = 0,
-) -> Reading:
+) -> UploadReading:
     """`earlier` is a fit whose data join the files. `shown` is the mixture to draw."""
     require_few_files(file)
     typed = validated(json_object(texts, "texts"), Texts.model_validate).root
@@ -91,7 +91,7 @@ def reading(
         except InputError as error:
             context["error"] = str(error)
     html = render_text(request, "density/reading.html", molar_mass=MOLAR_MASS, **context)
-    return Reading(html=html, data=context["data"])
+    return UploadReading(html=html, data=context["data"])
 
 
 def _kept(earlier: DensityData, sources: list[Source]) -> DensityData | None:

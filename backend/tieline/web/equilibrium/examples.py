@@ -7,7 +7,7 @@ from tieline.web.equilibrium.sheet import Sheet
 
 
 @dataclass(frozen=True)
-class Example:
+class ExampleProblem:
     label: str
     origin: str
     feed: dict[str, float]
@@ -22,19 +22,19 @@ class Example:
 
 
 EXAMPLES = {
-    "boiling": Example(
+    "boiling": ExampleProblem(
         "Boiling aromatics",
         "vapour pressures looked up",
         {"benzene": 0.4, "toluene": 0.3, "p-xylene": 0.3},
         {"model": "ideal", "vapour": "on", "T": 380, "P": 101.325},
     ),
-    "compressed-gas": Example(
+    "compressed-gas": ExampleProblem(
         "Compressed gas",
         "constants looked up, k made up",
         {"methane": 0.6, "n-butane": 0.4},
         {"model": "SRK", "T": 300, "P": 5000, "SRK.kij.c1.c2": 0.02},
     ),
-    "two-liquids": Example(
+    "two-liquids": ExampleProblem(
         "Two liquids",
         "made-up parameters",
         {"carrier": 0.45, "solute": 0.15, "solvent": 0.4},
@@ -43,7 +43,7 @@ EXAMPLES = {
         | {"NRTL.tau.c1.c3": 3.2, "NRTL.tau.c3.c1": 1.4, "NRTL.alpha.c1.c3": 0.2}
         | {"NRTL.tau.c2.c3": 0.4, "NRTL.tau.c3.c2": -0.3, "NRTL.alpha.c2.c3": 0.3},
     ),
-    "hydration": Example(
+    "hydration": ExampleProblem(
         "A hydration",
         "made-up parameters",
         {"olefin": 1, "water": 2, "alcohol": 0, "solvent": 0.5},

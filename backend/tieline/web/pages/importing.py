@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Request, Response
 from tieline.errors import InputError
 from tieline.intake.checks import check_data
 from tieline.intake.densities.reading import holds_densities
-from tieline.intake.draft import Problem
+from tieline.intake.draft import InputProblem
 from tieline.web import actions
 from tieline.web.dependencies import CurrentServices
 from tieline.web.pages.errors import PageRoute
@@ -48,7 +48,7 @@ def reading(
             actions.require_fittable(draft.measurements, services.settings)
             doubts = check_data(draft.measurements, draft.sums)
         except InputError as error:
-            draft.errors.append(Problem(str(error)))
+            draft.errors.append(InputProblem(str(error)))
     components = component_forms(draft, upload.answers)
     return render(
         request,

@@ -24,19 +24,19 @@ router = APIRouter(tags=["workspace"])
 logger = logging.getLogger(__name__)
 
 
-class Key(BaseModel):
+class WorkspaceKey(BaseModel):
     key: str
 
 
 @router.post("/workspace/key")
-def show_key(request: Request, services: CurrentServices, _: CurrentWorkspace) -> Key:
+def show_key(request: Request, services: CurrentServices, _: CurrentWorkspace) -> WorkspaceKey:
     """The key that the caller holds. A POST, since it stores a workspace that is still empty."""
     _require_shared_mode(services)
-    return Key(key=request.state.key)
+    return WorkspaceKey(key=request.state.key)
 
 
 @router.put("/workspace/key", status_code=204)
-def use_key(request: Request, services: CurrentServices, chosen: Key) -> None:
+def use_key(request: Request, services: CurrentServices, chosen: WorkspaceKey) -> None:
     """Points the caller's cookie at the workspace with this key."""
     _require_shared_mode(services)
     key = chosen.key.strip()

@@ -9,14 +9,14 @@ from tieline.models.parameters import component_index
 from tieline.report.figures.overlays import Overlays
 from tieline.web.workbench.basis import Basis
 from tieline.web.workbench.fields import as_input_error
-from tieline.web.workbench.outcome import Outcome
+from tieline.web.workbench.outcome import ToolOutcome
 from tieline.web.workbench.trial import Trial
 
 # A stream may hold this many times the highest measured solute fraction without a warning.
 BEYOND = 1.05
 
 
-def design(trial: Trial, overlays: Overlays) -> Outcome:
+def design(trial: Trial, overlays: Overlays) -> ToolOutcome:
     basis = Basis.of(trial)
     task = _task(trial, basis)
     found = extract(trial.parameter_set, task)
@@ -42,7 +42,7 @@ def design(trial: Trial, overlays: Overlays) -> Outcome:
         "cautions": _cautions(trial, found, lines),
     }
     ends = np.array([feed, solvent, found.raffinate.x, found.extract.x])
-    return Outcome(context, overlays.extraction(ends, lines))
+    return ToolOutcome(context, overlays.extraction(ends, lines))
 
 
 def _task(trial: Trial, basis: Basis) -> ExtractionTask:

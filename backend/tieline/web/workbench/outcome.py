@@ -5,7 +5,7 @@ from typing import Any
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ToolOutcome:
     """`context` is for the tool's template, and `traces` are added to the diagram."""
 
     context: dict[str, object]

@@ -12,13 +12,13 @@ from tieline.report.figures.overlays import Overlays
 from tieline.web.workbench.basis import Basis
 from tieline.web.workbench.extraction import design
 from tieline.web.workbench.fields import as_input_error
-from tieline.web.workbench.outcome import Outcome
+from tieline.web.workbench.outcome import ToolOutcome
 from tieline.web.workbench.trial import Trial, diagram_at
 
 MOST_COMPARED = 6
 
 
-def split_feed(trial: Trial, overlays: Overlays) -> Outcome:
+def split_feed(trial: Trial, overlays: Overlays) -> ToolOutcome:
     basis = Basis.of(trial)
     feed = basis.mole_fractions("feed", "feed")
     phases = flash(trial.parameter_set, feed.tolist(), trial.temperature)
@@ -27,10 +27,10 @@ def split_feed(trial: Trial, overlays: Overlays) -> Outcome:
         for number, phase in enumerate(phases, start=1)
     ]
     traces = overlays.feed(feed, np.array([phase.x for phase in phases]))
-    return Outcome({"basis": basis.name, "streams": rows}, traces)
+    return ToolOutcome({"basis": basis.name, "streams": rows}, traces)
 
 
-def weigh(trial: Trial, overlays: Overlays) -> Outcome:
+def weigh(trial: Trial, overlays: Overlays) -> ToolOutcome:
     measurements = trial.bench.measurements
     weights = np.array(trial.fields.weights(len(measurements)))
     squares = (trial.judgement.calculated - measurements.compositions) ** 2
@@ -39,10 +39,10 @@ def weigh(trial: Trial, overlays: Overlays) -> Outcome:
         "excluded": (np.flatnonzero(weights == 0) + 1).tolist(),
         "deviations": deviations.tolist(),
     }
-    return Outcome(context, overlays.handles(weights))
+    return ToolOutcome(context, overlays.handles(weights))
 
 
-def compare(trial: Trial, overlays: Overlays) -> Outcome:
+def compare(trial: Trial, overlays: Overlays) -> ToolOutcome:
     chosen = [(n, fit) for n, fit in trial.bench.siblings() if trial.fields.text(f"fit-{fit.id}")]
     if len(chosen) > MOST_COMPARED:
         raise InputError(f"compare: tick at most {MOST_COMPARED} fits")
@@ -56,13 +56,13 @@ def compare(trial: Trial, overlays: Overlays) -> Outcome:
             traces += overlays.other_solubilities(label, index, result.solubility_curve)
     sets = [trial.parameter_set, *results.values()]
     sums = [each.parameters.at(trial.temperature) for each in sets]
-    return Outcome({"results": results, "sums": sums}, traces)
+    return ToolOutcome({"results": results, "sums": sums}, traces)
 
 
-def read_article(trial: Trial, overlays: Overlays) -> Outcome:
+def read_article(trial: Trial, overlays: Overlays) -> ToolOutcome:
     fields, fitted = trial.fields, trial.bench.result.parameters
     if not fields.text("printed"):
-        return Outcome({"appraisal": None})
+        return ToolOutcome({"appraisal": None})
     with as_input_error():
         printed = Printed.model_validate(
             {
@@ -83,10 +83,10 @@ def read_article(trial: Trial, overlays: Overlays) -> Outcome:
             label = "As printed" if reading is appraisal.as_printed else "Slip undone"
             branches = diagram_at(reading.parameter_set, trial.temperature).branches
             traces += overlays.other_binodal(label, index, branches)
-    return Outcome({"appraisal": appraisal, "readings": readings}, traces)
+    return ToolOutcome({"appraisal": appraisal, "readings": readings}, traces)
 
 
-TOOLS: dict[str, Callable[[Trial, Overlays], Outcome]] = {
+TOOLS: dict[str, Callable[[Trial, Overlays], ToolOutcome]] = {
     "feed": split_feed,
     "weights": weigh,
     "compare": compare,
