@@ -15,10 +15,9 @@ import yaeos
 
 from tests.calculator.peers import constants_of
 from tests.calculator.support import inputs_of, published
-from tieline.calculator.minima import find_minima
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.solving import equilibrate
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.system import PhaseSystem, find_minima
 
 TEMPERATURE, PASCALS, ROUNDS = 300.0, 1e5, 15
 Flashes = tuple[Callable[[], list[float]], Callable[[], list[float]]]

@@ -4,12 +4,14 @@ The names here are the public library; see docs/reference/python.md. They load o
 that the command line and the web server start quickly.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tieline.calculator.options import EquilibriumOptions as EquilibriumOptions
     from tieline.calculator.problem import EquilibriumProblem as EquilibriumProblem
+    from tieline.calculator.result import EquilibriumOptions as EquilibriumOptions
     from tieline.calculator.result import EquilibriumResult as EquilibriumResult
     from tieline.calculator.solving import equilibrate as equilibrate
     from tieline.calculator.study.options import EquilibriumStudyOptions as EquilibriumStudyOptions
@@ -43,41 +45,13 @@ if TYPE_CHECKING:
     from tieline.report.exports import export as export
     from tieline.report.exports import export_density as export_density
 
+# The imports above are the one list of names. Type checkers follow them; Python only reads them.
 _HOMES = {
-    "read": "intake",
-    "fit": "regression.fitting",
-    "check": "regression.fitting",
-    "study": "regression.studies.running",
-    "flash": "equilibrium.flash",
-    "extract": "equilibrium.extraction",
-    "export": "report.exports",
-    "Component": "measurements",
-    "Measurements": "measurements",
-    "ParameterSet": "models.parameters",
-    "ExtractionTask": "equilibrium.extraction",
-    "FitOptions": "regression.options",
-    "FitResult": "regression.result",
-    "StudyOptions": "regression.studies.design",
-    "StudyResult": "regression.studies.result",
-    "equilibrate": "calculator.solving",
-    "EquilibriumProblem": "calculator.problem",
-    "EquilibriumOptions": "calculator.options",
-    "EquilibriumResult": "calculator.result",
-    "study_equilibria": "calculator.study.running",
-    "EquilibriumStudyOptions": "calculator.study.options",
-    "EquilibriumStudyResult": "calculator.study.result",
-    "read_densities": "intake.densities.reading",
-    "fit_density": "density.fitting",
-    "compare_density": "density.fitting",
-    "density_at": "density.calculator",
-    "export_density": "report.exports",
-    "which_floats": "density.layering",
-    "DensityOptions": "density.options",
-    "DensityResult": "density.result",
-    "LayeringOptions": "density.layering",
-    "TielineError": "errors",
-    "InputError": "errors",
-    "ConvergenceError": "errors",
+    alias.asname: str(node.module)
+    for node in ast.walk(ast.parse(Path(__file__).read_bytes()))
+    if isinstance(node, ast.ImportFrom)
+    for alias in node.names
+    if alias.asname
 }
 __all__ = list(_HOMES)
 
@@ -85,7 +59,7 @@ __all__ = list(_HOMES)
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'tieline' has no attribute {name!r}")
-    return getattr(import_module(f"tieline.{_HOMES[name]}"), name)
+    return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -4,8 +4,8 @@ from functools import cache
 import numpy as np
 
 from tests.support import shared
-from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.result import EquilibriumOptions
 from tieline.calculator.solving import equilibrate
 
 INPUTS = ("components", "T", "P", "feed", "model", "reactions", "reference_components")

@@ -8,9 +8,8 @@ from numpy.testing import assert_allclose
 
 from tests.calculator.support import REACTING, compositions, inputs_of, published, solve
 from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance
-from tieline.calculator.minima import find_minima
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.system import PhaseSystem, find_minima
 from tieline.errors import InputError
 from tieline.optimize.catalogue import PopulationMethod
 

@@ -6,10 +6,8 @@ import pytest
 
 import tieline
 from tests.calculator.support import REACTING, inputs_of
-from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance
-from tieline.calculator.minima import find_minima
-from tieline.calculator.searching import search
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance, search
+from tieline.calculator.system import PhaseSystem, find_minima
 from tieline.optimize.catalogue import METHODS
 from tieline.regression.studies.design import seed_of
 from tieline.report import equilibrium_study_tables as tables

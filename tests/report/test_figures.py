@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tests.pages.samples import LONG_NAME, MARKUP_NAME, measurements, result
-from tieline.report.figures import convergence_figure, measured_diagrams
+from tieline.report.figures.deviations import convergence_figure
+from tieline.report.figures.diagrams import measured_diagrams
 from tieline.report.figures.gallery import draw
 from tieline.report.figures.labels import wrapped
 from tieline.report.figures.view import View

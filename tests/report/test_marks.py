@@ -7,7 +7,7 @@ import pytest
 from tests.pages.samples import measurements
 from tieline.intake.checks import Doubt
 from tieline.measurements import CloudPoint
-from tieline.report.figures import measured_diagrams
+from tieline.report.figures.diagrams import measured_diagrams
 
 
 def traces(panel):

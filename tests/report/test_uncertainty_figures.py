@@ -3,7 +3,7 @@ import pytest
 
 from tests.pages.samples import assessed, measurements, result
 from tieline.measurements import Measurements
-from tieline.report.figures import residual_figure
+from tieline.report.figures.deviations import residual_figure
 from tieline.report.figures.gallery import draw
 from tieline.report.figures.view import View
 

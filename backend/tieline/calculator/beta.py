@@ -1,18 +1,22 @@
-"""The two minimisations in β variables, for optimizers that only know a box.
+"""The two minimisations in β variables, and their search by optimizers that only know a box.
 
 Bonilla-Petriciolet and Segovia-Hernández, Fluid Phase Equilib. 289 (2010) 110, Eqs. 12 to 15 and
 24 to 29, with the sums of Eqs. 25 and 28 running over the earlier phases only.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.minima import Minima
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.result import EquilibriumOptions
+from tieline.calculator.system import Minima, PhaseSystem
+from tieline.equilibrium.multiphase import prune_phases
 from tieline.errors import InputError
-from tieline.optimize.base import Task
+from tieline.optimize import running
+from tieline.optimize.base import Optimizer, Task
+from tieline.progress import ProgressCallback, Tracker
 
 # Their test of success, over RT.
 TOLERANCE = 1e-5
@@ -93,3 +97,41 @@ class GibbsEnergy(Objective):
     def moles(self, beta: Array) -> Array:
         """Real moles, [phase, component]."""
         return self.system.one_phase(self._shared_out(beta[None]))[0]
+
+
+def search(
+    objective: Objective,
+    options: EquilibriumOptions,
+    watch: Callable[[Optimizer], None] = lambda _: None,
+) -> Optimizer:
+    if (plan := options.plan()) is None:
+        raise InputError("optimizer: auto does not search in β variables")
+    random = np.random.default_rng(options.seed)
+    optimizer = running.run(running.create(objective.task, plan, random), watch)
+    if options.finish != "none":
+        running.finish(optimizer, options.finish)
+    return optimizer
+
+
+def search_minima(
+    system: PhaseSystem,
+    exact: Minima,
+    options: EquilibriumOptions,
+    progress: ProgressCallback | None,
+) -> tuple[Minima, int, bool]:
+    """What the two searches found, their evaluations, and whether both succeeded."""
+    distance, energy = TangentPlaneDistance(system, exact), GibbsEnergy(system, exact)
+    tracker = Tracker(progress)
+
+    def watched(objective: Objective, stage: str, start: float) -> Optimizer:
+        return search(objective, options, lambda o: tracker.advance(start + o.elapsed / 2, stage))
+
+    first = watched(distance, "Testing stability", 0.0)
+    second = watched(energy, "Minimising the Gibbs energy", 0.5)
+    moles = energy.moles(second.best_point)
+    moles, g = moles[: prune_phases(moles)], second.best_value
+    if g > system.feed_energy - 1e-13:  # no better than not splitting at all
+        moles, g = system.feed_state[None], system.feed_energy
+    found = Minima(first.best_value, distance.trial(first.best_point), g, moles)
+    success = first.best_value <= distance.target and g <= energy.target
+    return found, first.evaluations + second.evaluations, success

@@ -1,11 +1,20 @@
-"""The answer to an equilibrium problem. As in a fit's result, no field is renamed or removed."""
+"""How a problem is solved, and its answer. As in a fit's, no field is renamed or removed."""
 
 from typing import Literal
 
-from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.models.stated import PhaseType
+from tieline.optimize.options import LocalFinish, SearchOptions
+from tieline.option_fields import like
 from tieline.regression.trust.records import Record
+
+
+class EquilibriumOptions(SearchOptions):
+    """Any optimizer but auto searches in β variables, and may miss the equilibrium."""
+
+    not_for_auto = ("population", "iterations", "stagnation", "controls", "finish")
+
+    finish: LocalFinish = like(SearchOptions, "finish", "none")
 
 
 class State(Record):

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tieline.calculator.minima import Minima, find_minima
-from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.result import EquilibriumResult, Shortfall
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.result import EquilibriumOptions, EquilibriumResult, Shortfall
+from tieline.calculator.system import Minima, PhaseSystem, find_minima
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.models.stated import Fitted, Liquid, Srk
 from tieline.models.vapour import Correlation
@@ -44,7 +42,7 @@ def equilibrate(
     shortfall = evaluations = None
     if options.optimizer != "auto":
         # Not before: it imports SciPy's optimizers, which the default solver does without.
-        from tieline.calculator.searching import search_minima
+        from tieline.calculator.beta import search_minima
 
         found, evaluations, success = search_minima(system, exact, options, progress)
         shortfall = Shortfall(

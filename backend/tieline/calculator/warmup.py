@@ -13,8 +13,7 @@ def warm_up_calculator() -> None:
 
 def _exercise() -> None:
     """Call each kernel that Python calls: SRK with a reaction needs them all."""
-    from tieline.calculator.minima import find_minima
-    from tieline.calculator.system import PhaseSystem
+    from tieline.calculator.system import PhaseSystem, find_minima
     from tieline.equilibrium.multiphase import prune_phases
 
     constants = {"Tc": [190, 370, 450], "Pc": [4600, 4250, 3400], "omega": [0, 0.15, 0.2]}

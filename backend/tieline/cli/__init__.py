@@ -1,7 +1,8 @@
 """The `tieline` command.
 
-Every module beside this one is a command of its own name, with `HELP`, `configure(parser)` and
-`run(arguments) -> int`. It imports the library inside those functions, so that help is instant.
+Every module beside this one is a command of its own name, with its help as the docstring,
+`configure(parser)` and `run(arguments) -> int`. It imports the library inside those functions, so
+that help is instant.
 """
 
 import argparse
@@ -54,9 +55,8 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for stem in (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg):
         module, name = import_module(f"{__name__}.{stem}"), stem.replace("_", "-")
-        command = commands.add_parser(
-            name, help=module.HELP, description=module.HELP, allow_abbrev=False
-        )
+        text = module.__doc__
+        command = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         command.set_defaults(run=module.run)
         if name == chosen:
             module.configure(command)

@@ -1,10 +1,8 @@
-"""`tieline check`."""
+"""Judge given parameters against tie lines."""
 
 import argparse
 
 from tieline.cli.common.inputs import add_reader_options, load
-
-HELP = "Judge given parameters against tie lines"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""`tieline density`."""
+"""Fit a model to the mixture densities of all the files together."""
 
 import argparse
 import sys
@@ -15,8 +15,6 @@ from tieline.cli.common.text import describe
 
 if TYPE_CHECKING:
     from tieline.density.result import DensityResult
-
-HELP = "Fit a model to the mixture densities of all the files together"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""`tieline equilibrium`."""
+"""Test a feed's stability and find its phases, with or without reactions."""
 
 import argparse
 from typing import TYPE_CHECKING
@@ -9,11 +9,9 @@ from tieline.cli.common.text import fraction, legend, table
 if TYPE_CHECKING:
     from tieline.calculator.result import EquilibriumResult
 
-HELP = "Test a feed's stability and find its phases, with or without reactions"
-
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.calculator.options import EquilibriumOptions
+    from tieline.calculator.result import EquilibriumOptions
     from tieline.cli.common.flags import add_flags
 
     parser.add_argument("problem", metavar="PROBLEM.json", help="a problem, or an earlier result")
@@ -23,8 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.calculator.options import EquilibriumOptions
     from tieline.calculator.problem import EquilibriumProblem
+    from tieline.calculator.result import EquilibriumOptions
     from tieline.cli.common.flags import options_from
     from tieline.errors import concerning
     from tieline.intake.documents import read_document

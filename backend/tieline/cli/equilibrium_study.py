@@ -1,11 +1,9 @@
-"""`tieline equilibrium-study`."""
+"""Compare population optimizers on equilibrium problems."""
 
 import argparse
 import sys
 
 from tieline.cli.common.text import table
-
-HELP = "Compare population optimizers on equilibrium problems"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,9 +1,7 @@
-"""`tieline export`."""
+"""Write a result in another format."""
 
 import argparse
 import sys
-
-HELP = "Write a result in another format"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

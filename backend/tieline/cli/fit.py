@@ -1,10 +1,8 @@
-"""`tieline fit`."""
+"""Fit a model to the tie lines of each file."""
 
 import argparse
 
 from tieline.cli.common.inputs import add_reader_options, load, show_notes
-
-HELP = "Fit a model to the tie lines of each file"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

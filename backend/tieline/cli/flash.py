@@ -1,4 +1,4 @@
-"""`tieline flash`."""
+"""Find the liquids that a feed forms."""
 
 import argparse
 import json
@@ -6,8 +6,6 @@ from dataclasses import asdict
 
 from tieline.cli.common.inputs import numbers
 from tieline.cli.common.text import fraction, legend, table
-
-HELP = "Find the liquids that a feed forms"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

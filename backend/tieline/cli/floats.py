@@ -1,11 +1,10 @@
-"""`tieline floats`."""
+"""Estimate the density of each phase of a fit result, and say which is on top."""
 
 import argparse
 
 from tieline.cli.common.inputs import add_named_numbers
 from tieline.cli.common.text import describe
 
-HELP = "Estimate the density of each phase of a fit result, and say which is on top"
 FLAGS = {"densities": "--density", "molar_masses": "--molar-mass"}
 
 

@@ -1,12 +1,10 @@
-"""`tieline read`."""
+"""Show how a tie-line file is understood."""
 
 import argparse
 import json
 
 from tieline.cli.common.inputs import add_reader_options, load
 from tieline.cli.common.text import legend, pair_cells, pair_headings, table
-
-HELP = "Show how a tie-line file is understood"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,8 +1,6 @@
-"""`tieline serve`: the web application."""
+"""Start the web application and its workers."""
 
 import argparse
-
-HELP = "Start the web application and its workers."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

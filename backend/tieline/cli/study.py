@@ -1,4 +1,4 @@
-"""`tieline study`."""
+"""Compare optimizers, objectives, models or settings over repeated fits."""
 
 import argparse
 import sys
@@ -10,8 +10,6 @@ from tieline.cli.common.text import table
 if TYPE_CHECKING:
     from tieline.regression.studies.design import StudyOptions
     from tieline.regression.studies.result import StudyResult
-
-HELP = "Compare optimizers, objectives, models or settings over repeated fits"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

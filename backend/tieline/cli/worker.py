@@ -1,8 +1,6 @@
-"""`tieline worker`: a Celery worker."""
+"""Run the jobs that a server queues on Redis."""
 
 import argparse
-
-HELP = "Run the jobs that a server queues on Redis."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

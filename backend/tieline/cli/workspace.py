@@ -1,4 +1,4 @@
-"""`tieline workspace`: export and import, straight from and to the database."""
+"""Export a workspace to a file, or add such a file to a workspace."""
 
 import argparse
 import getpass
@@ -13,8 +13,6 @@ if TYPE_CHECKING:
     from tieline.settings import Settings
     from tieline.store.database import Database
     from tieline.store.workspaces import Workspace
-
-HELP = "Export a workspace to a file, or add such a file to a workspace."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""Densities from a fitted model, with a warning wherever the data do not reach."""
+"""Densities and excess volumes from a fitted model, with a warning where data do not reach."""
 
 from collections.abc import Sequence
 
@@ -7,20 +7,22 @@ from scipy.optimize import nnls
 
 from tieline.arrays import Array
 from tieline.density import perceptron, rackett, redlich_kister
-from tieline.density.excess import reaches_pure
 from tieline.density.points import PURE, SAME_ISOTHERM, Points, reciprocal
-from tieline.density.result import DensityResult
+from tieline.density.result import Constants, DensityResult, Equation, Network, RedlichKister
 from tieline.errors import InputError
-from tieline.intake.densities.data import HIGHEST_DENSITY, LOWEST_DENSITY
+from tieline.intake.densities.data import HIGHEST_DENSITY, LOWEST_DENSITY, DensityMixture
 from tieline.intake.temperatures import implausible
 from tieline.measurements import Basis
 from tieline.regression.trust.records import Record
 
+FittedModel = RedlichKister | Equation | Network
 SUM_TOLERANCE = 0.011
 # In mole fraction, where 100 K count as 1.
 JUST_OUTSIDE, WIDE_GAP = 0.02, 0.2
 # Small enough that reaching the point comes before choosing near neighbours.
 PREFER_NEAR = 0.01
+# From further away, an extrapolated pure volume errs by as much as an excess volume is large.
+NEAR_ENOUGH = 0.85
 
 
 class DensityEstimate(Record):
@@ -35,21 +37,25 @@ class DensityEstimate(Record):
     warnings: list[str]
 
 
-def model_densities(result: DensityResult, mixture: int, T: Array, x: Array) -> Array:
+def densities_by(
+    model: FittedModel, constants: list[Constants], mixture: DensityMixture, T: Array, x: Array
+) -> Array:
     """For rows of mole fractions. NaN where the equation has no liquid."""
-    data = result.data.mixtures[mixture]
-    masses = np.array(data.molar_masses)
-    if result.network:
-        inputs = perceptron.features(result.network.inputs, T, x, masses)
-        return perceptron.predict(result.network, inputs)
-    if result.equation:
-        by_name = {one.name: one for one in result.constants}
-        constants = [by_name[name] for name in data.components]
-        return reciprocal(rackett.molar_volumes(result.equation, constants, T, x), x, masses)
-    series = result.mixtures[mixture].redlich_kister
-    if series is None:
+    masses = np.array(mixture.molar_masses)
+    if isinstance(model, Network):
+        return perceptron.predict(model, perceptron.features(model.inputs, T, x, masses))
+    if isinstance(model, RedlichKister):
+        return reciprocal(redlich_kister.molar_volumes(model, T, x), x, masses)
+    by_name = {one.name: one for one in constants}
+    own = [by_name[name] for name in mixture.components]
+    return reciprocal(rackett.molar_volumes(model, own, T, x), x, masses)
+
+
+def model_densities(result: DensityResult, mixture: int, T: Array, x: Array) -> Array:
+    model = result.network or result.equation or result.mixtures[mixture].redlich_kister
+    if model is None:
         raise InputError("the result holds no coefficients")
-    return reciprocal(redlich_kister.molar_volumes(series, T, x), x, masses)
+    return densities_by(model, result.constants, result.data.mixtures[mixture], T, x)
 
 
 def model_excess_volumes(result: DensityResult, mixture: int, T: Array, x: Array) -> Array:
@@ -138,3 +144,34 @@ def _mole_fractions(composition: Sequence[float], masses: Array, basis: Basis) -
     x = x / masses if basis == "mass" else x
     fractions: Array = x / x.sum()
     return fractions
+
+
+def reaches_pure(points: Points, component: int) -> bool:
+    """Whether a fit to these points can be followed to the pure liquid."""
+    nearest, corner = points.x[:, component].argmax(), np.eye(len(points.masses))[component]
+    is_near = bool(points.x[nearest, component] >= NEAR_ENOUGH)
+    return is_near and points.determine(points.T[nearest], corner)
+
+
+def excess_volumes(points: Points, smoothed: RedlichKister | None) -> tuple[Array, bool]:
+    """V − Σ x_i V_i, NaN where a pure volume is unknown, and whether any was not measured.
+
+    A pure liquid that its isotherm lacks is taken from the `smoothed` volumes, if data come near.
+    """
+    pure, measured = np.full(points.x.shape, np.nan), points.volumes
+    is_estimated = False
+    for i, corner in enumerate(np.eye(points.x.shape[1])):
+        is_reached = reaches_pure(points, i)
+        for rows in points.isotherms():
+            ends = rows[points.x[rows, i] >= PURE]
+            estimate = np.zeros(len(rows))
+            if smoothed:
+                corners = np.tile(corner, (len(rows), 1))
+                estimate = redlich_kister.molar_volumes(smoothed, points.T[rows], corners)
+            if len(ends):
+                # The estimate carries the measurement to each point's exact temperature.
+                pure[rows, i] = estimate + np.mean(measured[ends] - estimate[np.isin(rows, ends)])
+            elif smoothed and is_reached:
+                pure[rows, i], is_estimated = estimate, True
+    excess = measured - np.where(points.x > 0, points.x * pure, 0).sum(axis=1)
+    return excess, is_estimated

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tieline.density.excess import reaches_pure
+from tieline.density.calculator import reaches_pure
 from tieline.density.points import Points, is_determined
 from tieline.density.redlich_kister import coefficient_count
 from tieline.density.result import DensityResult

@@ -1,13 +1,15 @@
 """From measured densities to a result, for one model or for all."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
 
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.density import perceptron, rackett, redlich_kister
+from tieline.density import redlich_kister
+from tieline.density.calculator import FittedModel, densities_by, excess_volumes
 from tieline.density.constants import (
     MissingConstantsError,
     check_temperatures,
@@ -15,9 +17,9 @@ from tieline.density.constants import (
     require,
 )
 from tieline.density.doubts import doubts
-from tieline.density.excess import excess_volumes
 from tieline.density.options import TITLES, DensityOptions
-from tieline.density.points import Points, reciprocal
+from tieline.density.points import Points
+from tieline.density.rackett import Retuning
 from tieline.density.result import (
     Constants,
     DensityComparison,
@@ -29,7 +31,6 @@ from tieline.density.result import (
     Score,
     errors_of,
 )
-from tieline.density.retuning import Retuning
 from tieline.density.training import Trained, train
 from tieline.errors import ConvergenceError, InputError
 from tieline.intake.densities.data import DensityData
@@ -132,11 +133,16 @@ def _fit(data: DensityData, options: DensityOptions, tracker: Tracker) -> Densit
     series = _series(data, parts, options, tracker)
     is_series = options.model == "redlich-kister"
     if is_series:
-        solution = _from_series(parts, [one for one in series if one])
+        fitted = [one for one in series if one]
+        count = sum(map(redlich_kister.coefficient_count, fitted))
+        solution = _Solution(_densities(fitted, constants, data), count, "none")
     elif options.model == "network":
-        solution = _from_network(data, parts, options, tracker)
+        found = train(data, options, tracker)
+        count = sum(len(row) + 1 for layer in found.network.layers for row in layer.weights)
+        densities = _densities([found.network] * len(parts), constants, data)
+        solution = _Solution(densities, count, options.optimizer, trained=found)
     else:
-        solution = _from_equation(data, parts, constants, options, tracker)
+        solution = _from_equation(data, constants, options, tracker)
     calculated, trained = np.concatenate(solution.calculated), solution.trained
     if not (calculated > 0).all():
         raise ConvergenceError(f"{options.model} found no constants that give every point a liquid")
@@ -197,45 +203,19 @@ def _series(
     return series
 
 
-def _from_series(parts: list[Points], series: list[RedlichKister]) -> _Solution:
-    calculated = [
-        reciprocal(redlich_kister.molar_volumes(one, part.T, part.x), part.x, part.masses)
-        for one, part in zip(series, parts, strict=True)
-    ]
-    return _Solution(calculated, sum(map(redlich_kister.coefficient_count, series)), "none")
-
-
-def _from_network(
-    data: DensityData, parts: list[Points], options: DensityOptions, tracker: Tracker
-) -> _Solution:
-    trained = train(data, options, tracker)
-    network = trained.network
-    calculated = [
-        perceptron.predict(network, perceptron.features(network.inputs, p.T, p.x, p.masses))
-        for p in parts
-    ]
-    count = sum(len(row) + 1 for layer in network.layers for row in layer.weights)
-    return _Solution(calculated, count, options.optimizer, trained=trained)
+def _densities(
+    models: Sequence[FittedModel], constants: list[Constants], data: DensityData
+) -> list[Array]:
+    """At the measured points, with a model for each mixture."""
+    parts = zip(models, data.mixtures, map(Points.of, data.mixtures), strict=True)
+    return [densities_by(model, constants, mixture, p.T, p.x) for model, mixture, p in parts]
 
 
 def _from_equation(
-    data: DensityData,
-    parts: list[Points],
-    constants: list[Constants],
-    options: DensityOptions,
-    tracker: Tracker,
+    data: DensityData, constants: list[Constants], options: DensityOptions, tracker: Tracker
 ) -> _Solution:
-    by_name = {one.name: one for one in constants}
-
     def densities(equation: Equation) -> list[Array]:
-        return [
-            reciprocal(
-                rackett.molar_volumes(equation, [by_name[n] for n in m.components], p.T, p.x),
-                p.x,
-                p.masses,
-            )
-            for m, p in zip(data.mixtures, parts, strict=True)
-        ]
+        return _densities([equation] * len(data.mixtures), constants, data)
 
     problem = Retuning(data, constants, options)
     best = problem.solve(tracker)

@@ -1,10 +1,10 @@
-"""A study on equilibrium problems in words and rounded numbers, for the page and the terminal."""
+"""The tables of a study on equilibrium problems: rounded for page and terminal, whole as CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tieline.calculator.study.options import SearchVariant
-from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Tally
-from tieline.report.tables import Cell, Table
+from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Overall, Tally
+from tieline.report.tables import Cell, Line, Table, csv_bytes, section
 
 SUCCESS = (
     "A run succeeds if it ends within 0.00001 RT of the default solver's minimum, and covers at "
@@ -87,3 +87,23 @@ def _percent(share: float) -> str:
     if 0 < share < 1 and rounded in (0, 100):
         return "> 99 %" if rounded else "< 1 %"
     return f"{rounded} %"
+
+
+def render_equilibrium_study_csv(result: EquilibriumStudyResult) -> bytes:
+    return csv_bytes(_lines(result))
+
+
+def _lines(result: EquilibriumStudyResult) -> Iterator[Line]:
+    yield ["Options", result.options.model_dump_json()]
+    yield ["Success", SUCCESS]
+    for note in result.notes:
+        yield ["Note", note]
+    yield from section("Overall", *SearchVariant.model_fields, *Overall.model_fields)
+    for variant, overall in zip(result.variants, result.overall, strict=True):
+        yield [value for _, value in (*variant, *overall)]
+    about = ["problem", "name", "objective", "variables", "lowest", "trivial"]
+    yield from section("Cases", *about, *SearchVariant.model_fields, *Tally.model_fields)
+    for case in result.cases:
+        start = [case.problem + 1, *(getattr(case, name) for name in about[1:])]
+        for variant, tally in zip(result.variants, case.tallies, strict=True):
+            yield [*start, *(value for _, value in (*variant, *tally))]

@@ -1,12 +1,13 @@
-"""An equilibrium problem and its answer in a chemist's words."""
+"""An equilibrium problem and its answer in a chemist's words, for the page and the downloads."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.result import EquilibriumResult
+from tieline.calculator.result import EquilibriumResult, State
 from tieline.models.stated import Fitted, Liquid, PhaseType
+from tieline.report.tables import Cell, Line, csv_bytes
 from tieline.wording import listed
 
 TYPE_NAMES: dict[PhaseType, str] = {
@@ -105,3 +106,48 @@ def reactions_of(problem: EquilibriumProblem) -> list[tuple[str, float]]:
         (equation_of(problem.components, reaction.nu), reaction.ln_constant(problem.T))
         for reaction in problem.reactions
     ]
+
+
+def render_equilibrium_csv(result: EquilibriumResult) -> bytes:
+    return csv_bytes(_summary(result), [[]], _phases(result))
+
+
+def render_problem(result: EquilibriumResult) -> bytes:
+    return result.problem.model_dump_json(indent=1, exclude_none=True).encode()
+
+
+def _summary(result: EquilibriumResult) -> Iterator[Line]:
+    problem, conclusion = result.problem, conclusion_of(result)
+    yield ["Problem", problem.title]
+    yield ["Conditions", conditions_of(problem)]
+    for equation, ln_constant in reactions_of(problem):
+        yield ["Reaction", equation, "ln K", ln_constant]
+    yield ["Verdict", conclusion.headline, conclusion.explanation]
+    for note in result.notes:
+        yield ["Note", note]
+    yield ["Optimizer", result.options.optimizer]
+    yield ["Lowest tangent-plane distance / RT", result.tpdf_min]
+    yield ["Gibbs energy / RT", result.g_min]
+    yield ["Gibbs energy as one phase / RT", result.g_single_phase]
+
+
+def _phases(result: EquilibriumResult) -> Iterator[Line]:
+    names, feed = result.problem.components, result.feed_state
+    headings = ["Phase", "Type", "Moles", *(f"x({name})" for name in names)]
+    if feed.X is not None:
+        headings += [
+            "Transformed moles",
+            *(f"X({names[k]})" for k in result.transformed_components),
+        ]
+    yield headings if feed.Z is None else [*headings, "Z"]
+    for name, phase in zip(phase_names(result), result.phases, strict=True):
+        yield _row(name, phase, phase.moles, phase.amount)
+    yield _row("Feed as one phase", feed)
+    yield _row("Trial phase", result.trial)
+
+
+def _row(name: str, state: State, moles: float | str = "", amount: float | str = "") -> Line:
+    line: list[Cell] = [name, TYPE_NAMES[state.type], moles, *state.x]
+    if state.X is not None:
+        line += [amount, *state.X]
+    return line if state.Z is None else [*line, state.Z]

@@ -1,9 +1,11 @@
-"""A study's tables in words and rounded numbers, for the page and the terminal alike."""
+"""A study's tables: in words and rounded numbers for the page and the terminal, whole as CSV."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tieline.regression.studies.result import StudyResult, Summary
 from tieline.regression.studies.statistics import Spread
+from tieline.report.tables import Cell, Line, csv_bytes, section
 
 REPEAT_HEADINGS = (
     "Best RMSD",
@@ -15,6 +17,7 @@ REPEAT_HEADINGS = (
 )
 SINGLE_HEADINGS = ("RMSD", "Objective RMSD", "Success")
 EFFORT_HEADINGS = ("Parameters", "BIC", "Best at iteration", "Evaluations", "Seconds")
+_EFFORT = ("best_iteration", "evaluations", "seconds")
 
 
 @dataclass(frozen=True)
@@ -105,3 +108,56 @@ def _row(result: StudyResult, summary: Summary) -> VariantRow:
 
 def _with_deviation(spread: Spread) -> str:
     return f"{spread.mean:#.3g}" + ("" if spread.std is None else f" ± {spread.std:.2g}")
+
+
+def render_study_csv(result: StudyResult) -> bytes:
+    parts = (_preamble, _summaries, _pooled, _runs)
+    return csv_bytes(*(part(result) for part in parts))
+
+
+def _preamble(result: StudyResult) -> Iterator[Line]:
+    yield ["Options", result.options.model_dump_json(exclude_defaults=True)]
+    yield ["Success", describe_success(result)]
+    yield from section("Systems", "system", "name", "tie_lines")
+    for number, system in enumerate(result.systems, start=1):
+        yield [number, system.name, system.tie_lines]
+
+
+def _summaries(result: StudyResult) -> Iterator[Line]:
+    headings = ["system", "variant", "done", "failed", "sound", "successes", "best_rmsd"]
+    headings += ["best_verdict", "mean_rmsd", "std_rmsd", "lowest_objective_rmsd"]
+    headings += ["mean_objective_rmsd", "std_objective_rmsd", "fitted_parameters", "bic"]
+    yield from section("Summary", *headings, *(f"mean_{name}" for name in _EFFORT))
+    for summary in result.summaries:
+        line: list[Cell | None] = [summary.system + 1, result.variants[summary.variant].label]
+        line += [summary.done, summary.failed, summary.sound, summary.successes]
+        if found := summary.statistics:
+            best, true, own = found.best, found.rmsd, found.objective_rmsd
+            line += [best.rmsd, _verdict(best.sound), true.mean, true.std]
+            line += [own.lowest, own.mean, own.std, best.fitted_parameters, best.bic]
+            line += [getattr(found, name) for name in _EFFORT]
+        yield line
+
+
+def _pooled(result: StudyResult) -> Iterator[Line]:
+    yield from section("Pooled", "variant", "systems", "tie_lines", "not_sound", "rmsd", "bic")
+    for each in result.pooled:
+        label, covered = result.variants[each.variant].label, [str(k + 1) for k in each.systems]
+        unsound = len(covered) - each.sound
+        yield [label, " ".join(covered), each.tie_lines, unsound, each.rmsd, each.bic]
+
+
+def _runs(result: StudyResult) -> Iterator[Line]:
+    headings = ["system", "variant", "repeat", "seed", "status", "error", "rmsd", "verdict"]
+    yield from section("Runs", *headings, "objective_rmsd", "success", *_EFFORT)
+    for run in result.runs:
+        line: list[Cell | None] = [run.system + 1, result.variants[run.variant].label]
+        line += [run.repeat + 1, run.seed, run.status, run.error]
+        if found := run.outcome:
+            line += [found.rmsd, _verdict(found.sound), found.objective_rmsd, int(run.success)]
+            line += [getattr(found, name) for name in _EFFORT]
+        yield line
+
+
+def _verdict(sound: bool) -> str:
+    return "sound" if sound else "not sound"

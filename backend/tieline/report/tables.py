@@ -1,6 +1,10 @@
-"""A result as plain tables, for the page, the workbook, LaTeX and the report."""
+"""Plain tables for pages, text and downloads, their form as CSV, and the tables of a fit."""
 
+import csv
+import io
 import itertools
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +15,11 @@ from tieline.regression.result import FitResult
 from tieline.report.reliability import marks
 
 Cell = str | int | float
+# Of a CSV file, where None is an empty cell.
+Line = Sequence[Cell | None]
+# A spreadsheet runs a cell that starts with one of these signs. Where it splits at semicolons or
+# tabs instead of commas, a cell can also start in the middle of our text.
+FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,27 @@ class Table:
             return str(cell)
         is_fraction = self.decimals is not None and cell <= 1
         return f"{cell:.{self.decimals}f}" if is_fraction else f"{cell:.{self.digits}g}"
+
+    def lines(self) -> list[Line]:
+        return [*section(self.title, *self.header), *self.rows]
+
+
+def section(title: str, *columns: str) -> list[Line]:
+    return [[], [title], columns]
+
+
+def as_text(cell: str) -> str:
+    """Users' text, such that no spreadsheet takes it for a formula."""
+    return FORMULA_START.sub(r"\1'", cell)
+
+
+def csv_bytes(*parts: Iterable[Line]) -> bytes:
+    sheet = io.StringIO()
+    writer = csv.writer(sheet)
+    for line in itertools.chain(*parts):
+        writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in line)
+    # Excel needs the byte-order mark to show τ and α.
+    return sheet.getvalue().encode("utf-8-sig")
 
 
 def component_table(result: FitResult) -> Table:

@@ -1,17 +1,37 @@
-"""The minimisations of a study: two for each problem, less those that would prove nothing."""
+"""The minimisations of a study, and the success rates and performance profiles of runs on them.
 
+Each problem has two, less those that would prove nothing.
+"""
+
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
-from tieline.calculator.beta import GibbsEnergy, Objective, TangentPlaneDistance
-from tieline.calculator.minima import find_minima
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.calculator.beta import TOLERANCE, GibbsEnergy, Objective, TangentPlaneDistance
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.study.result import ObjectiveName
-from tieline.calculator.system import PhaseSystem
+from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
+from tieline.calculator.study.result import (
+    Case,
+    Contest,
+    EquilibriumStudyResult,
+    ObjectiveName,
+    Overall,
+    Tally,
+)
+from tieline.calculator.system import PhaseSystem, find_minima
 from tieline.errors import InputError, TielineError
+from tieline.regression.studies.statistics import performance_profiles
 
 # Over RT. In a shallower minimum, rounding could make the trivial solution a success.
 LEAST_DEPTH = 1e-12
+# Over RT. Mean distances below this differ by rounding alone, and tie in a profile.
+ROUNDING = 1e-12
+# The default solver's minima hold to this.
+REFERENCE_ERROR = 1e-7
 
 
 @dataclass(frozen=True)
@@ -53,3 +73,87 @@ def _objectives(problem: EquilibriumProblem) -> dict[ObjectiveName, Objective]:
     if system.transformed_feed.min() < 0:
         raise InputError("β variables cannot share out its negative transformed amount")
     return {"tpdf": TangentPlaneDistance(system, minima), "g": GibbsEnergy(system, minima)}
+
+
+def summarise(
+    options: EquilibriumStudyOptions, posed: Sequence[Posed], endings: Array, notes: Sequence[str]
+) -> EquilibriumStudyResult:
+    """`endings` is [case, variant, repeat, field of an `Ending`]."""
+    variants = options.variants()
+    cases = [_case(each, rows) for each, rows in zip(posed, endings, strict=True)]
+    undercut = [
+        f"Problem {each.problem + 1}, {each.name}: a run ended {excess:.2g} below the default "
+        f"solver's minimum of {each.kind}, so do not rely on the figures of this case."
+        for each, rows in zip(posed, endings, strict=True)
+        if (excess := each.objective.lowest - rows[..., 0].min()) > REFERENCE_ERROR
+    ]
+    return EquilibriumStudyResult(
+        options=options,
+        variants=variants,
+        cases=cases,
+        overall=[
+            _overall([case.tallies[number] for case in cases], options.repeats)
+            for number in range(len(variants))
+        ],
+        contests=[
+            contest_of(rivals, [case.tallies for case in cases]) for rivals in _rivals(variants)
+        ],
+        notes=[*undercut, *notes],
+    )
+
+
+def contest_of(rivals: list[int], tallies: Sequence[Sequence[Tally]]) -> Contest:
+    """`tallies` is [case][variant]. Distance is Eq. 33 of the source that beta.py cites."""
+    rows = [[row[number] for number in rivals] for row in tallies]
+    return Contest(
+        variants=rivals,
+        distance=performance_profiles([[max(t.distance, ROUNDING) for t in row] for row in rows]),
+        evaluations=performance_profiles([[t.evaluations for t in row] for row in rows]),
+    )
+
+
+def _rivals(variants: Sequence[SearchVariant]) -> list[list[int]]:
+    """Optimizers compete on equal terms. If there is only one, its variants do."""
+    groups = defaultdict(list)
+    several = len({variant.optimizer for variant in variants}) > 1
+    for number, variant in enumerate(variants):
+        terms = variant.finish, variant.iterations, variant.stagnation
+        groups[terms if several else None].append(number)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _case(posed: Posed, endings: Array) -> Case:
+    objective = posed.objective
+    return Case(
+        problem=posed.problem,
+        name=posed.name,
+        objective=posed.kind,
+        variables=objective.task.bounds.shape[1],
+        lowest=objective.lowest,
+        trivial=objective.trivial,
+        target=objective.target,
+        tallies=[_tally(rows, objective.lowest, objective.target) for rows in endings],
+    )
+
+
+def _tally(endings: Array, lowest: float, target: float) -> Tally:
+    values, evaluations, seconds, at_limit = endings.T
+    succeeded = values <= target
+    return Tally(
+        successes=succeeded.sum(),
+        near_trivial=(~succeeded & (values <= lowest + TOLERANCE)).sum(),
+        at_limit=at_limit.sum(),
+        distance=np.maximum(values - lowest, 0).mean(),
+        evaluations=evaluations.mean(),
+        evaluations_of_successes=evaluations[succeeded].mean() if succeeded.any() else None,
+        seconds=round(seconds.mean(), 6),
+    )
+
+
+def _overall(tallies: Sequence[Tally], repeats: int) -> Overall:
+    return Overall(
+        success_rate=fmean(tally.successes for tally in tallies) / repeats,
+        near_trivial_rate=fmean(tally.near_trivial for tally in tallies) / repeats,
+        evaluations=fmean(tally.evaluations for tally in tallies),
+        seconds=fmean(tally.seconds for tally in tallies),
+    )

@@ -2,9 +2,8 @@
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.result import EquilibriumResult
+from tieline.calculator.result import EquilibriumOptions, EquilibriumResult
 from tieline.calculator.study.options import EquilibriumStudyOptions
 from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.jobs.job_kind import JobContext, JobKind, Saved

@@ -103,7 +103,7 @@ def _isotherms(
         marker = style.component_marker(index) | {"color": colour, "size": 7}
         figure.add_scatter(
             x=x[:, component].tolist(),
-            y=_with_gaps(measured[rows]),
+            y=style.with_gaps(measured[rows].round(6)),
             mode="markers",
             marker=marker,
             text=[hover_text(f"Measured, {t:g} K", one) for t, one in zip(T, x, strict=True)],
@@ -117,7 +117,7 @@ def _isotherms(
             T, x = np.full(CURVE_POINTS, T.mean()), np.column_stack([first, 1 - first])
         figure.add_scatter(
             x=x[:, component].round(6).tolist(),
-            y=_with_gaps(model(T, x)),
+            y=style.with_gaps(model(T, x).round(6)),
             mode="lines" if is_curve else "markers",
             line={"color": colour, "width": 1.5},
             marker=marker | {"symbol": f"{marker['symbol']}-open", "size": 12},
@@ -126,7 +126,3 @@ def _isotherms(
             **look,
         )
     return figure
-
-
-def _with_gaps(values: Array) -> list[float | None]:
-    return [round(value, 6) if np.isfinite(value) else None for value in values.tolist()]

@@ -2,6 +2,7 @@
 
 from tieline.density.layering import Layering, Layers, PhaseDensity, PureDensity
 from tieline.density.options import TITLES
+from tieline.density.rackett import textbook
 from tieline.density.result import (
     DensityComparison,
     DensityResult,
@@ -10,9 +11,8 @@ from tieline.density.result import (
     Score,
     VolumeTerm,
 )
-from tieline.density.retuning import textbook
 from tieline.intake.densities.data import DensityData
-from tieline.report.tables import Cell, Table
+from tieline.report.tables import Cell, Table, csv_bytes
 from tieline.wording import listed
 
 ERROR_HEADINGS = ["Points", "AAD / %", "MSE / (kg/m³)²", "Largest / %", "Largest / (kg/m³)"]
@@ -205,6 +205,20 @@ def source_lines(layering: Layering) -> list[str]:
         values = (f"{_uncertain(e.density, e.uncertainty)} kg/m³ at {e.T:g} K" for e in ends)
         lines.append(f"Pure {name}, {' to '.join(dict.fromkeys(values))}: {source}.")
     return lines
+
+
+def render_density_csv(result: DensityResult) -> bytes:
+    sentences = [*equation_lines(result), *result.warnings, *result.notes]
+    tables = (
+        error_table(result),
+        score_table(result.comparison),
+        mixture_table(result),
+        constant_table(result),
+        coefficient_table(result),
+        *(point_table(result, k) for k in range(len(result.mixtures))),
+    )
+    heading = [["Model", TITLES[result.model]], *([text] for text in sentences)]
+    return csv_bytes(heading, *(table.lines() for table in tables if table.rows))
 
 
 def _errors(errors: Errors | DensityResult) -> list[Cell]:

@@ -16,19 +16,18 @@ from tieline.errors import InputError
 from tieline.models.terms import formula
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
+from tieline.report.equilibrium_study_tables import render_equilibrium_study_csv
+from tieline.report.equilibrium_words import render_equilibrium_csv, render_problem
 from tieline.report.exports.aspen import render_aspen
 from tieline.report.exports.chemsep import render_chemsep
 from tieline.report.exports.clapeyron import render_clapeyron
-from tieline.report.exports.csv_sheet import render_csv
+from tieline.report.exports.csv_sheet import render_csv, render_units
 from tieline.report.exports.dwsim import render_dwsim
-from tieline.report.exports.equilibrium_sheet import render_equilibrium_csv, render_problem
-from tieline.report.exports.equilibrium_study_sheet import render_equilibrium_study_csv
 from tieline.report.exports.html_report import render_html
 from tieline.report.exports.latex import render_latex
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
-from tieline.report.exports.study_sheet import render_study_csv
-from tieline.report.exports.unit_sheet import render_units
 from tieline.report.exports.workbook import render_workbook
+from tieline.report.study_tables import render_study_csv
 
 JSON, CSV = "application/json", "text/csv; charset=utf-8"
 HTML = "text/html; charset=utf-8"
@@ -175,7 +174,7 @@ FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
         "json": _json(),
         "csv": _csv(
             "Errors, coefficients and every point.",
-            writer=_on_demand("exports.density_sheet:render_density_csv"),
+            writer=_on_demand("density.tables:render_density_csv"),
         ),
     },
 }

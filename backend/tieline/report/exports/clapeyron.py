@@ -13,7 +13,7 @@ from tieline.report.exports.provenance import (
     one_line,
     statements,
 )
-from tieline.report.exports.spreadsheet_text import as_text
+from tieline.report.tables import as_text
 
 
 def render_clapeyron(result: FitResult) -> bytes:

@@ -1,36 +1,30 @@
-"""One sheet for a spreadsheet: verdict, parameters, their errors, residuals and tie lines."""
+"""A fit as CSV: the whole on one sheet, or its parameters in every unit of the literature."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import permutations
+from typing import get_args
 
-from tieline.models.catalogue import MODELS
+from tieline.models.catalogue import MODELS, Unit
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import with_unit
 from tieline.regression.result import FitResult
-from tieline.report.exports.spreadsheet_text import as_text
-from tieline.report.reliability import describe_fixed_solute, marks
-
-Line = list[str | float]
+from tieline.report import tables
+from tieline.report.exports.provenance import statements
+from tieline.report.reliability import describe_fixed_solute
+from tieline.report.tables import Line, csv_bytes
 
 
 def render_csv(result: FitResult) -> bytes:
     parts = (_summary, _parameters, _estimates, _residuals, _tie_lines)
-    return csv_bytes(line for part in parts for line in part(result))
+    return csv_bytes(*(part(result) for part in parts))
 
 
-def csv_bytes(lines: Iterable[Line]) -> bytes:
-    sheet = io.StringIO()
-    writer = csv.writer(sheet)
-    for line in lines:
-        writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in line)
-    # Excel needs the byte-order mark to show τ and α.
-    return sheet.getvalue().encode("utf-8-sig")
-
-
-def section(title: str, *columns: str) -> list[Line]:
-    return [[], [title], [*columns]]
+def render_units(result: FitResult) -> bytes:
+    return csv_bytes(
+        ([statement] for statement in statements(result)),
+        tables.component_table(result).lines(),
+        *(tables.parameter_table(result, unit).lines() for unit in get_args(Unit)),
+    )
 
 
 def _summary(result: FitResult) -> Iterator[Line]:
@@ -85,9 +79,7 @@ def _estimates(result: FitResult) -> Iterator[Line]:
         return
     yield []
     yield ["Fitted parameter", "Value", "Standard error", "Remark"]
-    for estimate in result.uncertainty.estimates:
-        error = "" if estimate.standard_error is None else estimate.standard_error
-        yield [estimate.name, estimate.value, error, ", ".join(marks(estimate))]
+    yield from tables.estimate_table(result).rows
 
 
 def _residuals(result: FitResult) -> Iterator[Line]:

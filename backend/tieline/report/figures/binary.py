@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import product
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -29,30 +30,22 @@ def binary_figure(
         x, y = zip(*outline[:-1], strict=True)
         figure.add_scatter(x=x, y=y, hoverinfo="skip", **style.BAND)
     if curve:
-        poor, rich = zip(*(sorted(phase[0] for phase in gap.phases) for gap in curve), strict=True)
-        temperatures = [gap.T for gap in curve]
+        looks = {"name": "Binodal", "mode": "lines", "line": style.BINODAL_LINE}
+        figure.add_trace(solubility_trace(curve, hoverinfo="skip", **looks))
+    for compositions, looks in lines.series("markers"):
         figure.add_scatter(
-            x=[*poor, None, *rich],
-            y=[*temperatures, None, *temperatures],
-            name="Binodal",
-            mode="lines",
-            line=style.BINODAL_LINE,
-            hoverinfo="skip",
+            x=compositions[:, :, 0].ravel().tolist(),
+            y=lines.temperatures.repeat(2).tolist(),
+            cliponaxis=False,
+            hovertext=lines.hover_texts(compositions),
+            hoverinfo="text",
+            **looks,
         )
-    for name, rank, compositions, marker in (
-        ("Correlated", 2, lines.calculated, style.CALCULATED_MARKER),
-        ("Measured", 1, lines.measured, style.MEASURED_MARKER),
-    ):
-        if compositions is not None:
-            figure.add_scatter(
-                x=compositions[:, :, 0].ravel().tolist(),
-                y=lines.temperatures.repeat(2).tolist(),
-                name=name,
-                legendrank=rank,
-                mode="markers",
-                marker=marker,
-                cliponaxis=False,
-                hovertext=lines.hover_texts(compositions),
-                hoverinfo="text",
-            )
     return figure
+
+
+def solubility_trace(curve: Sequence[Gap], **looks: Any) -> go.Scatter:
+    """Both sides of the gap, with the pen lifted between them."""
+    ends = [sorted(phase[0] for phase in gap.phases) for gap in curve]
+    x = [*(poor for poor, _ in ends), None, *(rich for _, rich in ends)]
+    return go.Scatter(x=x, y=[*(gap.T for gap in curve), None, *(gap.T for gap in curve)], **looks)

@@ -4,7 +4,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.report.figures import style
-from tieline.report.figures.diagrams import Panel
+from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene
 
 # Two points always lie on a line.

@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tieline.regression.fault_places import Place
+from tieline.regression.fault_places import Place, midpoint_places, model_places
 from tieline.report.figures import style
 from tieline.report.figures.labels import temperature_span
 from tieline.report.figures.view import Scene
@@ -28,6 +28,14 @@ def fault_series(places: Sequence[Place]) -> Iterator[tuple[list[Place], dict[st
                 "legendrank": 1002,
             },
         )
+
+
+def every_fault(scene: Scene) -> Iterator[tuple[list[Place], dict[str, Any]]]:
+    """`fault_series` over all the tie lines and temperatures."""
+    if not (result := scene.result).sound:
+        places = midpoint_places(result, list(range(len(result.tie_lines))))
+        places += [place for level in scene.levels for place in model_places(result, level)]
+        yield from fault_series(places)
 
 
 def mark_extrapolation(figure: go.Figure, scene: Scene) -> str:

@@ -4,14 +4,12 @@ from collections.abc import Callable
 
 from tieline.errors import InputError
 from tieline.regression.result import FitResult
-from tieline.report.figures.convergence import convergence_figure
-from tieline.report.figures.diagrams import Panel
+from tieline.report.figures.deviations import convergence_figure, parity_figure, residual_figure
 from tieline.report.figures.empirical import empirical_panels
 from tieline.report.figures.gibbs import pair_panels, tie_line_panels
-from tieline.report.figures.parity import parity_of
-from tieline.report.figures.residuals import residual_figure
 from tieline.report.figures.selectivity import selectivity_panels
 from tieline.report.figures.solubility import solubility_panel
+from tieline.report.figures.style import Panel
 from tieline.report.figures.tetrahedron import tetrahedron_panel
 from tieline.report.figures.triangles import pseudo_ternary_panel, ternary_panel
 from tieline.report.figures.view import Scene, View
@@ -33,7 +31,7 @@ def _diagram(scene: Scene) -> list[Panel]:
 
 def _parity(scene: Scene) -> Panel:
     caption = "Calculated against measured fractions. A perfect fit lies on the dotted diagonal."
-    return Panel("Parity", caption, parity_of(scene.lines))
+    return Panel("Parity", caption, parity_figure(scene.lines))
 
 
 def _deviations(scene: Scene) -> list[Panel]:

@@ -8,9 +8,9 @@ from tieline.equilibrium.lattice import edge_points
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.models.mixture import Mixture, gibbs, mixture_at
 from tieline.report.figures import style
-from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.faults import mark_extrapolation
 from tieline.report.figures.labels import numbered
+from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene
 
 _STEPS = 240

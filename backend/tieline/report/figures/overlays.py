@@ -10,9 +10,9 @@ import plotly.graph_objects as go
 from tieline.arrays import Array
 from tieline.regression.result import FitResult, Gap
 from tieline.report.figures import style
-from tieline.report.figures.binary import binary_figure
+from tieline.report.figures.binary import binary_figure, solubility_trace
+from tieline.report.figures.deviations import parity_figure
 from tieline.report.figures.labels import hover_text
-from tieline.report.figures.parity import parity_figure
 from tieline.report.figures.ternary import solute_on_top, ternary_figure, ternary_trace
 from tieline.report.figures.tie_lines import DrawnLines
 
@@ -41,45 +41,28 @@ class Overlays:
     def frame(self) -> go.Figure:
         if self.size == 3:
             return ternary_figure(self.lines.select(self.rows), self.corners)
-        return binary_figure(self.lines) if self.size == 2 else parity_figure(self.result)
+        return binary_figure(self.lines) if self.size == 2 else parity_figure(self.lines)
 
     def binary(self, calculated: Array, curve: Sequence[Gap]) -> list[Any]:
         return list(binary_figure(replace(self.lines, calculated=calculated), curve).data)
 
     def parity(self, calculated: Array) -> list[Any]:
-        lines = [
-            line.model_copy(update={"calculated": phases})
-            for line, phases in zip(self.result.tie_lines, calculated.tolist(), strict=True)
-        ]
-        return list(parity_figure(self.result.model_copy(update={"tie_lines": lines})).data)
+        return list(parity_figure(replace(self.lines, calculated=calculated)).data)
 
     def ternary(self, calculated: Array, diagram: "PhaseDiagram") -> list[Any]:
-        shown = self.lines.select(self.rows)
+        shown = replace(self.lines, calculated=calculated).select(self.rows)
         traces = [
             self._paths("Binodal", _sides(diagram.branches), mode="lines", line=style.BINODAL_LINE),
-            self._paths(
-                "Correlated",
-                calculated[self.rows],
-                mode="lines+markers",
-                line={"color": style.BLUE, "width": 1.2, "dash": "4px,3px"},
-                marker=style.CALCULATED_MARKER,
-            ),
-            self._paths(
-                f"Measured, {shown.temperatures[0]:g} K",
-                shown.measured,
-                mode="lines+markers",
-                line={"color": style.VERMILION, "width": 1.2},
-                marker=style.MEASURED_MARKER,
-            ),
+            *(self._paths(paths=paths, **looks) for paths, looks in shown.series("lines+markers")),
         ]
+        traces[-1].name += f", {shown.temperatures[0]:g} K"
         if triangles := diagram.three_liquid_regions():
             outlines = [triangle[[0, 1, 2, 0]] for triangle in triangles]
             looks = {"mode": "lines", "line": {"color": style.PURPLE}, "fill": "toself"}
             traces.append(self._paths("Three liquids", outlines, **looks))
         if diagram.plait_points:
-            star = {"color": style.INK, "symbol": "star", "size": 13}
             points = [np.array(diagram.plait_points)]
-            traces.append(self._paths("Plait point", points, mode="markers", marker=star))
+            traces.append(self._paths("Plait point", points, **style.PLAIT_POINT))
         return traces
 
     def fade_tie_lines(self, traces: Sequence[Any]) -> None:
@@ -137,11 +120,8 @@ class Overlays:
         return [self._paths(label, _sides(branches), mode="lines", line=_other_line(index))]
 
     def other_solubilities(self, label: str, index: int, curve: Sequence[Gap]) -> list[Any]:
-        ends = [sorted(phase[0] for phase in gap.phases) for gap in curve]
-        x = [*(poor for poor, _ in ends), None, *(rich for _, rich in ends)]
-        y = [*(gap.T for gap in curve), None, *(gap.T for gap in curve)]
         mode = "lines" if len(curve) > 1 else "markers"
-        return [go.Scatter(x=x, y=y, name=label, mode=mode, line=_other_line(index))]
+        return [solubility_trace(curve, name=label, mode=mode, line=_other_line(index))]
 
     def extraction(self, ends: Array, stages: Array) -> list[Any]:
         """`ends` are the feed, solvent, raffinate and extract; `stages` their tie lines."""

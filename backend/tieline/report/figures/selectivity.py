@@ -1,6 +1,9 @@
-"""The distribution coefficient and the separation factor, for a chosen solute and solvent."""
+"""A solute's distribution coefficient K, with its 95 % band, and its separation factor S."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,14 +12,16 @@ from tieline.arrays import Array
 from tieline.regression.result import Branch, Diagram
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
-from tieline.report.figures.coefficient import coefficient_figure, coefficients, leaner_phase
-from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.labels import numbered, temperature_span
+from tieline.report.figures.style import Panel
 from tieline.report.figures.tie_lines import PHASES, DrawnLines
 from tieline.report.figures.view import Scene
 
 _ROLES = ("raffinate", "extract")
+# Room around the points, as a factor on K or S, and on x. A band may be far wider than the data.
 _ROOM = 1.6
+_X_ROOM = 1.12
+_WIDEST_LINEAR_RATIO = 20
 
 
 def selectivity_panels(scene: Scene) -> list[Panel]:
@@ -29,8 +34,8 @@ def selectivity_panels(scene: Scene) -> list[Panel]:
         point and _limits(scene, scene.converted_limits(point))
         for point in (trust.at_tie_lines if trust and scene.size > 3 else [])
     ]
-    figure = coefficient_figure(lines, solute, diagram, bands, bars)
-    phase, symbol = leaner_phase(lines.measured, solute), lines.symbol
+    figure = _coefficient_figure(lines, solute, diagram, bands, bars)
+    phase, symbol = _leaner_phase(lines.measured, solute), lines.symbol
     title = f"{lines.quantity} in the {_ROLES[phase]} of<br>{numbered(names, solute)}"
     figure.update_xaxes(title_text=title)
     figure.update_yaxes(title_text=f"K = {symbol}(extract) / {symbol}(raffinate)")
@@ -92,20 +97,106 @@ def _separation_figure(
     shown = _factors(scene, np.concatenate([lines.measured, lines.calculated]))
     ends = np.log10([np.nanmin(shown) / _ROOM, np.nanmax(shown) * _ROOM]).tolist()
     figure.update_yaxes(type="log", range=ends, nticks=6, tickformat=".3~g")
-    curve = {"mode": "lines", "line": {"color": style.BLUE, "width": 1.8}, "showlegend": False}
-    series: list[tuple[Array, dict[str, object]]] = [
-        (lines.measured, {"name": "Measured", "mode": "markers", "marker": style.MEASURED_MARKER}),
-        (
-            lines.calculated,
-            {"name": "Correlated", "mode": "markers", "marker": style.CALCULATED_MARKER},
-        ),
-        *((np.array(branch.tie_lines), curve) for branch in (diagram.branches if diagram else [])),
-    ]
-    for compositions, looks in series:
+    branches = diagram.branches if diagram else []
+    curves = [(np.array(branch.tie_lines), style.MODEL_CURVE) for branch in branches]
+    for compositions, looks in (*lines.series("markers"), *curves):
         figure.add_scatter(
             x=compositions[:, phase, scene.solute].tolist(),
-            y=[s if np.isfinite(s) else None for s in _factors(scene, compositions).tolist()],
+            y=style.with_gaps(_factors(scene, compositions)),
             hovertemplate=f"{lines.symbol} = %{{x:.4g}}<br>S = %{{y:.4g}}<extra></extra>",
             **looks,
         )
     return figure
+
+
+def coefficients(compositions: Array, solute: int) -> Array:
+    """NaN where a phase has none of the solute, or too little to detect."""
+    fractions = compositions[:, :, solute]
+    first, second = np.where(fractions > 0, fractions, np.nan).T
+    ratios: Array = second / first
+    return ratios
+
+
+def _leaner_phase(measured: Array, solute: int) -> int:
+    """In the richer phase the solute passes through a maximum, where a curve would fold back."""
+    return int(measured[:, :, solute].sum(axis=0).argmin())
+
+
+def _coefficient_figure(
+    lines: DrawnLines,
+    solute: int,
+    diagram: Diagram | None = None,
+    bands: Sequence[Sequence[BandPoint]] = (),
+    at_tie_lines: Sequence[BandPoint | None] = (),
+) -> go.Figure:
+    """A ternary has a curve and `bands` along it; otherwise `at_tie_lines` give error bars."""
+    assert lines.calculated is not None
+    phase = _leaner_phase(lines.measured, solute)
+    figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute, phase)
+    for number, band in enumerate(bands):
+        _add_band(figure, band, solute, phase, showlegend=not number)
+    for branch in diagram.branches if diagram else []:
+        phases = np.reshape(branch.tie_lines, (-1, 2, len(lines.names)))
+        looks = {"legendgroup": "Correlated", "hoverinfo": "skip", **style.MODEL_CURVE}
+        _add_points(figure, phases, solute, phase, **looks)
+    error_bars = _error_bars(at_tie_lines, coefficients(lines.calculated, solute), solute)
+    texts = [
+        f"Tie line {k}, {t:g} K" for k, t in zip(lines.numbers, lines.temperatures, strict=True)
+    ]
+    hover = f"<b>%{{text}}</b><br>{lines.symbol} = %{{x:.4g}}<br>K = %{{y:.4g}}<extra></extra>"
+    for compositions, looks in lines.series("markers"):
+        looks |= {"legendgroup": looks["name"], "text": texts, "hovertemplate": hover}
+        bars = error_bars if compositions is lines.calculated else None
+        _add_points(figure, compositions, solute, phase, error_y=bars, **looks)
+    return figure
+
+
+def _frame(names: Sequence[str], compositions: Array, solute: int, phase: int) -> go.Figure:
+    title = f"Mole fraction in phase {PHASES[phase]} of<br>{numbered(names, solute)}"
+    figure = style.cartesian_figure(title, "K = x(II) / x(I)", aspect=0.7)
+    ratios = coefficients(compositions, solute)
+    low, high = float(np.nanmin(ratios)) / _ROOM, float(np.nanmax(ratios)) * _ROOM
+    figure.update_xaxes(range=[0, min(1, _X_ROOM * float(compositions[:, phase, solute].max()))])
+    if high / low > _WIDEST_LINEAR_RATIO:
+        ends = [math.log10(low), math.log10(high)]
+        figure.update_yaxes(type="log", range=ends, nticks=6, tickformat=".3~g")
+    else:
+        figure.update_yaxes(range=[low, high])
+    return figure
+
+
+def _add_points(
+    figure: go.Figure, compositions: Array, solute: int, phase: int, **looks: Any
+) -> None:
+    ratios = style.with_gaps(coefficients(compositions, solute))
+    figure.add_scatter(x=compositions[:, phase, solute].tolist(), y=ratios, **looks)
+
+
+def _add_band(
+    figure: go.Figure, band: Sequence[BandPoint], solute: int, phase: int, showlegend: bool
+) -> None:
+    points = [point for point in band if point.k_low[solute] is not None]
+    x = [point.phases[phase][solute] for point in points]
+    figure.add_scatter(
+        x=x + x[::-1],
+        y=[p.k_low[solute] for p in points] + [p.k_high[solute] for p in reversed(points)],
+        showlegend=showlegend,
+        hoverinfo="skip",
+        **style.BAND,
+    )
+
+
+def _error_bars(
+    points: Sequence[BandPoint | None], ratios: Array, solute: int
+) -> dict[str, Any] | None:
+    if not points:
+        return None
+    limits = [(p.k_low[solute], p.k_high[solute]) if p else (None, None) for p in points]
+    low, high = np.array(limits, dtype=float).T
+    return {
+        "array": style.with_gaps(high - ratios),
+        "arrayminus": style.with_gaps(ratios - low),
+        "color": style.BLUE,
+        "thickness": 1,
+        "width": 3,
+    }

@@ -5,14 +5,13 @@ import plotly.graph_objects as go
 
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.models.mixture import mixture_at
-from tieline.regression.fault_places import midpoint_places, model_places
 from tieline.regression.result import Gap
 from tieline.regression.trust.records import phase_pair
 from tieline.report.figures import style
-from tieline.report.figures.binary import binary_figure
-from tieline.report.figures.diagrams import Panel
-from tieline.report.figures.faults import fault_series, mark_extrapolation
+from tieline.report.figures.binary import binary_figure, solubility_trace
+from tieline.report.figures.faults import every_fault, mark_extrapolation
 from tieline.report.figures.labels import numbered
+from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene
 
 _EXTRAPOLATED_POINTS = 80
@@ -34,13 +33,10 @@ def solubility_panel(scene: Scene) -> Panel:
         found = "; ".join(f"{low:.4g} and {high:.4g}" for low, high in ends) or "one liquid"
         caption += f" At {scene.temperature:g} K the model gives {found}."
         figure.add_hline(y=scene.temperature, line=style.GUIDE_LINE)
-    if not result.sound:
-        places = midpoint_places(result, list(range(len(result.tie_lines))))
-        places += [place for level in scene.levels for place in model_places(result, level)]
-        for group, looks in fault_series(places):
-            x = [x for p in group for x in (*scene.converted(p.points)[:, 0].tolist(), None)]
-            y = [y for p in group for y in (*[p.temperature] * len(p.points), None)]
-            figure.add_scatter(x=x, y=y, hoverinfo="skip", cliponaxis=False, **looks)
+    for group, looks in every_fault(scene):
+        x = [x for p in group for x in (*scene.converted(p.points)[:, 0].tolist(), None)]
+        y = [y for p in group for y in (*[p.temperature] * len(p.points), None)]
+        figure.add_scatter(x=x, y=y, hoverinfo="skip", cliponaxis=False, **looks)
     if scene.view.component == 2:
         for trace in figure.data:
             trace.x = [None if x is None else 1 - x for x in trace.x]
@@ -51,17 +47,10 @@ def solubility_panel(scene: Scene) -> Panel:
 def _add_extrapolation(figure: go.Figure, scene: Scene) -> None:
     start = np.clip(scene.temperature, *scene.measured_range)
     gaps = [
-        (temperature, *sorted(scene.converted(found[0])[:, 0].tolist()))
+        Gap(T=temperature, phases=phase_pair(scene.converted(found[0])))
         for temperature in np.linspace(start, scene.temperature, _EXTRAPOLATED_POINTS).tolist()
         if (found := pair_gaps(mixture_at(scene.result, temperature), shallowest=0.0)[0, 1])
     ]
     if gaps:
-        temperatures, poor, rich = zip(*gaps, strict=True)
-        figure.add_scatter(
-            x=[*poor, None, *rich],
-            y=[*temperatures, None, *temperatures],
-            name="Extrapolated",
-            mode="lines",
-            line=style.BINODAL_LINE | {"dash": "dash"},
-            hoverinfo="skip",
-        )
+        looks = {"mode": "lines", "line": style.BINODAL_LINE | {"dash": "dash"}}
+        figure.add_trace(solubility_trace(gaps, name="Extrapolated", hoverinfo="skip", **looks))

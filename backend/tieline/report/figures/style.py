@@ -1,5 +1,8 @@
 """The look that all figures share. No two series differ by colour alone."""
 
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
@@ -15,8 +18,22 @@ PURPLE = "#cc79a7"
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, "#e69f00", "#56b4e9", INK)
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 
-MEASURED_MARKER = {"color": VERMILION, "size": 7, "symbol": "circle"}
 CALCULATED_MARKER = {"color": BLUE, "size": 9, "symbol": "square-open", "line": {"width": 1.3}}
+# In the order of drawing, so that the measured tie lines lie on top.
+TIE_LINES: dict[str, dict[str, Any]] = {
+    "Correlated": {
+        "legendrank": 2,
+        "marker": CALCULATED_MARKER,
+        "line": {"color": BLUE, "width": 1.2, "dash": "4px,3px"},
+    },
+    "Measured": {
+        "legendrank": 1,
+        "marker": {"color": VERMILION, "size": 7, "symbol": "circle"},
+        "line": {"color": VERMILION, "width": 1.2},
+    },
+}
+PLAIT_POINT = {"mode": "markers", "marker": {"color": INK, "symbol": "star", "size": 13}}
+MODEL_CURVE = {"mode": "lines", "line": {"color": BLUE, "width": 1.8}, "showlegend": False}
 BINODAL_LINE = {"color": INK, "width": 1.8}
 BAND = {
     "name": "95 % band",
@@ -31,6 +48,19 @@ GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
 WIDTH = 640
 _LEGEND_ROW = 30
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A figure, a short `label` that tells it from its siblings, and a caption in plain text."""
+
+    label: str
+    caption: str
+    figure: go.Figure
+
+
+def with_gaps(values: Iterable[float]) -> list[float | None]:
+    return [float(value) if math.isfinite(value) else None for value in values]
 
 
 def component_marker(index: int) -> dict[str, Any]:

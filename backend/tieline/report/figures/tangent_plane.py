@@ -10,8 +10,8 @@ from tieline.calculator.result import EquilibriumResult
 from tieline.calculator.tangent_plane import TangentSurface, tangent_surface
 from tieline.report.equilibrium_words import TYPE_NAMES, phase_names
 from tieline.report.figures import style
-from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.labels import wrapped
+from tieline.report.figures.style import Panel
 
 _DISTANCE = "Tangent-plane distance / RT"
 _GRID = 121

@@ -53,44 +53,13 @@ def ternary_figure(
         figure.add_trace(ternary_trace(outlines, corners, **style.BAND))
     if diagram is not None:
         figure.add_traces(_regions(diagram, corners))
-    if lines.calculated is not None:
-        figure.add_trace(
-            ternary_trace(
-                lines.calculated,
-                corners,
-                name="Correlated",
-                legendrank=2,
-                mode="lines+markers",
-                line={"color": style.BLUE, "width": 1.2, "dash": "4px,3px"},
-                marker=style.CALCULATED_MARKER,
-                hovertext=_with_gaps(lines.hover_texts(lines.calculated)),
-            )
-        )
-    figure.add_trace(
-        ternary_trace(
-            lines.measured,
-            corners,
-            name="Measured",
-            legendrank=1,
-            mode="lines+markers",
-            line={"color": style.VERMILION, "width": 1.2},
-            marker=style.MEASURED_MARKER,
-            hovertext=_with_gaps(lines.hover_texts(lines.measured)),
-        )
-    )
+    for compositions, looks in lines.series("lines+markers"):
+        texts = lines.path_texts(compositions)
+        figure.add_trace(ternary_trace(compositions, corners, hovertext=texts, **looks))
     if diagram is not None and diagram.plait_points:
-        figure.add_trace(
-            ternary_trace(
-                [np.array(diagram.plait_points)],
-                corners,
-                name="Plait point",
-                mode="markers",
-                marker={"color": style.INK, "symbol": "star", "size": 13},
-                hovertext=[
-                    hover_text("Plait point", point, lines.symbol) for point in diagram.plait_points
-                ],
-            )
-        )
+        texts = [hover_text("Plait point", point, lines.symbol) for point in diagram.plait_points]
+        looks = {"name": "Plait point", "hovertext": texts, **style.PLAIT_POINT}
+        figure.add_trace(ternary_trace([np.array(diagram.plait_points)], corners, **looks))
     return figure
 
 
@@ -185,8 +154,3 @@ def ternary_trace(paths: Iterable[Array], corners: Corners, **looks: Any) -> go.
     a, b, c = ([None if point is None else point[i] for point in points[:-1]] for i in corners)
     hoverinfo = "text" if "hovertext" in looks else "skip"
     return go.Scatterternary(a=a, b=b, c=c, cliponaxis=False, hoverinfo=hoverinfo, **looks)
-
-
-def _with_gaps(texts: Sequence[str]) -> list[str]:
-    """Texts of tie-line ends, spaced as `ternary_trace` spaces their points."""
-    return [text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")][:-1]

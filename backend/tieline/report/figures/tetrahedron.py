@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.regression.fault_places import midpoint_places, model_places
 from tieline.report.figures import style
-from tieline.report.figures.diagrams import Panel
-from tieline.report.figures.faults import fault_series
+from tieline.report.figures.faults import every_fault
 from tieline.report.figures.labels import numbered, temperature_span
+from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene
 
 _CORNER_SYMBOLS = ("triangle-up", "diamond", "triangle-down", "pentagon")
@@ -21,7 +20,7 @@ _X_RANGE, _Y_RANGE = (-1.15, 1.15), (-0.5, 1.55)
 
 
 def tetrahedron_panel(scene: Scene) -> Panel:
-    lines, result = scene.lines, scene.result
+    lines = scene.lines
     corners, depths = _corners(scene)
     aspect = (_Y_RANGE[1] - _Y_RANGE[0]) / (_X_RANGE[1] - _X_RANGE[0])
     figure = style.blank_figure(aspect, {"l": 8, "r": 8, "t": 8, "b": 8}, legend_rows=3)
@@ -40,26 +39,10 @@ def tetrahedron_panel(scene: Scene) -> Panel:
             "dash": "dot" if _is_hidden(edge, corners, depths) else "solid",
         }
         draw([np.eye(4)[edge]], mode="lines", line=line, showlegend=False)
-    for name, compositions, marker, dash in (
-        ("Measured", lines.measured, style.MEASURED_MARKER, "solid"),
-        ("Correlated", lines.calculated, style.CALCULATED_MARKER, "4px,3px"),
-    ):
-        assert compositions is not None
-        texts = lines.hover_texts(compositions)
-        draw(
-            compositions,
-            name=name,
-            mode="lines+markers",
-            marker=marker,
-            line={"color": marker["color"], "width": 1.2, "dash": dash},
-            hovertext=[text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")],
-            hoverinfo="text",
-        )
-    if not result.sound:
-        places = midpoint_places(result, list(range(len(result.tie_lines))))
-        places += [place for level in scene.levels for place in model_places(result, level)]
-        for group, looks in fault_series(places):
-            draw([scene.converted(place.points) for place in group], **looks)
+    for compositions, looks in lines.series("lines+markers"):
+        draw(compositions, hovertext=lines.path_texts(compositions), hoverinfo="text", **looks)
+    for group, looks in every_fault(scene):
+        draw([scene.converted(place.points) for place in group], **looks)
     # Corners move as the figure turns, so they carry numbers and the legend has the names.
     for k in range(4):
         draw(

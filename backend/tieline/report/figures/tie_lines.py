@@ -1,13 +1,15 @@
 """Tie lines as the figures take them, whether they come from a file or from a fit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from tieline.arrays import Array, Indices
 from tieline.measurements import Basis, Measurements
 from tieline.regression.result import FitResult
+from tieline.report.figures import style
 from tieline.report.figures.labels import hover_text
 
 PHASES = ("I", "II")
@@ -59,6 +61,13 @@ class DrawnLines:
             self.basis,
         )
 
+    def series(self, mode: str) -> Iterator[tuple[Array, dict[str, Any]]]:
+        """The calculated compositions, if any, and the measured ones, each with its looks."""
+        both = self.calculated, self.measured
+        for compositions, (name, looks) in zip(both, style.TIE_LINES.items(), strict=True):
+            if compositions is not None:
+                yield compositions, {"name": name, "mode": mode, **looks}
+
     def headings(self) -> list[str]:
         """One per point, in the order of `measured.reshape(-1, components)`."""
         return [
@@ -71,3 +80,8 @@ class DrawnLines:
         points = compositions.reshape(-1, len(self.names))
         pairs = zip(self.headings(), points, strict=True)
         return [hover_text(*pair, self.symbol) for pair in pairs]
+
+    def path_texts(self, compositions: Array) -> list[str]:
+        """`hover_texts` for a trace that lifts the pen between tie lines."""
+        texts = self.hover_texts(compositions)
+        return [text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")][:-1]

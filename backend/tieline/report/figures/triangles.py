@@ -11,9 +11,9 @@ from tieline.models.mixture import mixture_at
 from tieline.regression.diagrams import diagram_at
 from tieline.regression.fault_places import midpoint_places, model_places
 from tieline.report.figures import style
-from tieline.report.figures.diagrams import Panel
 from tieline.report.figures.faults import fault_series, mark_extrapolation
 from tieline.report.figures.labels import numbered, temperature_span
+from tieline.report.figures.style import Panel
 from tieline.report.figures.ternary import Corners, ternary_figure, ternary_trace
 from tieline.report.figures.tie_lines import DrawnLines
 from tieline.report.figures.view import Scene
@@ -73,9 +73,7 @@ def pseudo_ternary_panel(scene: Scene) -> Panel:
     )
     figure = ternary_figure(shown, (0, 1, 2))
     for name, compositions in (("Measured", lines.measured), ("Correlated", lines.calculated)):
-        texts = lines.hover_texts(compositions)
-        spaced = [text for k in range(0, len(texts), 2) for text in (*texts[k : k + 2], "")]
-        figure.update_traces(hovertext=spaced[:-1], selector={"name": name})
+        figure.update_traces(hovertext=lines.path_texts(compositions), selector={"name": name})
     if scene.view.shape == "right":
         figure = _as_right_triangle(figure, lines, (scene.solute, scene.carrier, scene.solvent))
     else:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tieline.calculator.options import EquilibriumOptions
+from tieline.calculator.result import EquilibriumOptions
 from tieline.models.catalogue import BY_KIND, PhaseModel, StatedMatrix
 from tieline.models.stated import FITTED
 from tieline.option_fields import describe

@@ -11,7 +11,7 @@ from tieline.errors import InputError
 from tieline.jobs.kinds.equilibrium import EQUILIBRIUM, EquilibriumRequest
 from tieline.jobs.kinds.tie_lines import FIT
 from tieline.report import equilibrium_words
-from tieline.report.figures import Panel
+from tieline.report.figures.style import Panel
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace

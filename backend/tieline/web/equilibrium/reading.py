@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from tieline.calculator.options import EquilibriumOptions
 from tieline.calculator.problem import EquilibriumProblem, LnK
+from tieline.calculator.result import EquilibriumOptions
 from tieline.errors import InputError
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.models.catalogue import StatedMatrix

@@ -14,7 +14,7 @@ from tieline.jobs.kinds.tie_lines import FIT
 from tieline.models.parameters import ComponentReference
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
-from tieline.report.figures import Panel
+from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.jobs import list_jobs
 from tieline.store.systems import get_system, load_measurements, load_origin

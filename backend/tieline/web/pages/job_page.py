@@ -7,7 +7,7 @@ from typing import Generic
 from fastapi import APIRouter, Request, Response
 
 from tieline.jobs.job_kind import Asked, Found, JobKind, Saved
-from tieline.report.figures import Panel
+from tieline.report.figures.style import Panel
 from tieline.store.workspaces import Workspace
 from tieline.web.pages.rendering import render
 
