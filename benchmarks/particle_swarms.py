@@ -13,8 +13,7 @@ from statistics import fmean
 import tieline
 from tests.calculator.support import inputs_of, published
 from tieline.calculator.study.cases import contest_of
-from tieline.calculator.study.options import SearchVariant
-from tieline.calculator.study.result import Case
+from tieline.calculator.study.result import Case, SearchVariant
 
 RULES = {"50 iterations": (50, None), "250 iterations": (250, None), "25 idle": (250, 25)}
 FINISHES = ("none", "nelder-mead", "quasi-newton")

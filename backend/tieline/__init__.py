@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from tieline.calculator.result import EquilibriumOptions as EquilibriumOptions
     from tieline.calculator.result import EquilibriumResult as EquilibriumResult
     from tieline.calculator.solving import equilibrate as equilibrate
-    from tieline.calculator.study.options import EquilibriumStudyOptions as EquilibriumStudyOptions
+    from tieline.calculator.study.result import EquilibriumStudyOptions as EquilibriumStudyOptions
     from tieline.calculator.study.result import EquilibriumStudyResult as EquilibriumStudyResult
     from tieline.calculator.study.running import study_equilibria as study_equilibria
     from tieline.density.calculator import density_at as density_at

@@ -8,7 +8,7 @@ import tieline
 from tests.calculator import peers, random_problems
 from tests.calculator.support import compositions, real_moles, solve
 from tests.support import referee
-from tieline.calculator.tangent_plane import tangent_surface
+from tieline.calculator.solving import tangent_surface
 
 
 @pytest.mark.parametrize("model", ["nrtl", "uniquac"])

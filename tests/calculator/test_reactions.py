@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from tests.calculator import peers, random_problems
 from tests.calculator.support import REACTING, compositions, inputs_of, real_moles, solve
-from tieline.calculator.tangent_plane import tangent_surface
+from tieline.calculator.solving import tangent_surface
 
 
 def ideal(feed, *reactions):

@@ -1,15 +1,19 @@
-"""Solve an equilibrium problem, and say what limits the answer."""
+"""Solve an equilibrium problem, say what limits the answer, and survey its tangent plane."""
 
 import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult, Shortfall
 from tieline.calculator.system import Minima, PhaseSystem, find_minima
 from tieline.calculator.warmup import warm_up_calculator
-from tieline.models.stated import Fitted, Liquid, Srk
+from tieline.equilibrium.lattice import coarse_lattice
+from tieline.models.stated import Fitted, Liquid, PhaseType, Srk
+from tieline.models.stated_fluids import describe
 from tieline.models.vapour import Correlation
 from tieline.progress import ProgressCallback
 
@@ -22,6 +26,7 @@ HIGH_PRESSURE = 500.0
 CRITICAL_PRESSURES = (225.0, 200_000.0)
 # Even propane freezes above this T/Tc.
 FROZEN = 0.2
+REFINEMENT = 8
 
 
 def equilibrate(
@@ -128,4 +133,39 @@ def _on_the_search(
     return (
         f"{options.optimizer} reached both global minima. Its mole fractions are within "
         f"{miss:.1g} of the default solver's."
+    )
+
+
+@dataclass(frozen=True)
+class TangentSurface:
+    """`points` are fractions of `names`, transformed ones with reactions, and none is negative."""
+
+    names: list[str]
+    points: Array
+    distances: Array
+    types: list[PhaseType]
+    transformed: bool
+
+
+def tangent_surface(result: EquilibriumResult) -> TangentSurface | None:
+    """None unless a composition has two or three coordinates. Binaries run in rising order."""
+    problem = result.problem
+    if len(problem.components) - len(problem.reactions) not in (2, 3):
+        return None
+    system = PhaseSystem(problem)
+    kept = system.stoichiometry.kept
+    # Away from a component that the feed lacks, the distance is infinite.
+    usable = ~system.absent[kept]
+    if usable.sum() < 2:
+        return None
+    points = coarse_lattice(int(usable.sum()), REFINEMENT).points
+    fractions = np.zeros((len(points), len(kept)))
+    fractions[:, usable] = points
+    moles, distances = system.distances(fractions)
+    return TangentSurface(
+        [problem.components[i] for i in np.array(kept)[usable]],
+        points,
+        distances,
+        [describe(system.fluid, row / row.sum())[0] for row in moles],
+        system.reactive,
     )

@@ -1,11 +1,12 @@
 """The `tieline` command.
 
 Every module beside this one is a command of its own name, with its help as the docstring,
-`configure(parser)` and `run(arguments) -> int`. It imports the library inside those functions, so
-that help is instant.
+`configure(parser)` and `run(arguments) -> int`. Only the chosen one is imported, so that the list
+of commands is instant. It imports the numerics inside `run`, once the input is known to be good.
 """
 
 import argparse
+import ast
 import io
 import os
 import pkgutil
@@ -13,6 +14,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 
 NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -23,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             # Redirected output on Windows is in a code page that has no τ.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = _parser(words[0] if words else None).parse_args(words)
+    arguments = _parser(next((word for word in words if word[:1] != "-"), None)).parse_args(words)
 
     from tieline.errors import InputError, TielineError
 
@@ -44,7 +46,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    """Only the chosen command is configured, because that may import its choices."""
     parser = argparse.ArgumentParser(
         prog="tieline",
         description="Sound activity-coefficient parameters from liquid-liquid tie lines.",
@@ -54,10 +55,11 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"tieline {version('tieline')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for stem in (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg):
-        module, name = import_module(f"{__name__}.{stem}"), stem.replace("_", "-")
-        text = module.__doc__
+        name, source = stem.replace("_", "-"), Path(__file__).with_name(f"{stem}.py").read_bytes()
+        text = ast.get_docstring(ast.parse(source))
         command = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        command.set_defaults(run=module.run)
         if name == chosen:
+            module = import_module(f"{__name__}.{stem}")
             module.configure(command)
+            command.set_defaults(run=module.run)
     return parser

@@ -2,8 +2,8 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING
 
+from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import (
     add_components,
     add_named_numbers,
@@ -12,15 +12,11 @@ from tieline.cli.common.inputs import (
     show_notes,
 )
 from tieline.cli.common.text import describe
-
-if TYPE_CHECKING:
-    from tieline.density.result import DensityResult
+from tieline.density.options import TITLES, DensityOptions
+from tieline.density.result import DensityResult
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.flags import add_flags
-    from tieline.density.options import DensityOptions
-
     parser.add_argument("files", nargs="+", metavar="FILE", help="density files")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     instead = parser.add_mutually_exclusive_group()
@@ -50,8 +46,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.cli.common.flags import options_from
-    from tieline.density.options import DensityOptions
     from tieline.intake.densities.answers import DensityAnswers
     from tieline.intake.densities.reading import read_densities
 
@@ -86,9 +80,8 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _show(result: "DensityResult", arguments: argparse.Namespace) -> None:
+def _show(result: DensityResult, arguments: argparse.Namespace) -> None:
     from tieline.density.calculator import density_at
-    from tieline.density.options import TITLES
     from tieline.report.density import tables
 
     if arguments.export or arguments.at or arguments.json:

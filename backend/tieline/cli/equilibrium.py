@@ -1,19 +1,16 @@
 """Test a feed's stability and find its phases, with or without reactions."""
 
 import argparse
-from typing import TYPE_CHECKING
 
+from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.result import EquilibriumOptions, EquilibriumResult
+from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import show_notes
 from tieline.cli.common.text import fraction, legend, table
-
-if TYPE_CHECKING:
-    from tieline.calculator.result import EquilibriumResult
+from tieline.errors import concerning
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.calculator.result import EquilibriumOptions
-    from tieline.cli.common.flags import add_flags
-
     parser.add_argument("problem", metavar="PROBLEM.json", help="a problem, or an earlier result")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.epilog = EquilibriumOptions.__doc__
@@ -21,10 +18,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.calculator.problem import EquilibriumProblem
-    from tieline.calculator.result import EquilibriumOptions
-    from tieline.cli.common.flags import options_from
-    from tieline.errors import concerning
     from tieline.intake.documents import read_document
 
     options = options_from(arguments, EquilibriumOptions)
@@ -45,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _text(result: "EquilibriumResult") -> str:
+def _text(result: EquilibriumResult) -> str:
     problem, phases = result.problem, result.phases
     conditions = [
         f"{value:g} {unit}" for value, unit in ((problem.T, "K"), (problem.P, "kPa")) if value

@@ -3,13 +3,13 @@
 import argparse
 import sys
 
+from tieline.calculator.problem import EquilibriumProblem
+from tieline.calculator.study.result import EquilibriumStudyOptions
+from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.text import table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.calculator.study.options import EquilibriumStudyOptions
-    from tieline.cli.common.flags import add_flags
-
     parser.add_argument(
         "files", nargs="+", metavar="PROBLEM.json", help="each holds a problem, or a list of them"
     )
@@ -21,9 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.calculator.problem import EquilibriumProblem
-    from tieline.calculator.study.options import EquilibriumStudyOptions
-    from tieline.cli.common.flags import options_from
     from tieline.intake.documents import read_documents
 
     options = options_from(arguments, EquilibriumStudyOptions)

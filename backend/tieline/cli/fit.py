@@ -2,13 +2,13 @@
 
 import argparse
 
+from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import add_reader_options, load, show_notes
+from tieline.errors import InputError, concerning
+from tieline.regression.options import FitOptions
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.flags import add_flags
-    from tieline.regression.options import FitOptions
-
     parser.add_argument("files", nargs="+", metavar="FILE", help="tie-line files")
     parser.add_argument("--json", action="store_true", help="print one JSON result per line")
     add_flags(parser, FitOptions)
@@ -16,9 +16,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.cli.common.flags import options_from
-    from tieline.errors import InputError, concerning
-    from tieline.regression.options import FitOptions
     from tieline.regression.preparation import prepare, validate
 
     options = options_from(arguments, FitOptions)

@@ -2,21 +2,18 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING
 
+from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import add_reader_options, load
 from tieline.cli.common.text import table
-
-if TYPE_CHECKING:
-    from tieline.regression.studies.design import StudyOptions
-    from tieline.regression.studies.result import StudyResult
+from tieline.errors import TielineError
+from tieline.option_fields import describe
+from tieline.regression.options import FitOptions
+from tieline.regression.studies.design import Comparison, StudyOptions, feasible_fits
+from tieline.regression.studies.result import StudyResult
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    from tieline.cli.common.flags import add_flags
-    from tieline.regression.options import FitOptions
-    from tieline.regression.studies.design import Comparison, StudyOptions
-
     parser.epilog = (
         f"To compare, repeat any of --{', --'.join(Comparison.model_fields)}, or give it several "
         "values with commas between them (not --bounds). Every combination is run."
@@ -31,14 +28,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tieline.regression.studies.design import feasible_fits
-
     options = _options(arguments)
     systems = [load(path, arguments) for path in arguments.files]
     feasible_fits(systems, options)  # before the wait for the numerical code
 
     from tieline.cli.common.waiting import explaining_compilation, progress_line
-    from tieline.errors import TielineError
     from tieline.regression.studies.running import study
     from tieline.regression.warmup import warm_up
     from tieline.report.exports import export
@@ -56,13 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _options(arguments: argparse.Namespace) -> "StudyOptions":
+def _options(arguments: argparse.Namespace) -> StudyOptions:
     """A flag of the fit with several values is compared, and with one it is shared."""
-    from tieline.cli.common.flags import options_from
-    from tieline.option_fields import describe
-    from tieline.regression.options import FitOptions
-    from tieline.regression.studies.design import Comparison, StudyOptions
-
     shared, compared = vars(arguments).copy(), {}
     for name, option in describe(Comparison).items():
         texts = shared[name] or []
@@ -80,7 +69,7 @@ def _options(arguments: argparse.Namespace) -> "StudyOptions":
     return options_from(arguments, StudyOptions, compare=compare, fit=fit)
 
 
-def describe_study(result: "StudyResult") -> str:
+def describe_study(result: StudyResult) -> str:
     from tieline.report.study_tables import describe_success, pooled_table, system_tables
 
     parts = []

@@ -18,6 +18,7 @@ from tieline.density.constants import (
 )
 from tieline.density.doubts import doubts
 from tieline.density.options import TITLES, DensityOptions
+from tieline.density.perceptron import Trained, train
 from tieline.density.points import Points
 from tieline.density.rackett import Retuning
 from tieline.density.result import (
@@ -31,7 +32,6 @@ from tieline.density.result import (
     Score,
     errors_of,
 )
-from tieline.density.training import Trained, train
 from tieline.errors import ConvergenceError, InputError
 from tieline.intake.densities.data import DensityData
 from tieline.progress import ProgressCallback, Tracker

@@ -2,8 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from tieline.calculator.study.options import SearchVariant
-from tieline.calculator.study.result import Case, Contest, EquilibriumStudyResult, Overall, Tally
+from tieline.calculator.study.result import (
+    Case,
+    Contest,
+    EquilibriumStudyResult,
+    Overall,
+    SearchVariant,
+    Tally,
+)
 from tieline.report.tables import Cell, Line, Table, csv_bytes, section
 
 SUCCESS = (

@@ -13,13 +13,14 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.calculator.beta import TOLERANCE, GibbsEnergy, Objective, TangentPlaneDistance
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
 from tieline.calculator.study.result import (
     Case,
     Contest,
+    EquilibriumStudyOptions,
     EquilibriumStudyResult,
     ObjectiveName,
     Overall,
+    SearchVariant,
     Tally,
 )
 from tieline.calculator.system import PhaseSystem, find_minima

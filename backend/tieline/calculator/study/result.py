@@ -1,13 +1,94 @@
-"""The result of a study on equilibrium problems. No field is renamed or removed."""
+"""What a study on equilibrium problems compares, and finds. No field is renamed or removed."""
 
-from typing import Literal, Self
+from functools import partial
+from itertools import product
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BaseModel, Field, FiniteFloat, model_validator
 
-from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
+from tieline.optimize.catalogue import METHODS, PopulationMethod
+from tieline.optimize.options import MOST_ITERATIONS, LocalFinish, Plan, SearchOptions
+from tieline.option_fields import Options, like
+from tieline.regression.options import FitOptions
+from tieline.regression.studies.design import MOST_VARIANTS, StudyOptions
 from tieline.regression.trust.records import Record
 
+Limit = Annotated[int, Field(ge=1, le=MOST_ITERATIONS)]
+_compared = partial(like, SearchOptions, min_length=1)
+
+# Bonilla-Petriciolet and Segovia-Hernández (2010), with three of their ten stopping rules.
+# Their population, neighbourhood and controls are the swarms' defaults.
+PRESETS: dict[str, dict[str, Any]] = {
+    "bonilla-pso": {
+        "optimizer": ["pso-c", "pso-d", "pso-i", "pso-di", "pso-cf"],
+        "finish": ["none", "nelder-mead", "quasi-newton"],
+        "iterations": [50, 250],
+        "stagnation": [None, 25],
+        "repeats": 100,
+    }
+}
 ObjectiveName = Literal["tpdf", "g"]
+
+
+class SearchVariant(BaseModel, frozen=True):
+    """A search ends after `iterations`, or earlier after `stagnation` of them with no gain."""
+
+    optimizer: PopulationMethod
+    finish: LocalFinish
+    iterations: int
+    stagnation: int | None
+
+
+class EquilibriumStudyOptions(Options):
+    """Every combination of the listed values is run. A control goes to optimizers that have it."""
+
+    preset: Literal["bonilla-pso"] | None = like(FitOptions, "preset", None)
+    optimizer: list[PopulationMethod] = _compared("optimizer", ["pso-c"], "Optimizers")
+    finish: list[LocalFinish] = _compared("finish", ["none"], "Finishes")
+    iterations: list[Limit] = _compared("iterations", [100])
+    stagnation: list[Limit | None] = _compared("stagnation", [None], unset="never")
+    population: int | None = like(SearchOptions, "population", None)
+    controls: dict[str, FiniteFloat] = like(SearchOptions, "controls", {})
+    repeats: int = like(StudyOptions, "repeats", 10)
+    seed: int = like(SearchOptions, "seed", 1)
+
+    def variants(self) -> list[SearchVariant]:
+        axes = product(self.iterations, self.stagnation, self.finish, self.optimizer)
+        return [
+            SearchVariant(optimizer=optimizer, finish=finish, iterations=most, stagnation=idle)
+            for most, idle, finish, optimizer in axes
+        ]
+
+    def plan(self, optimizer: PopulationMethod, iterations: int) -> Plan:
+        known = METHODS[optimizer].controls
+        controls = {name: value for name, value in self.controls.items() if name in known}
+        return Plan(optimizer, self.population, iterations, None, controls)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_preset(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            return PRESETS.get(str(given.get("preset")), {}) | given
+        return given
+
+    @model_validator(mode="after")
+    def _check_variants(self) -> Self:
+        count = 1
+        for name in ("optimizer", "finish", "iterations", "stagnation"):
+            values = getattr(self, name)
+            count *= len(values)
+            if len(set(values)) < len(values):
+                raise ValueError(f"{name}: a value is given twice")
+        if count > MOST_VARIANTS:
+            raise ValueError(f"{count:,} variants are more than the {MOST_VARIANTS} allowed")
+        plans = [self.plan(optimizer, 1) for optimizer in self.optimizer]
+        for name in self.controls:
+            if not any(name in plan.controls for plan in plans):
+                known = dict.fromkeys(c for each in self.optimizer for c in METHODS[each].controls)
+                raise ValueError(
+                    f"controls: no optimizer here has {name!r}; they have {', '.join(known)}"
+                )
+        return self
 
 
 class Tally(Record):

@@ -16,8 +16,11 @@ from tieline.arrays import Array
 from tieline.calculator.beta import Objective
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.study.cases import pose, summarise
-from tieline.calculator.study.options import EquilibriumStudyOptions, SearchVariant
-from tieline.calculator.study.result import EquilibriumStudyResult
+from tieline.calculator.study.result import (
+    EquilibriumStudyOptions,
+    EquilibriumStudyResult,
+    SearchVariant,
+)
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.optimize import running
 from tieline.optimize.base import Optimizer, Task

@@ -46,8 +46,7 @@ def _admit(request: DensityRequest, _: object, settings: Settings) -> None:
 
 
 def _require_search_within_limits(request: DensityRequest, settings: Settings) -> None:
-    from tieline.density.perceptron import gene_count
-    from tieline.density.training import SHORT_SEARCH
+    from tieline.density.perceptron import SHORT_SEARCH, gene_count
 
     data, options, plan = request.data, request.options, request.options.plan()
     is_network = options.model == "network"

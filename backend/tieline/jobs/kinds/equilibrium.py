@@ -4,8 +4,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult
-from tieline.calculator.study.options import EquilibriumStudyOptions
-from tieline.calculator.study.result import EquilibriumStudyResult
+from tieline.calculator.study.result import EquilibriumStudyOptions, EquilibriumStudyResult
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
 from tieline.jobs.kernels import wait_for_calculator
 from tieline.settings import Settings

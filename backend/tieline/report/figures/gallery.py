@@ -7,11 +7,14 @@ from tieline.regression.result import FitResult
 from tieline.report.figures.deviations import convergence_figure, parity_figure, residual_figure
 from tieline.report.figures.empirical import empirical_panels
 from tieline.report.figures.gibbs import pair_panels, tie_line_panels
+from tieline.report.figures.phase_diagrams import (
+    pseudo_ternary_panel,
+    solubility_panel,
+    ternary_panel,
+    tetrahedron_panel,
+)
 from tieline.report.figures.selectivity import selectivity_panels
-from tieline.report.figures.solubility import solubility_panel
 from tieline.report.figures.style import Panel
-from tieline.report.figures.tetrahedron import tetrahedron_panel
-from tieline.report.figures.triangles import pseudo_ternary_panel, ternary_panel
 from tieline.report.figures.view import Scene, View
 
 

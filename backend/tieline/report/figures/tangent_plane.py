@@ -7,7 +7,7 @@ from scipy.spatial import ConvexHull
 
 from tieline.arrays import Array
 from tieline.calculator.result import EquilibriumResult
-from tieline.calculator.tangent_plane import TangentSurface, tangent_surface
+from tieline.calculator.solving import TangentSurface, tangent_surface
 from tieline.report.equilibrium_words import TYPE_NAMES, phase_names
 from tieline.report.figures import style
 from tieline.report.figures.labels import wrapped

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from fastapi import APIRouter, Request, Response, UploadFile
 
 from tieline.calculator.problem import EquilibriumProblem
-from tieline.calculator.study.options import EquilibriumStudyOptions
-from tieline.calculator.study.result import EquilibriumStudyResult
+from tieline.calculator.study.result import EquilibriumStudyOptions, EquilibriumStudyResult
 from tieline.jobs.job_kind import Saved
 from tieline.jobs.kinds.equilibrium import (
     EQUILIBRIUM,
