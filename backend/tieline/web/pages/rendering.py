@@ -11,8 +11,10 @@ from tieline.option_fields import describe
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
 from tieline.regression.studies.design import StudyOptions
-from tieline.report import figures, reliability
+from tieline.report import reliability
 from tieline.report.exports import formats_of
+from tieline.report.figures.deviations import convergence_figure
+from tieline.report.figures.diagrams import measured_diagrams
 from tieline.report.tables import parameter_table
 from tieline.report.templating import template_environment
 from tieline.resources import frontend_directory
@@ -22,13 +24,13 @@ from tieline.web.pages.search_facts import search_facts
 
 _templates = template_environment()
 _templates.filters.update(
-    convergence_figure=figures.convergence_figure,
+    convergence_figure=convergence_figure,
     described=lambda options: describe(options.__class__),
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
     labels_by_tie_line=labels_by_tie_line,
     marks=reliability.marks,
-    measured_diagrams=figures.measured_diagrams,
+    measured_diagrams=measured_diagrams,
     in_unit=parameter_table,
     numbered=formats.numbered,
     options_summary=formats.options_summary,
