@@ -79,6 +79,16 @@ def test_a_workspace_moves_whole_and_overwrites_nothing(laptop, lab):
     assert contents(api) == laptop.contents
 
 
+def test_options_that_hold_pairs_move_too(lab):
+    source, target = lab.visitor(), lab.visitor()
+    system, options = add_system(source), {"bounds": [-5, 9], "miscible": [[1, 2]]}
+    source.post(f"/systems/{system}/fits", json=options).raise_for_status()
+    study = {"systems": [system], "fit": options, "compare": {"bounds": [[0, 5], [0, 9]]}}
+    source.post("/studies", json=study).raise_for_status()
+    assert send(target, source.get("/workspace/export").content).json()["jobs"] == 4
+    assert options.items() <= target.get("/fits").json()[0]["options"].items()
+
+
 def test_an_unfinished_job_arrives_cancelled(lab):
     source, target = lab.visitor(), lab.visitor()
     add_fit(source, add_system(source))

@@ -83,11 +83,10 @@ class JobKind(Generic[Asked, Found]):
         self._parse(self.request, options)
         if is_done:
             self._parse(self.result, result)
+            self._parse(jobs.Headline, result)
 
     def _parse(self, model: type[Model], stored: JsonObject | None) -> Model:
-        # Strict where queries read the JSON as it is, and not as a model would convert it.
-        strict = self.inputs != "none"
-        return model.model_validate_json(json.dumps(stored, allow_nan=False), strict=strict)
+        return model.model_validate_json(json.dumps(stored, allow_nan=False))
 
     def open(self, workspace: Workspace, job_id: str) -> "Saved[Asked, Found]":
         job = jobs.get_job(workspace, self.name, job_id)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select, update
 
 from tieline.store.database import Database
@@ -59,6 +59,13 @@ class Job:
     def system_id(self) -> str:
         """That of the first input, or empty."""
         return next(iter(self.systems), "")
+
+
+class Headline(BaseModel, strict=True):
+    """Queries read these keys of a result as they are stored, with no model to convert them."""
+
+    rmsd: float | None = None
+    sound: bool | None = None
 
 
 _COLUMNS = [
