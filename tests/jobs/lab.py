@@ -1,5 +1,6 @@
 """A whole installation of real processes, with one place for jobs, and ways to watch them."""
 
+import os
 import sys
 from contextlib import ExitStack, contextmanager
 from uuid import uuid4
@@ -76,7 +77,10 @@ class Lab:
 
 @contextmanager
 def open_lab(queue, directory):
-    variables = {"PYTHONPATH": ROOT, "TIELINE_WORKERS": 1}
+    variables = {
+        "PYTHONPATH": os.pathsep.join([str(ROOT / "backend"), str(ROOT)]),
+        "TIELINE_WORKERS": 1,
+    }
     with ExitStack() as stack:
         parts = []
         if queue == "celery":

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 import tieline
 from tests.regression import oracle, systems
 from tests.support import referee, shared
+from tieline.intake.documents import record_of
 
 TEMPERATURES = np.linspace(300, 400, 9)
 
@@ -116,8 +117,8 @@ def test_a_term_beside_the_parameters_is_refused_and_a_remark_is_not():
     given = loop().model_dump()
     given["parameters"]["remark"] = "from table 3"
     assert tieline.ParameterSet(**given) == loop()
-    with pytest.raises(ValidationError, match="move it into parameters"):
-        tieline.ParameterSet(**given, f=[[0, 1], [1, 0]])
+    with pytest.raises(tieline.InputError, match="move it into parameters"):
+        record_of(given | {"f": [[0, 1], [1, 0]]}, tieline.ParameterSet)
 
 
 def test_a_measured_curved_solubility_is_fitted_better():

@@ -10,6 +10,7 @@ from tieline.errors import InputError, concerning
 from tieline.intake.decoding import decode
 from tieline.intake.grid import quoted
 from tieline.intake.reading import file_content
+from tieline.models.terms import TERMS
 
 Document = TypeVar("Document", bound=BaseModel)
 FINDINGS_LISTED = 4
@@ -45,6 +46,9 @@ def record_of(document: object, record: type[Document]) -> Document:
         raise InputError(f"expected one JSON object with {', '.join(keys)} and {last}")
     if isinstance(document.get("model"), str):
         document["model"] = document["model"].strip().lower()  # people write NRTL
+    for term in TERMS if "parameters" in document else ():
+        if isinstance(document.get(term), list):
+            raise InputError(f"{term} would be ignored here; move it into parameters")
     try:
         return record.model_validate(document)
     except ValidationError as error:

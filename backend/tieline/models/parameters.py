@@ -80,14 +80,6 @@ class ParameterSet(BaseModel):
     model: ModelName
     parameters: Parameters
 
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_stray_terms(cls, given: Any) -> Any:
-        for name in TERMS if isinstance(given, dict) and "parameters" in given else ():
-            if isinstance(given.get(name), list):
-                raise ValueError(f"{name} would be ignored here; move it into parameters")
-        return given
-
     @model_validator(mode="after")
     def _check_against_model(self) -> Self:
         size, values, model = len(self.components), self.parameters, MODELS[self.model]
