@@ -104,7 +104,10 @@ def summarise(
 
 
 def contest_of(rivals: list[int], tallies: Sequence[Sequence[Tally]]) -> Contest:
-    """`tallies` is [case][variant]. Distance is Eq. 33 of the source that beta.py cites."""
+    """`tallies` is [case][variant].
+
+    The metrics are those of Bonilla-Petriciolet and Segovia-Hernández (2010): Eq. 33, evaluations.
+    """
     rows = [[row[number] for number in rivals] for row in tallies]
     return Contest(
         variants=rivals,
