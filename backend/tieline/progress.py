@@ -52,6 +52,10 @@ class Tracker:
         if rmsd < (self._history[-1][1] if self._history and not final else math.inf):
             self._history.append((self.evaluations, rmsd))
 
+    def forget(self) -> None:
+        """The objective has changed, so its earlier values do not belong on the same curve."""
+        self._history.clear()
+
     def convergence(self, most: int) -> list[tuple[int, float]]:
         stride = -(-len(self._history) // most)
         return self._history[:-1:stride] + self._history[-1:]

@@ -51,6 +51,7 @@ def limits_at(problem, point):
     """A row for each limit, from the compiled code: its slopes, then its value."""
     work = Scratch(
         np.zeros((2, sum(block.memory for block in problem.blocks))),
+        np.empty((2, len(point) + 1, len(point))),
         np.empty((2, MOST_LIMITS, len(point) + 1)),
         np.zeros((2, 1), dtype=np.int64),
     )

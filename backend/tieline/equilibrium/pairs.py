@@ -12,16 +12,18 @@ from tieline.models.mixture import Mixture
 
 STEPS = 800
 MOST_GAPS = 8
+# In RT: just above rounding, and shallower than any gap that a flash can find.
+ANY_DEPTH = 1e-13
+
+PairGaps = dict[tuple[int, int], list[Array]]
 
 
-def pair_gaps(
-    mixture: Mixture, shallowest: float = NEGLIGIBLE_DEPTH
-) -> dict[tuple[int, int], list[Array]]:
+def pair_gaps(mixture: Mixture, shallowest: float = NEGLIGIBLE_DEPTH) -> PairGaps:
     """For each pair i < j, the coexisting phases of each gap, the one poorer in i first."""
     size, edge = mixture.table.shape[1], edge_points(STEPS)
     energies, depths = np.empty(len(edge)), np.empty(MOST_GAPS)
     points = np.empty((MOST_GAPS, 3), dtype=np.int64)
-    gaps: dict[tuple[int, int], list[Array]] = {}
+    gaps: PairGaps = {}
     for i, j in itertools.combinations(range(size), 2):
         count = binary_gaps(mixture, i, j, edge, energies, points, depths)
         gaps[i, j] = []

@@ -73,6 +73,7 @@ class Model(PhaseModel):
     energy: str = "w"
     is_exponential: bool = False
     is_symmetric: bool = False
+    is_in_simulators: bool = False
     most_components: int | None = None
     simpler: str | None = None
 
@@ -104,6 +105,7 @@ PHASE_MODELS = (
         extras=("alpha",),
         symbol="τ",
         energy="Δg",
+        is_in_simulators=True,
         kind="NRTL",
         convention="τᵢⱼ = (gᵢⱼ − gⱼⱼ) / RT and Gᵢⱼ = exp(−αᵢⱼ τᵢⱼ).",
         forms={
@@ -127,6 +129,7 @@ PHASE_MODELS = (
         extras=("r", "q"),
         symbol="τ",
         energy="Δu",
+        is_in_simulators=True,
         is_exponential=True,
         kind="UNIQUAC",
         convention="τᵢⱼ = exp(−(uᵢⱼ − uⱼⱼ) / RT), a positive number.",

@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.compiled import inline, inner, kernel
+from tieline.compiled import inline, inner, kernel, matrix
 from tieline.errors import InputError
-from tieline.models import ideal, margules2, margules3, nrtl, srk, uniquac, wilson
+from tieline.models import ideal, margules2, margules3, nrtl, srk, unifac, uniquac, wilson
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet
 from tieline.models.table import LAYERS, SHAPE, M
 from tieline.models.terms import formula
 
-NRTL, UNIQUAC, MARGULES2, MARGULES3, WILSON, IDEAL, SRK_DENSE, SRK_LIGHT = range(8)
+NRTL, UNIQUAC, MARGULES2, MARGULES3, WILSON, IDEAL, SRK_DENSE, SRK_LIGHT, UNIFAC = range(9)
 # By the names in `catalogue.py`.
 KINDS = {
     "nrtl": NRTL,
@@ -61,6 +61,8 @@ def excess(mixture: Mixture, x: Array) -> float:
         return margules2.excess(mixture.table, x)
     if mixture.kind == MARGULES3:
         return margules3.excess(mixture.table, x)
+    if mixture.kind == UNIFAC:
+        return unifac.excess(mixture.table, x)
     if mixture.kind == WILSON:
         return wilson.excess(mixture.table, x)
     if mixture.kind == IDEAL:
@@ -79,6 +81,8 @@ def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> No
         margules2.activity(mixture.table, x, ln_gamma, jacobian)
     elif mixture.kind == MARGULES3:
         margules3.activity(mixture.table, x, ln_gamma, jacobian)
+    elif mixture.kind == UNIFAC:
+        unifac.activity(mixture.table, x, ln_gamma, jacobian)
     elif mixture.kind == WILSON:
         wilson.activity(mixture.table, x, ln_gamma, jacobian)
     elif mixture.kind == IDEAL:
@@ -117,6 +121,20 @@ def gibbs(mixture: Mixture, x: Array) -> float:
         if x[i] > 0:
             total += x[i] * math.log(x[i])
     return total
+
+
+@kernel
+def _fill_ln_gammas(mixture: Mixture, compositions: Array, ln_gammas: Array) -> None:
+    jacobian = matrix(compositions.shape[1], compositions.shape[1])
+    for p in range(len(compositions)):
+        activity(mixture, compositions[p], ln_gammas[p], jacobian)
+
+
+def ln_gammas(mixture: Mixture, compositions: Array) -> Array:
+    """A row for each row of `compositions`."""
+    found = np.empty(np.shape(compositions))
+    _fill_ln_gammas(mixture, np.array(compositions, dtype=float, order="C"), found)
+    return found
 
 
 def table_of(size: int, values: Mapping[str, Any]) -> Array:

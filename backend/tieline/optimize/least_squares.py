@@ -5,6 +5,8 @@ satisfied now but would not be after the step are included, so a search slides a
 instead of bouncing off it.
 """
 
+import math
+
 from tieline.arrays import Array
 from tieline.compiled import inner, matrix, vector
 from tieline.optimize.cholesky import factorize, solve
@@ -19,6 +21,19 @@ def add_residual(normal: Array, value: float, slopes: Array) -> None:
         normal[len(slopes), v] += value * slopes[v]
         for u in range(v + 1):
             normal[v, u] += slopes[v] * slopes[u]
+
+
+@inner
+def add_soft_residual(normal: Array, value: float, slopes: Array, knee: float) -> float:
+    """Like `add_residual`, but the cost, which is returned, grows only linearly beyond `knee`.
+
+    This is the pseudo-Huber loss, by reweighting. It scales `slopes` in place.
+    """
+    stretch = math.sqrt(1 + (value / knee) ** 2)
+    for v in range(len(slopes)):
+        slopes[v] /= math.sqrt(stretch)
+    add_residual(normal, value / math.sqrt(stretch), slopes)
+    return 2 * value * value / (1 + stretch)
 
 
 @inner

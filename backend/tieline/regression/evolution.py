@@ -1,4 +1,4 @@
-"""A fit by one of the papers' population optimizers."""
+"""A fit by one of the population optimizers."""
 
 import numpy as np
 

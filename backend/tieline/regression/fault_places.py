@@ -7,7 +7,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium.diagram import whole_diagram
 from tieline.equilibrium.flash import Surface
-from tieline.equilibrium.pairs import pair_gaps
+from tieline.equilibrium.pairs import ANY_DEPTH, pair_gaps
 from tieline.errors import ConvergenceError
 from tieline.models.mixture import mixture_at
 from tieline.regression.preparation import declared_pairs
@@ -45,11 +45,11 @@ def model_places(result: FitResult, temperature: float) -> list[Place]:
     gaps = pair_gaps(mixture)
     found: list[tuple[str, Array]] = []
     declared = declared_pairs(result.components, result.options) if result.options else {}
-    for pair, lines in gaps.items():
+    for pair, lines in pair_gaps(mixture, ANY_DEPTH).items():
         if declared.get(pair) is False:
             found += [("Declared miscible", line) for line in lines]
-        elif len(lines) > 1 and size != 3:
-            found += [("Separate gaps", line) for line in lines]
+        elif len(gaps[pair]) > 1 and size != 3:
+            found += [("Separate gaps", line) for line in gaps[pair]]
         elif declared.get(pair) and not lines:
             found.append(("Declared to split", np.eye(size)[list(pair)].mean(axis=0)[None]))
     if size == 3:

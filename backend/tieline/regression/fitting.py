@@ -5,11 +5,14 @@ import time
 import numpy as np
 
 from tieline.errors import InputError
+from tieline.intake.lookup.substances import substances_of
 from tieline.measurements import Measurements
 from tieline.models.parameters import ParameterSet, restricted
 from tieline.progress import ProgressCallback, Tracker
 from tieline.regression.evolution import evolve
+from tieline.regression.knowledge import knowledge, outcomes
 from tieline.regression.options import FitOptions
+from tieline.regression.posing import pose
 from tieline.regression.preparation import prepare, validate
 from tieline.regression.problem import Problem, usable_cores
 from tieline.regression.result import FitResult
@@ -36,18 +39,27 @@ def fit(
     validate(measurements, options or FitOptions())
     prepared = prepare(measurements, options or FitOptions())
     measurements, options = prepared.measurements, prepared.options
+    substances = substances_of(measurements.components)
+    known = knowledge(substances, options)
     warm_up()
     started, tracker, left_out = time.perf_counter(), Tracker(progress), None
-    with Problem.of(measurements, options, tracker, threads or usable_cores()) as problem:
-        with tracker.part(0.0, 0.6 if options.leave_one_out else 0.97):
-            plan = options.plan()
-            best, *others = evolve(problem, plan) if plan else best_fits(problem)
-        tracker.record(problem.rmsd(best.cost), final=True)
-        if options.leave_one_out:
-            with tracker.part(0.6, 0.97):
-                left_out = leave_one_out(problem, np.array([c.point for c in (best, *others)]))
-        tracker.advance(0.97, "Estimating the uncertainty")
-        result = fitted_result(problem, best, others)
+    middle, end = 0.3 * (options.aim == "simulation"), 0.6 if options.leave_one_out else 0.97
+    with Problem.of(measurements, options, tracker, threads or usable_cores()) as plain:
+        with tracker.part(0.0, middle):
+            posing = pose(plain, substances, known)
+        tracker.forget()
+        with posing.problem() as problem:
+            with tracker.part(middle, end):
+                plan = options.plan()
+                best, *others = evolve(problem, plan) if plan else best_fits(problem, posing.seeds)
+            tracker.record(problem.rmsd(best.cost), final=True)
+            if options.leave_one_out:
+                with tracker.part(end, 0.97):
+                    left_out = leave_one_out(problem, np.array([c.point for c in (best, *others)]))
+            tracker.advance(0.97, "Estimating the uncertainty")
+            result = fitted_result(problem, best, others)
+        effect = posing.effect(best.point)
+    met = list(outcomes(known, best.parameter_set))
     tracker.advance(1.0, "Done")
     return result.model_copy(
         update={
@@ -55,8 +67,12 @@ def fit(
             "iterations": tracker.iterations,
             "best_iteration": tracker.best_iteration,
             "convergence": tracker.convergence(MOST_CONVERGENCE_POINTS),
-            "notes": prepared.notes,
-            "warnings": prepared.warnings + result.warnings,
+            "notes": prepared.notes + [words for is_kept, words in met if is_kept],
+            "warnings": [w for is_kept, w in met if not is_kept]
+            + prepared.warnings
+            + result.warnings,
+            "aim": options.aim,
+            "prior": effect,
             "leave_one_out": left_out,
             "seconds": time.perf_counter() - started,
         }

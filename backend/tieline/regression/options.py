@@ -4,20 +4,30 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, FiniteFloat, field_validator, model_validator
 
-from tieline.models.catalogue import MODELS, ModelName
+from tieline.models.catalogue import MODELS, ModelName, models_with
 from tieline.models.parameters import ComponentReference, Parameters
 from tieline.models.terms import OptionalTerm
 from tieline.optimize.options import SearchOptions, search_option
 from tieline.option_fields import option
 from tieline.regression.presets import PRESETS, PresetName
+from tieline.wording import listed
 
+Aim = Literal["closest", "simulation"]
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
 Size = Annotated[float, Field(ge=0.1, le=1e4)]
 Pair = tuple[ComponentReference, ComponentReference]
 Range = tuple[FiniteFloat, FiniteFloat]
+Kelvin = Annotated[float, Field(ge=150, le=1000)]
+KnownGamma = tuple[
+    ComponentReference, ComponentReference, Annotated[float, Field(ge=1e-6, le=1e15)], Kelvin
+]
+KnownFraction = tuple[
+    ComponentReference, ComponentReference, Annotated[float, Field(ge=1e-12, lt=1)], Kelvin
+]
 
 LARGEST_ALPHA = 1.0
+SIMULATED = [name for name, model in MODELS.items() if model.is_in_simulators]
 
 
 class FitOptions(SearchOptions):
@@ -25,10 +35,14 @@ class FitOptions(SearchOptions):
 
     not_for_auto = ("controls", "start", "finish")
 
+    aim: Aim = option("closest", "Aim")
+    """closest matches the tie lines best. simulation gives up a little of that to be plausible
+    in each binary, in trace amounts and at other temperatures; it is for NRTL and UNIQUAC."""
     model: ModelName = option("nrtl", "Model", labels={n: m.title for n, m in MODELS.items()})
     """The equation for the activity coefficients."""
     alpha: float | Literal["fit"] = option(0.2, "Non-randomness α")
-    """NRTL's α: one number for all pairs, or fit, which finds one for each pair."""
+    """NRTL's α: one number for all pairs, or fit, which finds one for each pair.
+    With the aim simulation, the default is fit."""
     terms: list[OptionalTerm] = option([], "More terms", labels={"e": "e ln T", "f": "f T"})
     """Adds e ln T, f T or both to a + b/T, for a solubility minimum or a closed loop.
     Each needs data at one more temperature, and holds only between the measured ones."""
@@ -47,6 +61,15 @@ class FitOptions(SearchOptions):
     """Pairs of components, by number or name, that must not split into two liquids."""
     partly_miscible: list[Pair] = option([], "Partly miscible", example="1,3")
     """Pairs of components, by number or name, that must split into two liquids."""
+    known_gamma_infinity: list[KnownGamma] = option([], "Known γ∞", example="2,1,4.5,298.15")
+    """Activity coefficients at infinite dilution to keep: solute, solvent, γ∞, T in K."""
+    known_solubility: list[KnownFraction] = option(
+        [], "Known solubility", example="3,1,0.003,298.15"
+    )
+    """Solubilities in a binary to keep: solute, solvent, the solute's mole fraction, T in K."""
+    known_azeotrope: list[KnownFraction] = option([], "Known azeotrope", example="2,1,0.894,351.3")
+    """Azeotropes of one liquid at 1 atm to keep: two components, the first one's mole fraction,
+    T in K."""
     blend: list[ComponentReference] = option([], "Solvent blend", example="2,3")
     """Components of fixed ratio to fit as one, in the place of the first of them.
     The other options count and name the components as they are afterwards."""
@@ -91,8 +114,26 @@ class FitOptions(SearchOptions):
         merged["controls"] = inherited | controls if isinstance(controls, dict) else controls
         return merged
 
+    @model_validator(mode="before")
+    @classmethod
+    def _free_alpha(cls, given: Any) -> Any:
+        """For a simulator, α is fitted unless it is given."""
+        if isinstance(given, dict) and given.get("aim") == "simulation":
+            has_alpha = given.get("model", cls.model_fields["model"].default) in models_with(
+                "alpha"
+            )
+            return {"alpha": "fit"} | given if has_alpha else given
+        return given
+
     @model_validator(mode="after")
     def _check_together(self) -> Self:
+        if self.aim == "simulation" and self.model not in SIMULATED:
+            raise ValueError(f"aim: simulation is for {listed(SIMULATED)}, which simulators have")
+        is_known = self.known_gamma_infinity or self.known_solubility or self.known_azeotrope
+        if (self.aim == "simulation" or is_known) and self.objective in ("activity", "one-step"):
+            raise ValueError(
+                "objective: the aim simulation and known values need composition or distribution"
+            )
         if self.optimizer != "auto" and self.initial is not None:
             raise ValueError("initial: is for the optimizer auto")
         if self.start == "two-step" and self.objective == "activity":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pydantic import ValidationError
 
-from tieline.arrays import Array
+from tieline.arrays import Array, Indices
 from tieline.errors import InputError, describe_invalid
 from tieline.intake.lookup import with_uniquac_sizes
 from tieline.measurements import Measurements
@@ -16,6 +16,8 @@ from tieline.regression.options import FitOptions, Pair
 from tieline.regression.variables import variables_of
 
 SAME_PHASE = 1e-9
+# In √x and in K. Tie lines this close tell no more about a model than one of them does.
+SAME_LINE, SAME_TEMPERATURE = 1e-3, 0.06
 # The search takes deviations below 1e-4 for noise, which weights far below 1 would upset.
 SMALLEST_TOP_WEIGHT = 1e-3
 
@@ -54,12 +56,14 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
         place = f"tie line {alike.argmax() + 1}"
         cause = "once the blend is one component, " if options.blend else ""
         raise InputError(f"{place}: {cause}its two phases are identical")
-    free = len(variables_of(measurements.names, measurements.temperatures, options).free)
+    variables = variables_of(measurements.names, measurements.temperatures, options)
+    free = len(variables.free)
     if options.solute is not None:
         component_index(measurements.names, options.solute, "solute")
         if len(measurements.components) == 2:
             raise InputError("solute: a binary has no solute")
     declared_pairs(measurements.names, options)
+    known_values(measurements.names, options)
     size = len(measurements.components)
     for name, values in (("r", options.r), ("q", options.q)):
         if values is not None and (name not in MODELS[options.model].extras or len(values) != size):
@@ -67,6 +71,8 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
     initial_parameters(measurements.names, options)
     if free == 0:
         raise InputError("fixed: every parameter is fixed, so nothing is left to fit; use check")
+    if options.aim == "simulation":  # the prior settles α
+        free -= sum("alpha" in variable.adds for variable in variables.free)
     used = weights_of(measurements, options).any(axis=(1, 2))
     # Each component present in a tie line gives one condition of equal activity.
     conditions = int((measurements.midpoints[used] > 0).sum())
@@ -76,7 +82,12 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
             f"too few tie lines: {count} give{'s' * (count == 1)} {conditions} conditions for "
             f"{free} parameters; at least {max(-(-free // size), count + 1)} tie lines are needed"
         )
-    if options.leave_one_out and conditions - size < free:
+    distinct = (
+        used & (repeats(measurements) == np.arange(len(measurements)))
+        if options.leave_one_out
+        else used
+    )
+    if options.leave_one_out and (measurements.midpoints[distinct] > 0).sum() - size < max(free, 1):
         raise InputError(f"leave_one_out: one tie line fewer is too few for {free} parameters")
 
 
@@ -116,6 +127,31 @@ def declared_pairs(names: list[str], options: FitOptions) -> dict[tuple[int, int
         if not declared.setdefault((i, j), True):
             raise InputError(f"{names[i]} + {names[j]} is declared miscible and partly miscible")
     return declared
+
+
+def known_values(names: list[str], options: FitOptions) -> list[tuple[str, int, int, float, float]]:
+    """The kind, the two components, the value and the temperature of each."""
+    found, declared = [], declared_pairs(names, options)
+    for kind in ("gamma_infinity", "solubility", "azeotrope"):
+        for *pair, value, temperature in getattr(options, option := f"known_{kind}"):
+            i, j = (component_index(names, reference, option) for reference in pair)
+            if i == j:
+                raise InputError(f"{option}: {names[i]} is paired with itself")
+            if kind == "solubility" and declared.get((min(i, j), max(i, j))) is False:
+                raise InputError(f"{option}: {names[i]} + {names[j]} is declared miscible")
+            found.append((kind, i, j, value, temperature))
+    return found
+
+
+def repeats(measurements: Measurements) -> Indices:
+    """For each tie line, the first that it repeats, or else itself."""
+    roots, temperatures = np.sqrt(measurements.compositions), measurements.temperatures
+    firsts = np.arange(len(roots))
+    for k, line in enumerate(roots):
+        apart = np.minimum(*(abs(roots[:k] - x).max(axis=(1, 2)) for x in (line, line[::-1])))
+        same = (apart < SAME_LINE) & (abs(temperatures[:k] - temperatures[k]) < SAME_TEMPERATURE)
+        firsts[k] = np.append(np.flatnonzero(same & (firsts[:k] == np.arange(k))), k)[0]
+    return firsts
 
 
 def weights_of(measurements: Measurements, options: FitOptions) -> Array:

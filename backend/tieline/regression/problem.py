@@ -110,10 +110,12 @@ class Problem:
         variables: Variables | None = None,
     ) -> None:
         self.blocks, self.options, self.tracker, self.threads = blocks, options, tracker, threads
-        self.systems = [block for block in blocks if isinstance(block, TieLines)]
-        self.names = list(dict.fromkeys(name for block in blocks for name in block.names))
-        self.temperatures = np.unique(np.concatenate([b.temperatures for b in self.systems]))
-        self.variables = variables or variables_of(self.names, self.temperatures, options)
+        self.systems = [b for b in blocks if isinstance(b, TieLines) and b.role == "measured"]
+        names = list(dict.fromkeys(name for block in blocks for name in block.names))
+        measured = self.systems or blocks
+        self.temperatures = np.unique(np.concatenate([block.temperatures for block in measured]))
+        self.variables = variables or variables_of(names, self.temperatures, options)
+        self.names = self.variables.names
         self.bounds, self.objective = self.variables.bounds, OBJECTIVES[options.objective]
         self.count = sum(block.count for block in blocks)
         self.negligible_cost = self.count * (NOISE / 100) ** 2
@@ -179,12 +181,33 @@ class Problem:
 
     def cost_of(self, point: Array, calculated: Sequence[Array] = ()) -> float:
         """The objective; with each system's true `calculated` tie lines in place of a flash."""
-        if not calculated or self.objective != objectives.COMPOSITION:
+        is_plain = len(self.blocks) == len(self.systems) and self.options.aim == "closest"
+        if not (calculated and is_plain and self.objective == objectives.COMPOSITION):
             batch = self.descend(point[None], self.guard(UNGUARDED), Effort(self.objective))
             return float(batch.costs[0])
         return sum(
             float((system.weights * (lines - system.measurements.compositions) ** 2).sum())
             for system, lines in zip(self.systems, calculated, strict=True)
+        )
+
+    def normal_matrix(self, point: Array) -> Array:
+        """JᵀJ of all the blocks' residuals."""
+        effort, start = Effort(self.objective, iterations=1), np.array([point])
+        work, box = self._scratch(effort), np.array([point] * 3)
+        descend(
+            self.packed(1), 0.0, self.guard(UNGUARDED), effort, box, work, start, np.empty((1, 3))
+        )
+        lower: Array = work.normals[1, :-1]
+        return lower + np.tril(lower, -1).T
+
+    def _scratch(self, effort: Effort) -> Scratch:
+        size = len(self.centre)
+        sloped = size if effort.iterations else 0
+        return Scratch(
+            np.empty((2, sum(block.memory for block in self.blocks))),
+            np.empty((2, sloped + 1, sloped)),
+            np.empty((2, sum(block.most_limits for block in self.blocks), size + 1)),
+            np.zeros((2, 1), dtype=np.int64),
         )
 
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
@@ -193,11 +216,7 @@ class Problem:
         lines = sum(len(system.measurements) for system in self.systems)
 
         def run(rows: slice) -> None:
-            work = Scratch(
-                np.empty((2, sum(block.memory for block in self.blocks))),
-                np.empty((2, sum(block.most_limits for block in self.blocks), points.shape[1] + 1)),
-                np.zeros((2, 1), dtype=np.int64),
-            )
+            work = self._scratch(effort)
             descend(packed, floor, guard, effort, self._box, work, points[rows], outcomes[rows])
 
         shares = self.threads * (4 if effort.iterations else 1)

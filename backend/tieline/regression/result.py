@@ -8,16 +8,20 @@ from typing import Literal
 from pydantic import Field
 
 from tieline.models.parameters import ParameterSet
-from tieline.regression.options import FitOptions
+from tieline.regression.options import Aim, FitOptions
 from tieline.regression.trust.records import (
     Alternative,
+    BinaryReport,
     Composition,
     FixedSolute,
     LeaveOneOut,
+    Outlook,
     PairBehaviour,
     PhasePair,
+    PriorEffect,
     Record,
     Residual,
+    TraceError,
     Uncertainty,
 )
 
@@ -95,3 +99,10 @@ class FitResult(ParameterSet):
     fixed_solute: FixedSolute | None = None
     alternatives: list[Alternative] = Field(default_factory=list)
     pairs: list[PairBehaviour] = Field(default_factory=list)
+
+    aim: Aim = "closest"
+    prior: PriorEffect | None = None
+    # Empty or None in results of version 0.1.
+    binaries: list[BinaryReport] = Field(default_factory=list)
+    outlook: Outlook | None = None
+    trace_errors: list[TraceError] = Field(default_factory=list)

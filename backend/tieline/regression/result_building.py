@@ -18,7 +18,7 @@ from tieline.regression.trust.fixed_solute import fixed_solute
 from tieline.regression.trust.linear import Responder, linearise
 from tieline.regression.trust.pairs import pair_behaviours, pair_warnings, split_pairs
 from tieline.regression.trust.records import Alternative, Uncertainty, phase_pair
-from tieline.regression.trust.residuals import outlier_warnings, residuals
+from tieline.regression.trust.residuals import outlier_warnings, repeat_warnings, residuals
 
 NO_FREEDOM = (
     "There are no standard errors or bands: too few tie lines are reproduced to estimate their "
@@ -93,10 +93,13 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
             for other in others
         ],
     }
+    repeated = repeat_warnings(measurements)
     responder = Responder(problem, best)
     linear = linearise(problem, best, responder)
     if linear is None:
-        return result.model_copy(update=update | {"warnings": [*result.warnings, NO_FREEDOM]})
+        return result.model_copy(
+            update=update | {"warnings": [NO_FREEDOM, *repeated, *result.warnings]}
+        )
 
     found, correlations = estimates(problem, best, linear)
     bands = Bands(responder, linear)
@@ -113,6 +116,7 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         update["residuals"] = residuals(measurements.compositions, judgement.calculated, linear)
     update["warnings"] = (
         pair_warnings(result.pairs)
+        + repeated
         + outlier_warnings(update.get("residuals", result.residuals))
         + estimate_warnings(found)
         + ([] if exact else [NOT_LEAST_SQUARES])

@@ -22,6 +22,8 @@ RANDOM_ROUNDS, RANDOM_LATER = 2, 0.2
 # The search ends after this many rounds per variable that gain less than 0.5 % in the RMSD.
 PATIENCE, GAIN = 0.6, 1.005**2
 MOST_PATIENCE = 10
+# With a prior, this share of the starts and of the patience will do.
+PRIOR_SHARE = 0.27
 # The values of α that users try before they fit it.
 USUAL_ALPHAS = (0.2, 0.3)
 SHARE_OF_SIMPLER = 0.4
@@ -29,14 +31,14 @@ SHARE_OF_SIMPLER = 0.4
 MISLED = 1.03**2
 
 
-def best_fits(problem: Problem) -> list[Candidate]:
+def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
     """The answer and its alternatives. It is never worse than the simpler fits it contains."""
     if initial := initial_parameters(problem.names, problem.options):
         problem.tracker.advance(0.0, "Improving the given parameters")
         return choose(problem, improve(problem, problem.encode_parameters(initial)), [])
     tracker, contained = problem.tracker, _simpler_options(problem)
     share = SHARE_OF_SIMPLER if contained else 0.0
-    simpler, seeds = [], np.empty((0, len(problem.centre)))
+    simpler, seeds = [], np.empty((0, len(problem.centre))) if seeds is None else seeds
     for number, options in enumerate(contained):
         part = share * number / len(contained), share * (number + 1) / len(contained)
         try:
@@ -65,6 +67,8 @@ def best_fits(problem: Problem) -> list[Candidate]:
 def _simpler_options(problem: Problem) -> list[FitOptions]:
     options = problem.options
     changes: list[dict[str, object]] = []
+    if options.aim == "simulation":  # its prior leaves few basins
+        return []
     if options.terms:
         changes = [{"terms": options.terms[:-1]}]
     elif options.alpha == "fit":
@@ -80,23 +84,29 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
     A `wary` search is slower: it looks closer, at every temperature, and forgives less.
     """
     tracker, options, size = problem.tracker, problem.options, len(problem.centre)
-    patience = options.stagnation or min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
-    scouted = options.population or round(SCOUTED * min(max(size / 6, 1), 2))
+    patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
+    scouted, random_rounds = SCOUTED * min(max(size / 6, 1), 2), RANDOM_ROUNDS
+    if options.aim == "simulation":
+        patience, scouted = max(round(PRIOR_SHARE * patience), 1), PRIOR_SHARE * scouted
+        random_rounds = 0 if len(seeds) else 1
+    patience, scouted = options.stagnation or patience, options.population or round(scouted)
     kept, strangers = max(scouted * REFINED // SCOUTED, FINISHED), round(RANDOM_LATER * scouted)
-    best, tried = _refine(problem, seeds, wary), seeds
+    best, tried = refine(problem, seeds, wary), seeds
     last_gain, lowest = 0, np.inf
+    if not random_rounds:  # the seeds are an earlier search's, and count as a round
+        last_gain, lowest = -1, best.penalised.min(initial=np.inf)
     for round_ in range(options.iterations or 4 * patience):
         stage = (
-            "Searching from many starts" if round_ < RANDOM_ROUNDS else "Improving the best fits"
+            "Searching from many starts" if round_ < random_rounds else "Improving the best fits"
         )
         tracker.advance(round_ / (max(last_gain, 1) + patience + 1), stage)
-        if round_ < RANDOM_ROUNDS or not len(best):
+        if round_ < random_rounds or not len(best):
             starts = random_starts(problem, random, scouted)
         else:
             children = offspring(problem, random, best.points[:PARENTS], scouted - strangers)
             starts = np.concatenate([children, random_starts(problem, random, strangers)])
         fresh = distinct(_scout(problem, starts), kept, avoided=tried).points
-        refined = _refine(problem, fresh, wary)
+        refined = refine(problem, fresh, wary)
         tried = np.concatenate([tried, fresh, refined.points])
         best = distinct(best + refined, REMEMBERED)
         tracker.iterations += 1
@@ -110,9 +120,17 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
     return best
 
 
+def explore(problem: Problem) -> Batch:
+    """Good points, unjudged: near the given parameters if there are any."""
+    if initial := initial_parameters(problem.names, problem.options):
+        return improve(problem, problem.encode_parameters(initial))
+    random = np.random.default_rng([problem.options.seed, 1])
+    return search(problem, random, np.empty((0, len(problem.centre))), wary=False)
+
+
 def improve(problem: Problem, point: Array) -> Batch:
     """Descend from `point`, both directly and by way of matching activities."""
-    return _refine(problem, np.vstack([point, _scout(problem, point[None]).points]), wary=False)
+    return refine(problem, np.vstack([point, _scout(problem, point[None]).points]), wary=False)
 
 
 def _scout(problem: Problem, starts: Array) -> Batch:
@@ -132,7 +150,7 @@ def _scout(problem: Problem, starts: Array) -> Batch:
     return problem.descend(points, light, loose._replace(iterations=9, strictness=20.0))
 
 
-def _refine(problem: Problem, points: Array, wary: bool) -> Batch:
+def refine(problem: Problem, points: Array, wary: bool) -> Batch:
     guard, severity = problem.guard(DIAGRAM, 1 + wary, everywhere=wary), 4 if wary else 1
     rough = Effort(problem.objective, iterations=25, strictness=40.0 * severity, tolerance=3e-3)
     fine = Effort(problem.objective, iterations=30, strictness=400.0 * severity, tolerance=1e-3)

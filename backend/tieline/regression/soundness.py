@@ -9,7 +9,7 @@ import numpy as np
 from tieline.arrays import Array, Indices
 from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
 from tieline.equilibrium.flash import Surface
-from tieline.equilibrium.pairs import pair_gaps
+from tieline.equilibrium.pairs import ANY_DEPTH, PairGaps, pair_gaps
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
@@ -22,7 +22,7 @@ Declared = Mapping[tuple[int, int], bool]
 class Judgement:
     """`calculated` and the number of `liquids` go with the measured tie lines.
 
-    `gaps[T][i, j]` are a pair's own tie lines.
+    `gaps[T][i, j]` are a pair's own tie lines, however shallow the gap.
     """
 
     calculated: Array
@@ -30,7 +30,7 @@ class Judgement:
     rmsd: float = np.nan
     faults: list[str] = field(default_factory=list)
     diagrams: dict[float, PhaseDiagram] = field(default_factory=dict)
-    gaps: dict[float, dict[tuple[int, int], list[Array]]] = field(default_factory=dict)
+    gaps: dict[float, PairGaps] = field(default_factory=dict)
 
     @property
     def sound(self) -> bool:
@@ -54,8 +54,9 @@ def judge(
             feed = measured[k].mean(axis=0)
             phases = surface.flash(feed, guess=measured[k])[1] * (feed > 0)
             liquids[k], judgement.calculated[k] = len(phases), closest_pair(phases, measured[k])
-        gaps = judgement.gaps[temperature] = pair_gaps(surface.mixture)
-        faults = _pair_faults(names, gaps, declared)
+        gaps = pair_gaps(surface.mixture)
+        every = judgement.gaps[temperature] = pair_gaps(surface.mixture, ANY_DEPTH)
+        faults = _pair_faults(names, gaps, every, declared)
         if len(names) == 3:
             seeds = [gap.mean(axis=0) for pair in gaps.values() for gap in pair]
             judgement.diagrams[temperature] = map_diagram(surface, seeds)
@@ -92,16 +93,16 @@ def _midpoint_faults(liquids: Indices) -> list[str]:
 
 
 def _pair_faults(
-    names: list[str], gaps: Mapping[tuple[int, int], list[Array]], declared: Declared
+    names: list[str], gaps: PairGaps, every: PairGaps, declared: Declared
 ) -> dict[str, str]:
     faults = []
     for (i, j), found in gaps.items():
         pair = f"{names[i]} + {names[j]}"
         if len(found) > 1 and len(names) != 3:
             faults.append(f"the model gives {pair} {in_words(len(found))} miscibility gaps")
-        if found and declared.get((i, j)) is False:
+        if every[i, j] and declared.get((i, j)) is False:
             faults.append(f"the model splits {pair}, which was declared miscible")
-        if not found and declared.get((i, j)):
+        if not every[i, j] and declared.get((i, j)):
             faults.append(f"the model does not split {pair}, which was declared partly miscible")
     return dict.fromkeys(faults, "")
 

@@ -20,6 +20,8 @@ Range = tuple[float, float]
 # Further out, the exponentials overflow.
 WIDEST_BOUND = 100.0
 ALPHA_RANGE = (0.05, 0.6)
+# The range that Renon and Prausnitz recommend, and that simulators expect.
+SIMULATION_ALPHAS = (0.2, 0.47)
 Q_RANGE = (-200.0, 200.0)
 # In K. Data that span less cannot tell a from b, and closer temperatures count as one.
 WIDE_SPAN, SAME_LEVEL = 5.0, 2.0
@@ -168,7 +170,8 @@ def variables_of(names: list[str], temperatures: Array, options: FitOptions) -> 
         own = {key.term: ends for key, ends in wishes.items() if key[:2] == pair}
         _add_interaction(variables, (pair[0], pair[1]), own, bounds, span)
     if "alpha" in model.extras:
-        usual = ALPHA_RANGE if options.alpha == "fit" else (options.alpha, options.alpha)
+        fitted = SIMULATION_ALPHAS if options.aim == "simulation" else ALPHA_RANGE
+        usual = fitted if options.alpha == "fit" else (options.alpha, options.alpha)
         for pair in itertools.combinations(names, 2):
             variables.add(pair, {"alpha": 1}, wishes.get(Key(*pair, "alpha"), usual), ALPHA_UNIT)
     if "Q" in model.extras and size == 3:

@@ -41,7 +41,9 @@ def _exercise() -> None:
 
 
 def _exercise_verdict() -> None:
+    from tieline.models.mixture import ln_gammas, mixture_at
     from tieline.regression.soundness import judge
 
     variables = variables_of(_SAMPLE.names, _SAMPLE.temperatures, FitOptions())
     judge(_SAMPLE, variables.decode(_POINT), {})
+    ln_gammas(mixture_at(variables.decode(_POINT), 300.0), _LINE[0])

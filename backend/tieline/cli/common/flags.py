@@ -57,7 +57,7 @@ def add_flags(
             how: dict[str, Any] = {"action": "append"}
             if single and option.kind in ("number", "choice"):
                 how = {"choices": option.choices or None, "default": option.default}
-            group.add_argument(flag, metavar=PLACEHOLDERS[option.kind], help=text, **how)
+            group.add_argument(flag, metavar=_placeholder(option), help=text, **how)
 
 
 def options_from(arguments: argparse.Namespace, model: type[Filled], **values: object) -> Filled:
@@ -90,7 +90,7 @@ def parse(option: Option, texts: list[str]) -> object:
         case "pair":
             return _two(texts[0])
         case "pairs":
-            return [_two(text) for text in texts]
+            return [_two(text) if _size(option) == 2 else _row(option, text) for text in texts]
         case "list" | "ticks":
             return [None if option.default and item == option.unset else item for item in items]
         case "named" | "ranges":
@@ -115,6 +115,23 @@ def _adds_up(option: Option) -> bool:
 
 def _items(text: str) -> list[str]:
     return [item.strip() for item in text.split(";" if ";" in text else ",")]
+
+
+def _placeholder(option: Option) -> str:
+    is_row = option.kind == "pairs" and _size(option) > 2
+    return "I,J,VALUE,T" if is_row else PLACEHOLDERS[option.kind]
+
+
+def _size(option: Option) -> int:
+    return len(option.schema["prefixItems"])
+
+
+def _row(option: Option, text: str) -> list[str]:
+    if len(items := _items(text)) != _size(option):
+        raise InputError(
+            f"give {_size(option)} values, as in {option.example}; put ; between names with commas"
+        )
+    return items
 
 
 def _two(text: str) -> list[str]:

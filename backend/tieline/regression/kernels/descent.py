@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from tieline.arrays import Array, Indices
-from tieline.compiled import cube, inner, kernel, matrix, vector
+from tieline.compiled import inner, kernel, matrix, vector
 from tieline.optimize.least_squares import bounded_step
 from tieline.regression.kernels.evaluation import evaluate
 from tieline.regression.kernels.limits import Guard, Limits
@@ -36,9 +36,13 @@ class Effort(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Room for the accepted point and the trial point, whatever the number of tie lines."""
+    """Room for the accepted point and the trial point, whatever the size of the problem.
+
+    The first point goes in the second half. `normals` are empty if there are no iterations.
+    """
 
     memory: Array
+    normals: Array
     limits: Array
     counts: Indices
 
@@ -69,7 +73,7 @@ def descend(
     """
     size = points.shape[1]
     sloped = size if effort.iterations else 0
-    normals, room = cube(2, sloped + 1, sloped), matrix(2, size)
+    normals, room = work.normals, matrix(2, size)
     trial, step = vector(size), vector(size)
     for row in range(len(points)):
         point, held = points[row], 0

@@ -4,9 +4,11 @@ import math
 
 from tieline.arrays import Array
 from tieline.compiled import inner, integers, matrix, vector
+from tieline.regression.kernels.binary_block import add_binary
 from tieline.regression.kernels.limits import Guard, Limits
 from tieline.regression.kernels.packing import (
     FACTS,
+    KIND,
     MEMORY_END,
     MEMORY_START,
     MOST_LIMITS,
@@ -17,7 +19,7 @@ from tieline.regression.kernels.packing import (
 from tieline.regression.kernels.tie_line_block import add_tie_lines
 
 # The kinds of block.
-TIE_LINE_BLOCK = 0
+TIE_LINE_BLOCK, BINARY_BLOCK = range(2)
 
 
 @inner
@@ -74,7 +76,10 @@ def _add(
     for v in range(len(own)):
         values[v] = point[own[v]]
 
-    cost = add_tie_lines(packed, block, guard, objective, values, ceiling, kept, share, found)
+    if facts[KIND] == TIE_LINE_BLOCK:
+        cost = add_tie_lines(packed, block, guard, objective, values, ceiling, kept, share, found)
+    else:
+        cost = add_binary(packed, block, values, share)
 
     limits.used[0] += found.used[0]
     for v in range(count - 1, -1, -1):

@@ -9,7 +9,7 @@ import math
 from tieline.arrays import Array
 from tieline.compiled import cube, inner, matrix, vector
 from tieline.models.mixture import activity
-from tieline.optimize.least_squares import add_residual
+from tieline.optimize.least_squares import add_residual, add_soft_residual
 from tieline.regression.kernels.sensitivity import Isotherm, gamma_slopes
 
 # MISMATCH is a smooth cousin of ACTIVITY that makes good starts.
@@ -20,6 +20,8 @@ LN_K_WEIGHT = 0.02
 # What a start takes a printed zero to be.
 BELOW_DETECTION = 2e-5
 LARGEST_LN_RATIO = 50.0
+# In ln x. Measured traces are erratic, so a larger miss counts less than its square.
+TRACE_KNEE = 1.0
 
 
 @inner
@@ -44,6 +46,23 @@ def composition_terms(
             for v in range(len(slopes)):
                 slopes[v] = root * (response[1, v, i] - response[0, v, i])
             add_residual(normal, deviation, slopes)
+    return cost
+
+
+@inner
+def trace_terms(
+    measured: Array, weights: Array, phases: Array, response: Array, settings: Array, normal: Array
+) -> float:
+    """Relative deviations of the fractions that were detected, which only a small one feels."""
+    slopes, cost, strength, last_digit = vector(response.shape[1]), 0.0, settings[0], settings[1]
+    for p in range(2):
+        for i in range(measured.shape[1]):
+            if measured[p, i] > 0 and weights[p, i] > 0:
+                root, found = strength * math.sqrt(weights[p, i]), phases[p, i] + last_digit
+                for v in range(len(slopes)):
+                    slopes[v] = root * phases[p, i] / found * response[p, v, i]
+                miss = math.log(found / (measured[p, i] + last_digit))
+                cost += add_soft_residual(normal, root * miss, slopes, root * TRACE_KNEE)
     return cost
 
 

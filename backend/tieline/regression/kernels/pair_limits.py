@@ -23,6 +23,8 @@ DECLARED_DEPTH = 4e-4
 # The root of the depth that a gap gains per unit of negative curvature, as in a regular solution.
 ROOT_PER_CURVATURE = 0.85
 MOST_GAPS = 4
+# A miscible pair keeps this curvature (1 if ideal), since the lattice can step over its lowest.
+MISCIBLE_CURVATURE = 0.02
 
 
 @inner
@@ -43,6 +45,7 @@ def guard_pair(
     if declared == MISCIBLE:
         kept = -1
     tolerated = 0.0 if declared == MISCIBLE else TOLERATED_DEPTH
+    margin = ROOT_WEIGHT * ROOT_PER_CURVATURE * MISCIBLE_CURVATURE if declared == MISCIBLE else 0.0
 
     for g in range(count):
         if g != kept:
@@ -51,7 +54,15 @@ def guard_pair(
             limit = depth_limit(depths[g], DECLARED_DEPTH, 1.0)
         else:
             continue
-        _add(isotherm, i, j, edge, (gaps[g, 0], gaps[g, 1], gaps[g, 2]), limit, limits)
+        _add(
+            isotherm,
+            i,
+            j,
+            edge,
+            (gaps[g, 0], gaps[g, 1], gaps[g, 2]),
+            (limit[0] - margin, limit[1]),
+            limits,
+        )
 
     # Where the next gap would open, so that a step sees it coming.
     softest, lowest, before, here = 0, math.inf, 1.0, 1.0
@@ -65,13 +76,13 @@ def guard_pair(
         before, here = here, after
     if declared == PARTLY_MISCIBLE and count == 0:
         sense, target = -1.0, DECLARED_DEPTH
-        if softest == 0:
+        if softest == 0 or lowest > 0.9:  # near ideal, the softest point is rounding noise
             softest, lowest = len(edge) // 2, 1.0
     elif lowest < 0.4 and (count > 0 or allowed == NO_GAP or declared == MISCIBLE):
         sense, target = 1.0, tolerated
     else:
         return
-    value = sense * ROOT_WEIGHT * (math.sqrt(target) + ROOT_PER_CURVATURE * lowest)
+    value = sense * ROOT_WEIGHT * (math.sqrt(target) + ROOT_PER_CURVATURE * lowest) - margin
     slope = sense * ROOT_WEIGHT * ROOT_PER_CURVATURE * _per_rise(edge, softest)
     _add(isotherm, i, j, edge, (softest - 1, softest, softest + 1), (value, slope), limits)
 

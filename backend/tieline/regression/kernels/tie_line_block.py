@@ -16,6 +16,7 @@ from tieline.regression.kernels.objectives import (
     DISTRIBUTION,
     composition_terms,
     measured_terms,
+    trace_terms,
 )
 from tieline.regression.kernels.packing import (
     FIRST_OF_KIND,
@@ -37,6 +38,8 @@ from tieline.regression.kernels.tie_line_limits import (
 MEASURED, WEIGHTS, STARTS, DECLARED = range(FIRST_OF_KIND, FIRST_OF_KIND + 4)
 # The lattice. IDEAL ends with its spacing.
 POINTS, IDEAL, NEIGHBOURS = range(DECLARED + 1, DECLARED + 4)
+# The weight of relative deviations, the last printed digit, and 1 for a probe.
+SETTINGS = NEIGHBOURS + 1
 
 
 @inner
@@ -57,6 +60,10 @@ def add_tie_lines(
     ideal, neighbours = matrix_in(packed, block, IDEAL)[0], integers_in(packed, block, NEIGHBOURS)
     lattice = Lattice(matrix_in(packed, block, POINTS), ideal[:-1], neighbours, ideal[-1])
     size, count, cost = lines.shape[2], normal.shape[1], 0.0
+    settings = matrix_in(packed, block, SETTINGS)[0]
+    trace_weight, is_probe = settings[0], settings[2] > 0
+    if is_probe and guard.level < DIAGRAM:
+        return cost
     mixture = Mixture(packed.model, cube(LAYERS, size, size))
     response, energies = cube(RESPONSE_LAYERS, count, size), matrix(2, len(lattice.points))
     phases, anchor, rival, allowed = matrix(2, size), matrix(2, size), vector(size), vector(3)
@@ -74,6 +81,8 @@ def add_tie_lines(
             if objective <= DISTRIBUTION:
                 with_k = objective == DISTRIBUTION
                 cost += composition_terms(measured, weights, phases, response, with_k, normal)
+                if trace_weight > 0:
+                    cost += trace_terms(measured, weights, phases, response, settings, normal)
             else:
                 cost += measured_terms(objective, isotherm, measured, weights, normal)
             if not cost <= ceiling:
@@ -81,9 +90,11 @@ def add_tie_lines(
             if guard.level == UNGUARDED:
                 continue
             if amount == 0:
-                demand_split(isotherm, measured, limits)
+                if not is_probe:
+                    demand_split(isotherm, measured, limits)
                 continue
-            keep_inside(measured, phases, amount, response, limits)
+            if not is_probe:
+                keep_inside(measured, phases, amount, response, limits)
             if size > 3:
                 keep_phases_firm(isotherm, phases, response, limits)
             clearance = rival_clearance(isotherm, lattice, energies, phases, False, rival)

@@ -9,8 +9,10 @@ from scipy.special import stdtrit
 from tieline.arrays import Array
 from tieline.equilibrium.split import TRACE
 from tieline.models.mixture import mixture_at
-from tieline.regression.kernels.objectives import LN_K_WEIGHT
+from tieline.regression.blocks import TieLines
+from tieline.regression.kernels.objectives import LN_K_WEIGHT, TRACE_KNEE
 from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
+from tieline.regression.preparation import repeats
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
 from tieline.regression.trust.noise import Noise, error_transfer, likely_noises
@@ -20,6 +22,8 @@ CONFIDENCE = 0.95
 SMALLEST_SCATTER = 1e-6
 # A smaller fraction, if printed at all, is taken to have the relative error of this one.
 TRACE_LEVEL = 2e-3
+# The residuals of the prior are weighted to be off by about this much.
+PRIOR_SCATTER = 0.06
 
 
 class Responder:
@@ -50,7 +54,8 @@ class Linearisation:
     """`ln_slopes[k]` is there for each tie line k that splits; `lines` are those with a weight.
 
     `residuals` (weighted), `leverages`, `conditions` and the likeliest `noise` go with `lines`.
-    `covariance` also knows that the variables lie within their bounds; `from_data` does not.
+    `covariance` also knows that the variables lie within their bounds; `from_data` does not. Both
+    know the prior and the user's known values.
     """
 
     ln_slopes: dict[int, Array]
@@ -84,8 +89,12 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
     """None if the tie lines leave no degree of freedom to estimate their scatter from."""
     (system,), (judgement,), options = problem.systems, candidate.judgements, problem.options
     measurements, weights = system.measurements, system.weights / system.weights.max()
-    precisions = np.array(options.tie_line_weights or [1.0] * len(measurements))
-    ln_slopes, lines, conditions = {}, {}, []
+    precisions = np.array(options.tie_line_weights or [1.0] * len(measurements), dtype=float)
+    # A repeat adds to the weight of its first, and shares its error.
+    firsts, merged = repeats(measurements), np.zeros(weights.shape)
+    np.add.at(merged, firsts, weights)
+    np.maximum.at(precisions, firsts, precisions.copy())
+    weights, ln_slopes, lines, conditions = merged, {}, {}, []
     for k in np.flatnonzero(judgement.liquids == 2).tolist():
         measured, phases = measurements.compositions[k], judgement.calculated[k]
         temperature, along = measurements.temperatures[k], phases[0] - phases[1]
@@ -97,24 +106,34 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         transfer /= np.sqrt(precisions[k] / precisions.max())
         ln_k_weight = LN_K_WEIGHT if options.objective == "distribution" else 0.0
         root = np.sqrt(weights[k])
-        lines[k] = _line(measured, phases, ln_slopes[k], transfer, root, ln_k_weight)
+        lines[k] = _line(measured, phases, ln_slopes[k], transfer, root, ln_k_weight, system)
         # The calculated tie line passes through the measured midpoint, which leaves n conditions.
         present = measured.any(axis=0)
         conditions.append(min(int(present.sum()), int((root[:, present] > 0).sum())))
 
-    freedom = sum(conditions) - len(candidate.point)
-    if freedom < 1:
+    if not lines:
         return None
     every = _Line(*map(np.array, zip(*lines.values(), strict=True)))
     if not all(np.isfinite(part).all() for part in every):
         return None
+    known, fitted = _known(problem, candidate.point), float(len(candidate.point))
+    if len(known):  # a variable that the prior settles costs the tie lines no degree of freedom
+        stacked = np.vstack([*every.jacobian, known])
+        fitted = (np.linalg.svd(stacked, full_matrices=False)[0][: -len(known)] ** 2).sum()
+    freedom = sum(conditions) - fitted
+    if freedom < 1:
+        return None
+    scatter = np.sqrt(max((every.residuals**2).sum() / freedom, SMALLEST_SCATTER**2))
+    known /= scatter
     # A value known only to lie between its bounds has this precision.
-    prior = np.diag(np.sqrt(12) / np.diff(problem.bounds, axis=0)[0])
+    bounded = np.diag(np.sqrt(12) / np.diff(problem.bounds, axis=0)[0])
+    prior = np.vstack([bounded, known])
+    error = max(PRIOR_SCATTER * np.sqrt(system.weights.mean() / system.weights.max()) / scatter, 1)
+    spread = np.repeat([1.0, error], [len(bounded), len(known)])
     noises = likely_noises(
         every.fractions, every.transfer, every.deviations, every.slopes, prior, SMALLEST_SCATTER
     )
-    scatter = np.sqrt(max((every.residuals**2).sum() / freedom, SMALLEST_SCATTER**2))
-    covariance, leverages = _covariance(every, noises, scatter, prior)
+    covariance, leverages = _covariance(every, noises, scatter, prior, spread)
     return Linearisation(
         ln_slopes=ln_slopes,
         lines=list(lines),
@@ -124,9 +143,22 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         noise=max(noises, key=lambda noise: noise.chance),
         degrees_of_freedom=freedom,
         covariance=covariance,
-        from_data=_covariance(every, noises, scatter, 1e-4 * prior)[0],
+        from_data=_covariance(every, noises, scatter, np.vstack([1e-4 * bounded, known]), spread)[
+            0
+        ],
         quantile=_quantile(every, noises, freedom / sum(conditions)),
     )
+
+
+def _known(problem: Problem, point: Array) -> Array:
+    """Rows of slopes that weigh like all the blocks besides the tie lines, if there are any."""
+    others = [block for block in problem.blocks if block not in problem.systems]
+    if not others:
+        return np.empty((0, len(point)))
+    with Problem(others, problem.options, problem.tracker, 1, problem.variables) as rest:
+        values, vectors = np.linalg.eigh(rest.normal_matrix(point))
+    rows: Array = (vectors * np.sqrt(values.clip(0) / problem.systems[0].weights.max())).T
+    return rows
 
 
 def _quantile(every: _Line, noises: list[Noise], free_share: float) -> float:
@@ -145,8 +177,9 @@ def _line(
     transfer: Array,
     root: Array,
     ln_k_weight: float,
+    system: TieLines,
 ) -> _Line:
-    """The residuals are the weighted deviations, followed by those of ln K."""
+    """The residuals are the weighted deviations, followed by those of ln K and of ln x."""
     deviations, slopes = (phases - measured).ravel(), np.hstack([*phases[:, None] * ln_slopes]).T
     seen = (measured > 0).all(axis=0)
     scale = ln_k_weight * np.sqrt(root.prod(axis=0)) * seen
@@ -154,19 +187,33 @@ def _line(
     per_fraction = scale / np.maximum(measured, TRACE_LEVEL)
     ln_k_weighting = np.hstack([np.diag(-per_fraction[0]), np.diag(per_fraction[1])])
     weighting = np.diag(root.ravel())
+    floored, relative = measured + system.last_digit, system.trace_weight * root * (measured > 0)
+    rows = measured.size if system.trace_weight else 0
+    misses = np.log((phases + system.last_digit) / floored)
+    relative /= (1 + (misses / TRACE_KNEE) ** 2) ** 0.25
+    traces = np.diag((relative / np.maximum(measured, TRACE_LEVEL)).ravel())[:rows]
+    trace_slopes = (relative / (phases + system.last_digit)).reshape(-1, 1) * slopes
     return _Line(
         fractions=phases.ravel(),
         transfer=transfer,
         deviations=deviations,
         slopes=slopes,
-        weighting=np.vstack([weighting, ln_k_weighting]),
-        residuals=np.append(weighting @ deviations, scale * (ln_ratio[1] - ln_ratio[0])),
-        jacobian=np.vstack([weighting @ slopes, (scale * (ln_slopes[1] - ln_slopes[0])).T]),
+        weighting=np.vstack([weighting, ln_k_weighting, traces]),
+        residuals=np.hstack(
+            [
+                weighting @ deviations,
+                scale * (ln_ratio[1] - ln_ratio[0]),
+                (relative * misses).ravel()[:rows],
+            ]
+        ),
+        jacobian=np.vstack(
+            [weighting @ slopes, (scale * (ln_slopes[1] - ln_slopes[0])).T, trace_slopes[:rows]]
+        ),
     )
 
 
 def _covariance(
-    every: _Line, noises: list[Noise], scatter: float, prior: Array
+    every: _Line, noises: list[Noise], scatter: float, prior: Array, spread: Array
 ) -> tuple[Array, Array]:
     """The sandwich covariance, averaged over the `noises`, and each tie line's leverage."""
     stacked = np.vstack([*every.jacobian / scatter, prior])
@@ -176,7 +223,7 @@ def _covariance(
     plain = slice(every.deviations.shape[1])
     observed = max((every.residuals[:, plain] ** 2).sum(), SMALLEST_SCATTER**2)
     of_plain = of_data[:, plain]
-    filling = of_prior.T @ of_prior
+    filling = of_prior.T @ (spread[:, None] ** 2 * of_prior)
     for noise in noises:
         errors = every.weighting @ noise.covariances @ every.weighting.mT
         passed = errors @ of_data

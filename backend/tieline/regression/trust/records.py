@@ -97,3 +97,67 @@ class PairBehaviour(Record):
     splits_at: list[float]
     declared: bool
     extrapolated: bool
+
+
+class Azeotrope(Record):
+    """At 1 atm. `x` is the first component's fraction in the vapour."""
+
+    kind: Literal["minimum-boiling", "maximum-boiling", "heterogeneous"]
+    T: float
+    x: float
+
+
+class BinaryFigures(Record):
+    """What a model says of a pair: of the first in the second, and of the second in the first.
+
+    `solubilities` are None if the pair mixes, and `azeotropes` if a vapour pressure is unknown.
+    """
+
+    gamma_infinity: tuple[float, float]
+    solubilities: tuple[float, float] | None = None
+    azeotropes: list[Azeotrope] | None = None
+
+
+class BinaryReport(BinaryFigures):
+    """A pair at the temperature `T`, beside an independent `estimate`.
+
+    Each γ∞ is uncertain by its `gamma_factors`, at 95 %. `doubts` speak against the binary;
+    `remarks` say what could not be compared.
+    """
+
+    components: tuple[str, str]
+    T: float
+    gamma_factors: tuple[float, float] | None = None
+    estimate: BinaryFigures | None = None
+    doubts: list[str] = []
+    remarks: list[str] = []
+
+
+class Outlook(Record):
+    """Within the `examined` temperatures, the diagram keeps its shape over those that are `steady`.
+
+    `changes` say what happens elsewhere.
+    """
+
+    examined: tuple[float, float]
+    steady: tuple[float, float] | None
+    changes: list[str]
+
+
+class TraceError(Record):
+    """By what factor the model misses a component's `count` small fractions in one phase."""
+
+    component: str
+    phase: Literal["I", "II"]
+    count: int
+    median_factor: float
+    worst_factor: float
+
+
+class PriorEffect(Record):
+    """`statements` say what the fit was pulled to. Without the pull, the nearest fit has `rmsd`."""
+
+    statements: list[str]
+    rmsd: float
+    # For each pair, the largest factor by which the pull changed a γ∞.
+    gamma_shifts: list[float]

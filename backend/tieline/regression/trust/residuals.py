@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import fdtrc
 
 from tieline.arrays import Array
@@ -13,6 +14,7 @@ from tieline.models.mixture import mixture_at
 from tieline.regression.blocks import TieLines
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.limits import DIAGRAM
+from tieline.regression.preparation import repeats
 from tieline.regression.problem import Problem
 from tieline.regression.soundness import closest_pair
 from tieline.regression.trust.linear import Linearisation
@@ -70,12 +72,25 @@ def outlier_warnings(found: list[Residual]) -> list[str]:
     return [f"{subject} from what the others predict: a slip in the data, or a limit of the model."]
 
 
+def repeat_warnings(measurements: Measurements) -> list[str]:
+    firsts = repeats(measurements)
+    copies = [f"{k + 1} (of {first + 1})" for k, first in enumerate(firsts) if first != k]
+    if not copies:
+        return []
+    subject = "Tie line {} is a repeat" if len(copies) == 1 else "Tie lines {} are repeats"
+    return [
+        f"{subject.format(listed(copies))}. Repeats weigh in the fit, but count once in the "
+        "standard errors."
+    ]
+
+
 def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
-    """Refit without each tie line in turn, from all of `starts`, and flash its midpoint."""
+    """Refit without each tie line and its repeats, from all `starts`, and flash its midpoint."""
     measurements, squares = problem.systems[0].measurements, []
+    firsts = repeats(measurements)
     for k, measured in enumerate(measurements.compositions):
         problem.tracker.advance(k / len(measurements), "Leaving out one tie line at a time")
-        with _without(problem, k) as rest:
+        with _without(problem, firsts == firsts[k]) as rest:
             points = np.array([rest.encode_parameters(problem.variables.decode(s)) for s in starts])
             for strictness in (100.0, 1000.0):
                 effort = Effort(
@@ -93,13 +108,13 @@ def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
     return LeaveOneOut(rmsd=np.sqrt(np.mean(squares)), tie_lines=np.sqrt(squares).tolist())
 
 
-def _without(problem: Problem, k: int) -> Problem:
+def _without(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
     system, *others = problem.blocks
     assert isinstance(system, TieLines)
     measurements: Measurements = replace(
         system.measurements,
-        temperatures=np.delete(system.measurements.temperatures, k),
-        compositions=np.delete(system.measurements.compositions, k, axis=0),
+        temperatures=np.delete(system.measurements.temperatures, rows),
+        compositions=np.delete(system.measurements.compositions, rows, axis=0),
     )
-    blocks = TieLines(measurements, np.delete(system.weights, k, axis=0), system.declared), *others
+    blocks = replace(system, measurements=measurements, weights=system.weights[~rows]), *others
     return Problem(blocks, problem.options, problem.tracker, problem.threads, problem.variables)

@@ -1,0 +1,93 @@
+"""What the aim `simulation` expects of each binary before it sees the tie lines.
+
+The prior is on ln γ and not on the parameters, so it suits every model. Its numbers were chosen on
+published ternaries; docs/method/simulation.md has the method and the trade-off.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.equilibrium.pairs import pair_gaps
+from tieline.intake.lookup.substances import Substance
+from tieline.models.catalogue import Model
+from tieline.models.mixture import ln_gammas
+from tieline.regression.blocks import Binary
+from tieline.regression.prediction import Prediction
+from tieline.regression.variables import WIDE_SPAN
+
+FRACTIONS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
+# A pair that misses by its expected error costs as much as one mole fraction that is this far off.
+WEIGHT = 0.07
+# The estimate's expected error in ln γ, and how it grows with the pair's largest |ln γ|.
+ERROR, RELATIVE_ERROR = 0.25, 0.15
+# The estimate is sometimes plain wrong, so beyond this many errors it pulls no harder.
+KNEE = 3.0
+# With no estimate: a Margules constant, and its error.
+USUAL_CONSTANT, USUAL_ERROR = 1.5, 5.0
+USUAL_ALPHA, ALPHA_ERROR = 0.3, 1.0
+# Of m, in NRTL's τ. It keeps two large values from cancelling where the data cannot see.
+INTERACTION_ERROR = 25.0
+# Distillation uses a pair at its boiling point. That counts this much, and at most so many K above.
+BOILING_SHARE, BOILING_REACH = 0.5, 80.0
+# Over this many K, ln γ departs from 1/T by this share of what the estimate says, within an error.
+SLOPE_STEP, SLOPE_TRUST, SLOPE_ERROR, INTERACTION_SLOPE_ERROR = 40.0, 0.7, 1.2, 4.0
+# What is left of the prior for a pair of which the user knows better.
+OUTRANKED = 0.2
+
+_MIXTURES = np.column_stack([FRACTIONS, 1 - FRACTIONS])
+
+
+@dataclass(frozen=True)
+class PairPrior:
+    """`ln_gammas[t]` is the estimate, if any, at the data, the boiling point and a step above."""
+
+    pair: tuple[int, int]
+    names: tuple[str, str]
+    temperatures: list[float]
+    ln_gammas: Array | None
+    is_split: bool | None
+
+    def block(self, model: Model, strength: float) -> Binary:
+        weight = WEIGHT * strength
+        each = weight / np.sqrt(len(FRACTIONS))
+        block = Binary(self.names, self.temperatures, FRACTIONS, KNEE * each)
+        wanted, roots = block.wanted[:, block.GAMMAS], block.roots[:, block.GAMMAS]
+        if self.ln_gammas is None:
+            wanted[0], roots[0] = USUAL_CONSTANT * (1 - _MIXTURES).ravel() ** 2, each / USUAL_ERROR
+        else:
+            errors = ERROR + RELATIVE_ERROR * np.abs(self.ln_gammas[:2]).max(axis=1, keepdims=True)
+            wanted[:2], roots[:2] = self.ln_gammas[:2], each * np.c_[[1, BOILING_SHARE]] / errors
+        block.roots[0, block.INTERACTIONS] = weight / (INTERACTION_ERROR * model.scale)
+        if "alpha" in model.extras:
+            block.wanted[0, block.ALPHA], block.roots[0, block.ALPHA] = (
+                USUAL_ALPHA,
+                weight / ALPHA_ERROR,
+            )
+        if len(self.temperatures) > 2:
+            block.carried[2] = ratio = self.temperatures[0] / self.temperatures[2]
+            roots[2] = each / SLOPE_ERROR
+            block.roots[2, block.INTERACTIONS] = weight / (INTERACTION_SLOPE_ERROR * model.scale)
+            if self.ln_gammas is not None:
+                wanted[2] = SLOPE_TRUST * (self.ln_gammas[2] - ratio * self.ln_gammas[0])
+        return block
+
+
+def pair_priors(substances: Sequence[Substance], measured: Array) -> list[PairPrior]:
+    """`measured` are the temperatures of the data."""
+    middle, priors = float(measured.min() + measured.max()) / 2, []
+    for (i, one), (j, other) in itertools.combinations(enumerate(substances), 2):
+        points = [t for substance in (one, other) if (t := substance.boiling_point)]
+        boiling = np.mean(points) if len(points) == 2 else min(points, default=middle + 50) + 20
+        temperatures = [middle, float(np.clip(boiling, middle, middle + BOILING_REACH))]
+        temperatures += [middle + SLOPE_STEP] * bool(np.ptp(measured) >= WIDE_SPAN - 1e-9)
+        estimate = is_split = None
+        if prediction := Prediction.of([one, other]):
+            mixtures = [prediction.mixture_at(temperature) for temperature in temperatures]
+            estimate = np.array([ln_gammas(mixture, _MIXTURES).ravel() for mixture in mixtures])
+            is_split = bool(pair_gaps(mixtures[0])[0, 1])
+        priors.append(PairPrior((i, j), (one.name, other.name), temperatures, estimate, is_split))
+    return priors
