@@ -21,6 +21,7 @@ WORKDIR /var/lib/tieline
 # For the processor that builds the image. On another, workers compile again when they start.
 RUN ["python", "-c", "from tieline.regression.warmup import warm_up; warm_up()"]
 RUN ["python", "-c", "from tieline.calculator.warmup import warm_up_calculator as run; run()"]
+RUN ["python", "-c", "from tieline.intake.lookup.index import prepare_index; prepare_index()"]
 
 EXPOSE 8000
 CMD ["tieline", "serve", "--host", "0.0.0.0", "--port", "8000"]

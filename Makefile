@@ -26,6 +26,7 @@ quick: test
 kernels: $(VENV)/.installed-test
 	$(BIN)/python -c "from tieline.regression.warmup import warm_up; warm_up()"
 	$(BIN)/python -c "from tieline.calculator.warmup import warm_up_calculator; warm_up_calculator()"
+	$(BIN)/python -c "from tieline.intake.lookup.index import prepare_index; prepare_index()"
 
 lint: lint-python lint-frontend
 

@@ -70,12 +70,14 @@ def test_the_image_compiles_the_kernels_as_its_own_user(tmp_path):
 
     _, as_user = DOCKERFILE.split("\nUSER tieline\n")
     assert "USER" not in as_user
-    steps = re.findall(r"^RUN (\[.*\])$", as_user, re.MULTILINE)
+    *steps, indexing = re.findall(r"^RUN (\[.*\])$", as_user, re.MULTILINE)
     for step, part in zip(steps, (FITS, CALCULATOR), strict=True):
         assert not (entry / part).exists()
         compiled = run(native(json.loads(step)), TIELINE_CACHE_DIR=tmp_path)
         assert compiled.returncode == 0, compiled.stderr
         assert (entry / part).exists()
+    assert run(native(json.loads(indexing)), TIELINE_CACHE_DIR=tmp_path).returncode == 0
+    assert len([*tmp_path.glob("compounds/*.sqlite")]) == 1
     assert json.loads(as_user.split("\nCMD ")[1]) == SERVICES["web"]["command"]
 
 

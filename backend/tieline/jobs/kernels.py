@@ -4,6 +4,7 @@ import logging
 import threading
 from functools import cache
 
+from tieline.intake.lookup.index import INDEXING, index_path, prepare_index
 from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
 from tieline.progress import Progress, ProgressCallback
 
@@ -26,7 +27,8 @@ def prepare_kernels() -> threading.Thread:
 def wait_for_kernels(report: ProgressCallback) -> None:
     thread = prepare_kernels()
     while thread.is_alive():
-        report(Progress(0.0, COMPILING if is_compiling() else LOADING, 0, None))
+        stage = LOADING if index_path().exists() else INDEXING
+        report(Progress(0.0, COMPILING if is_compiling() else stage, 0, None))
         thread.join(0.1)
 
 
@@ -54,6 +56,7 @@ def _prepare() -> None:
         if not is_compiled(FITS):
             logger.info(COMPILING)
             _compiling.set()
+        prepare_index()
         warm_up()
     except Exception:
         logger.exception("The kernels could not be prepared; a fit will compile what it needs")

@@ -1,40 +1,59 @@
 """A mixture as UNIFAC predicts it from its groups, without any of the data."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
 
+from tieline.intake.lookup.subgroups import TITLES, Groups, UnifacVariant, energies, subgroups
 from tieline.intake.lookup.substances import Substance
 from tieline.models import unifac
 from tieline.models.mixture import UNIFAC, Mixture
+from tieline.wording import listed
 
-ESTIMATE = "modified UNIFAC 2.0"
+ESTIMATE = TITLES["modified"]
+# Of r, in the first term of the combinatorial part.
+POWERS = {"modified": 0.75, "lle": 1.0}
+
+
+class NoPredictionError(Exception):
+    """The message says what is missing."""
 
 
 class Prediction:
     """`Prediction.of` is None where a substance has no groups, or two groups no parameters."""
 
-    def __init__(self, substances: Sequence[Substance]) -> None:
-        from thermo.unifac import DOUF2IP, DOUFSG
-
-        counts = [substance.groups["modified"] for substance in substances]
-        mains = sorted({DOUFSG[k].main_group_id for groups in counts for k in groups})
-        self._r = np.array([sum(n * DOUFSG[k].R for k, n in groups.items()) for groups in counts])
-        self._areas = np.zeros((len(counts), len(mains)))
-        for row, groups in zip(self._areas, counts, strict=True):
+    def __init__(self, molecules: Sequence[Groups], variant: UnifacVariant) -> None:
+        table, known = subgroups(variant), energies(variant)
+        names = {table[k].main: table[k].main_name for groups in molecules for k in groups}
+        mains = sorted(names)
+        if lacking := [
+            f"{names[m]} with {names[n]}"
+            for m, n in itertools.combinations(mains, 2)
+            if (m, n) not in known or (n, m) not in known
+        ]:
+            raise NoPredictionError(f"its table has no parameters for {listed(lacking)}")
+        self._power = POWERS[variant]
+        self._r = np.array([sum(n * table[k].volume for k, n in one.items()) for one in molecules])
+        self._areas = np.zeros((len(molecules), len(mains)))
+        for row, groups in zip(self._areas, molecules, strict=True):
             for k, count in groups.items():
-                row[mains.index(DOUFSG[k].main_group_id)] += count * DOUFSG[k].Q
+                row[mains.index(table[k].main)] += count * table[k].area
         self._energies = np.array(
-            [[(0, 0, 0) if m == n else DOUF2IP[m][n] for n in mains] for m in mains], dtype=float
+            [[(0, 0, 0) if m == n else known[m, n] for n in mains] for m in mains], dtype=float
         )
 
     @classmethod
-    def of(cls, substances: Sequence[Substance]) -> "Prediction | None":
+    def of(
+        cls, substances: Sequence[Substance], variant: UnifacVariant = "modified"
+    ) -> "Prediction | None":
+        if not all(variant in substance.groups for substance in substances):
+            return None
         try:
-            return cls(substances)
-        except KeyError:
+            return cls([substance.groups[variant] for substance in substances], variant)
+        except NoPredictionError:
             return None
 
     def mixture_at(self, temperature: float) -> Mixture:
         psi = np.exp(-self._energies @ [1 / temperature, 1, temperature])
-        return Mixture(UNIFAC, unifac.table_for(self._r, self._areas, psi, 0.75))
+        return Mixture(UNIFAC, unifac.table_for(self._r, self._areas, psi, self._power))

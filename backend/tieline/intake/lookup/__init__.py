@@ -1,6 +1,7 @@
 """Constants that a file omits, looked up offline by name. Every match comes with a note.
 
-The databases take seconds and some 200 MB to load, so they are imported only where they are used.
+Names, groups and vapour pressures come from `index`. The libraries behind it are slow to load, so
+they are imported only where they are used.
 """
 
 from tieline.intake.lookup.molar_masses import with_molar_masses

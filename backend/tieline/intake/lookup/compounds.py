@@ -4,11 +4,12 @@
 formula first, so that "2" is helium and "C4H10O" whichever isomer it meets first.
 """
 
+import itertools
 import re
 from dataclasses import dataclass
-from typing import Any
 
 from tieline.intake.lookup.abbreviations import ABBREVIATIONS
+from tieline.intake.lookup.index import entry, named
 from tieline.intake.lookup.ionic_liquids import ionic_liquid
 
 # The database lists these as synonyms of one compound: petroleum ether is benzene there,
@@ -20,6 +21,20 @@ NOT_ONE_COMPOUND = re.compile(
 )
 SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 FORMULA = re.compile(r"(?:[A-Z][a-z]?\d{0,3}|\(|\)\d{0,3})+")
+# The database knows many esters only by their customary names.
+CUSTOMARY = {
+    "methanoate": "formate",
+    "ethanoate": "acetate",
+    "propanoate": "propionate",
+    "butanoate": "butyrate",
+    "1-methylethyl": "isopropyl",
+    "1-methylpropyl": "sec-butyl",
+    "2-methylpropyl": "isobutyl",
+    "1,1-dimethylethyl": "tert-butyl",
+    "3-methylbutyl": "isoamyl",
+    "phenylmethyl": "benzyl",
+    "ethenyl": "vinyl",
+}
 
 
 class UnknownCompoundError(Exception):
@@ -43,8 +58,6 @@ class Compound:
 
 def identify(name: str) -> Compound:
     """The compound that a name, CAS number, common abbreviation or formula stands for."""
-    from chemicals.identifiers import check_CAS
-
     name = name.strip().translate(SUBSCRIPTS)
     key = name.lower()
     if key in ABBREVIATIONS:
@@ -53,8 +66,8 @@ def identify(name: str) -> Compound:
         return _of_formula(*salt)
     if NOT_ONE_COMPOUND.search(key):
         raise UnknownCompoundError("the name does not stand for one definite compound")
-    if check_CAS(name):
-        return _compound(_database().search_CAS(name))
+    if _is_cas(name):
+        return _compound(int(name.replace("-", "")))
     if compound := _by_formula(name):
         return compound
     letters = sum(character.isalpha() for character in name)
@@ -63,10 +76,11 @@ def identify(name: str) -> Compound:
     return _by_name(key)
 
 
-def _database() -> Any:
-    from chemicals.identifiers import get_pubchem_db
-
-    return get_pubchem_db()
+def _is_cas(name: str) -> bool:
+    if not re.fullmatch(r"[0-9]{1,10}-[0-9]{2}-[0-9]", name):
+        return False
+    check, *digits = map(int, reversed(name.replace("-", "")))
+    return sum(place * digit for place, digit in enumerate(digits, 1)) % 10 == check
 
 
 def _by_name(key: str) -> Compound:
@@ -75,21 +89,20 @@ def _by_name(key: str) -> Compound:
     for letter, word in zip("αβγδε", ("alpha", "beta", "gamma", "delta", "epsilon"), strict=True):
         key = key.replace(letter, word)
     spellings = (key, key.replace("_", " "), key.replace(" ", ""))
-    # The small database of common compounds answers without loading the large one.
-    records = (
-        _database().search_name(spelling, autoload)
-        for autoload in (False, True)
-        for spelling in spellings
-    )
-    return _compound(next(filter(None, records), None))
+    found = [match for spelling in spellings if (match := named(spelling))]
+    if found:
+        return _compound(max(found, key=lambda match: match[1])[0])  # a common compound first
+    words = [(word, CUSTOMARY.get(word, word)) for word in key.split()]
+    esters = map(" ".join, itertools.product(*words)) if len(words) == 2 else ()
+    return _compound(next((match[0] for ester in esters if (match := named(ester))), None))
 
 
 def _by_formula(name: str) -> Compound | None:
     """Capitals alone, as in PC or SO, are more likely an abbreviation than a formula."""
-    from chemicals.elements import nested_formula_parser, periodic_table, serialize_formula
-
     if not FORMULA.fullmatch(name) or (name.isalpha() and name.isupper()):
         return None
+    from chemicals.elements import nested_formula_parser, periodic_table, serialize_formula
+
     try:
         atoms = nested_formula_parser(name)
     except (ValueError, IndexError):
@@ -100,10 +113,10 @@ def _by_formula(name: str) -> Compound | None:
         return None
     if {"C", "H"} <= set(atoms):
         return _of_formula("any isomer of the formula", name)
-    record = _database().search_formula(serialize_formula(name))
-    if not record:
+    number = entry("formula", serialize_formula(name))
+    if not number:
         return None
-    return _of_formula("any isomer of the formula", name) if "C" in atoms else _compound(record)
+    return _of_formula("any isomer of the formula", name) if "C" in atoms else _compound(number)
 
 
 def _of_formula(name: str, formula: str) -> Compound:
@@ -113,7 +126,7 @@ def _of_formula(name: str, formula: str) -> Compound:
     return Compound(name, atoms_to_Hill(atoms), round(molecular_weight(atoms), 5))
 
 
-def _compound(record: Any) -> Compound:
-    if not record:
+def _compound(number: int | None) -> Compound:
+    if not number or not (record := entry("compound", number)):
         raise UnknownCompoundError("the name is not in the compound database")
-    return Compound(record.common_name, record.formula, record.MW, record.CASs, record.smiles)
+    return Compound(*record)

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 from tieline.intake.lookup.blends import Blend, identify_component
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
+from tieline.intake.lookup.indexing import ESTIMATES
 from tieline.measurements import Component
-
-# Group contributions give a number for almost any structure; the user is asked instead.
-ESTIMATES = ("JOBACK", "WILSON_JASPERSON", "FEDORS")
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,21 @@
 """What is known of a component besides the data: its UNIFAC groups and its vapour pressure."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
-from pydantic import TypeAdapter
 
-from tieline.intake.lookup.blends import Blend, identify_substance
+from tieline.errors import InputError, concerning
+from tieline.intake.lookup.blends import identify_substance
 from tieline.intake.lookup.compounds import UnknownCompoundError
+from tieline.intake.lookup.groups import Assignment, groups_of, typed_groups
+from tieline.intake.lookup.subgroups import Groups, UnifacVariant
 from tieline.intake.lookup.volatility import vapour_curve
 from tieline.measurements import Component
+from tieline.models.parameters import component_index
 from tieline.models.vapour import Antoine, Dippr
 
-UnifacVariant = Literal["modified", "lle"]
-Groups = Mapping[int, float]
 # COOH and HCOOH, in modified UNIFAC.
 ACID_GROUPS = {42, 43}
 # In kPa.
@@ -24,14 +24,21 @@ ATMOSPHERE = 101.325
 
 @dataclass(frozen=True)
 class Substance:
-    """`groups` count subgroups by thermo's numbers. `no_groups` and `no_vapour` say why not."""
+    """`no_groups` and `no_vapour` say why modified UNIFAC has no groups, or there is no curve."""
 
     name: str
     match: str = ""
-    groups: Mapping[UnifacVariant, Groups] = field(default_factory=dict)
-    no_groups: str = ""
+    assignment: Assignment = field(default_factory=Assignment)
     vapour: Antoine | Dippr | None = None
     no_vapour: str = ""
+
+    @property
+    def groups(self) -> Mapping[UnifacVariant, Groups]:
+        return self.assignment.groups
+
+    @property
+    def no_groups(self) -> str:
+        return self.assignment.missing.get("modified", "")
 
     @property
     def boiling_point(self) -> float | None:
@@ -49,29 +56,38 @@ class Substance:
         return bool(ACID_GROUPS & self.groups.get("modified", {}).keys())
 
 
-def substances_of(components: Sequence[Component]) -> list[Substance]:
-    """Never raises: an unknown compound does not stand in the way of a fit."""
-    return [_substance(component.name, component.cas or component.name) for component in components]
+def substances_of(
+    components: Sequence[Component], groups: Mapping[str, str] | None = None
+) -> list[Substance]:
+    """Only the user's `groups` can be refused: an unknown compound does not hinder a fit."""
+    typed = typed_assignments([component.name for component in components], groups or {})
+    return [
+        replace(_substance(one.name, identity), assignment=typed.get(k) or groups_of(identity))
+        for k, one in enumerate(components)
+        for identity in [one.cas or one.name]
+    ]
+
+
+def typed_assignments(names: list[str], groups: Mapping[str, str]) -> dict[int, Assignment]:
+    """`groups` has a text for some components, which it names or numbers."""
+    typed = {}
+    for reference, text in groups.items():
+        k = component_index(names, reference, "groups")
+        with concerning(f"groups of {names[k]}"):
+            if k in typed:
+                raise InputError("they are given twice")
+            typed[k] = typed_groups(text)
+    return typed
 
 
 @lru_cache(maxsize=1024)
 def _substance(name: str, identity: str) -> Substance:
-    from thermo.unifac import UNIFAC_group_assignment_DDBST
-
+    match = ""
     try:
-        compound = identify_substance(identity)
-    except UnknownCompoundError as error:
-        return Substance(name, no_groups=str(error), no_vapour=str(error))
-    found = {}
-    if not isinstance(compound, Blend) and compound.cas:
-        found = UNIFAC_group_assignment_DDBST(compound.cas, "MODIFIED_UNIFAC")
-    groups: dict[UnifacVariant, Groups] = {"modified": found} if found else {}
-    no_groups = "" if found else f"no UNIFAC groups are stored for {compound}"
-    try:
+        match = str(identify_substance(identity))
         curve = vapour_curve(identity)
     except UnknownCompoundError as error:
-        return Substance(name, str(compound), groups, no_groups, no_vapour=str(error))
-    vapour: Antoine | Dippr = TypeAdapter(Antoine | Dippr).validate_python(
-        curve.coefficients | {"form": curve.form, "valid": curve.valid}
-    )
-    return Substance(name, str(compound), groups, no_groups, vapour)
+        return Substance(name, match, no_vapour=str(error))
+    values = {**curve.coefficients, "form": curve.form, "valid": curve.valid}
+    vapour = (Dippr if "E" in values else Antoine).model_validate(values)
+    return Substance(name, match, vapour=vapour)

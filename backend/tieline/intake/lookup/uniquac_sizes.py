@@ -6,6 +6,8 @@ from dataclasses import replace
 from tieline.errors import InputError
 from tieline.intake.lookup.blends import Blend, identify_component
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
+from tieline.intake.lookup.groups import stored_groups
+from tieline.intake.lookup.subgroups import subgroups
 from tieline.measurements import Component
 
 ETHANOL = "64-17-5"
@@ -40,15 +42,15 @@ def with_uniquac_sizes(components: Sequence[Component]) -> tuple[tuple[Component
 
 
 def group_sums(compound: Compound | Blend) -> tuple[float, float]:
-    from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
-
     if isinstance(compound, Blend):
         volumes, areas = zip(*map(group_sums, compound.members), strict=True)
         return round(compound.mean(volumes), 4), round(compound.mean(areas), 4)
     if compound.cas is None:
         raise UnknownCompoundError("a formula says neither which isomer is meant nor its groups")
-    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
+    groups = stored_groups(compound)[0]
     if not groups:
         raise UnknownCompoundError(f"no UNIFAC groups are known for {compound}")
-    r, q = UNIFAC_RQ(groups)
+    table = subgroups("original")
+    r = sum(count * table[k].volume for k, count in groups.items())
+    q = sum(count * table[k].area for k, count in groups.items())
     return round(r, 4), round(q, 4)

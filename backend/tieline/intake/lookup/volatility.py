@@ -3,16 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from tieline.intake.lookup.blends import Blend, identify_substance
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError
-from tieline.intake.lookup.critical import ESTIMATES, critical_constants
+from tieline.intake.lookup.critical import critical_constants
+from tieline.intake.lookup.index import entry
+from tieline.intake.lookup.indexing import LANDOLT
 from tieline.measurements import Component
 
-PERRY = "Perry’s Handbook, table 2-8"
-POLING = "Poling et al., The Properties of Gases and Liquids"
-LANDOLT = "Landolt-Börnstein"
 RANGE_SLACK_KELVIN = 10.0
 LN_PRESSURE_TOLERANCE = 0.1
 
@@ -54,32 +52,15 @@ def vapour_curve(name: str) -> VapourCurve:
 
 
 def _tabulated(compound: Compound) -> Iterator[VapourCurve]:
-    """Perry's equations come first, as they reach up to the critical point."""
-    from chemicals import vapor_pressure as tables
-
-    def rows(table: Any) -> list[Any]:
-        found = [table.loc[compound.cas]] if compound.cas in table.index else []
-        return [row for row in found if row.Tmin < row.Tmax]
-
-    def curve(source: str, form: str, row: Any, *values: float) -> VapourCurve:
-        coefficients = dict(zip("ABCDE", map(float, values), strict=False))
-        return VapourCurve(compound, source, form, coefficients, (float(row.Tmin), float(row.Tmax)))
-
-    for row in rows(tables.Psat_data_Perrys2_8):
-        yield curve(PERRY, "dippr101_Pa_K", row, row.C1, row.C2, row.C3, row.C4, row.C5)
-    for row in rows(tables.Psat_data_AntoinePoling):
-        yield curve(POLING, "ln_Pa_K", row, row.A * math.log(10), -row.B * math.log(10), row.C)
-    for row in rows(tables.Psat_data_Landolt_Antoine):
-        yield curve(LANDOLT, "ln_Pa_K", row, row.A, -row.B, row.C)
+    for source, form, values, (low, high) in entry("vapour curves", compound.cas) or []:
+        coefficients = dict(zip("ABCDE", values, strict=False))
+        yield VapourCurve(compound, source, form, coefficients, (low, high))
 
 
 def _miss_at_boiling_point(curve: VapourCurve) -> float | None:
     """|ln(P / 1 atm)|, or None if no boiling point was measured in the curve's range."""
-    from chemicals.phase_change import Tb, Tb_methods
-
-    cas, (low, high) = curve.compound.cas, curve.valid
-    measured = [method for method in Tb_methods(cas) if method not in ESTIMATES]
-    boiling = float(Tb(cas, method=measured[0])) if measured else math.nan
+    low, high = curve.valid
+    boiling: float = entry("boiling point", curve.compound.cas) or math.nan
     if not low - RANGE_SLACK_KELVIN <= boiling <= high + RANGE_SLACK_KELVIN:
         return None
     a, b, c, *more = curve.coefficients.values()
