@@ -27,6 +27,8 @@ class Block(ABC):
     names: list[str]
     temperatures: Array
     count = memory = most_limits = 0
+    # How far off its residuals are expected to be. That of tie lines is estimated from the fit.
+    scatter = 0.0
 
     @abstractmethod
     def arrays(self, refinement: int) -> list[NDArray[Any]]:

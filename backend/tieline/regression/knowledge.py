@@ -20,6 +20,8 @@ from tieline.regression.preparation import known_values
 WEIGHT = 0.6
 # 1 % in γ moves an azeotrope by about 0.3 K, so it is held more firmly.
 AZEOTROPE_WEIGHT = 2.0
+# So a γ∞ or a solubility is taken to be known to 5 %.
+SCATTER = 0.03
 # How far into the gap, of the way to the other component, a solubility's feed is taken to lie.
 INSIDE = 0.08
 # Beyond these factors, the fit has not kept what it was given.
@@ -85,6 +87,7 @@ def _activities(
 ) -> tuple[Block, Callable[[Mixture], float]]:
     block = Binary([one.name, other.name], [temperature], np.array([x]), knee=np.inf)
     block.wanted[0, : len(wanted)], block.roots[0, : len(wanted)] = wanted, weight
+    block.scatter = SCATTER
 
     def factor(mixture: Mixture) -> float:
         found = ln_gammas(mixture, np.array([[x, 1 - x]]))[0, : len(wanted)]
@@ -102,6 +105,7 @@ def _solubility(
     data = Measurements(components, np.array([temperature]), np.array([line]))
     weights = np.array([[[1.0, 0.0], [0.0, 0.0]]])
     block = TieLines(data, weights, {(0, 1): True}, WEIGHT, role="known", last_digit=x / 100)
+    block.scatter = SCATTER
 
     def factor(mixture: Mixture) -> float:
         ends = [gap[:, 0].min() for gap in pair_gaps(mixture, ANY_DEPTH)[0, 1]]

@@ -20,8 +20,8 @@ from tieline.regression.search import explore, refine
 from tieline.regression.trust.records import PriorEffect
 from tieline.wording import listed
 
-# An error of 30 % in a small fraction weighs about as much as 0.01 in a large one.
-TRACE_WEIGHT = 0.04
+# At strength 1, an error of 25 % in a small fraction weighs like 0.01 in a large one.
+TRACE_WEIGHT = 0.046
 # The prior has strength 1 for data that can be fitted to this RMSD, and scales with their RMSD.
 # Below the floor, a closer fit no longer shows that the data are better.
 USUAL_RMSD, RMSD_FLOOR, STRONGEST = 0.004, 0.002, 2.0
@@ -47,11 +47,13 @@ class Posing:
     def problem(self) -> Problem:
         plain, (system,) = self.plain, self.plain.systems
         if self.priors:
-            system = replace(system, trace_weight=TRACE_WEIGHT, kept_miscible=self.kept_miscible)
+            traces = TRACE_WEIGHT * self.strength
+            system = replace(system, trace_weight=traces, kept_miscible=self.kept_miscible)
         blocks: list[Block] = [system, *(each.block for each in self.known)]
+        level = np.sqrt(system.weights[system.weights > 0].mean())  # only ratios of weights matter
         for prior in self.priors:
             share = OUTRANKED if self._is_outranked(prior) else 1.0
-            blocks.append(prior.block(plain.variables.model, share * self.strength))
+            blocks.append(prior.block(plain.variables.model, share * self.strength * level))
         blocks += [_probe(system)] if self.is_probed else []
         return Problem(blocks, plain.options, plain.tracker, plain.threads, plain.variables)
 
@@ -75,7 +77,11 @@ class Posing:
         )
         moved = np.maximum(abs(one - other), abs(one - other).T)
         shifts = [float(np.exp(min(moved[prior.pair], 100))) for prior in self.priors]
-        rmsd = plain.rmsd(nearest.costs[0])
+        (system,) = plain.systems
+        unweighted = [replace(system, weights=np.ones(system.weights.shape))]
+        options = plain.options.model_copy(update={"objective": "composition"})
+        with Problem(unweighted, options, plain.tracker, 1, plain.variables) as compositions:
+            rmsd = compositions.rmsd(compositions.cost_of(nearest.points[0]))
         return PriorEffect(statements=self._statements(), rmsd=rmsd, gamma_shifts=shifts)
 
     def _statements(self) -> list[str]:
@@ -123,7 +129,7 @@ def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]
     noise = plain.rmsd(plain.descend(points, plain.guard(TIE_LINES), effort).penalised.min())
     noise /= np.sqrt(plain.systems[0].weights.mean())
     strength = min(np.hypot(noise, RMSD_FLOOR) / np.hypot(USUAL_RMSD, RMSD_FLOOR), STRONGEST)
-    posing = replace(posing, strength=float(strength * np.sqrt(plain.systems[0].weights.mean())))
+    posing = replace(posing, strength=float(strength))
     best = _descended(posing, points)
     if plain.options.allow_unsound or not len(best):
         return replace(posing, seeds=points)

@@ -55,6 +55,7 @@ class PairPrior:
         weight = WEIGHT * strength
         each = weight / np.sqrt(len(FRACTIONS))
         block = Binary(self.names, self.temperatures, FRACTIONS, KNEE * each)
+        block.scatter = weight
         wanted, roots = block.wanted[:, block.GAMMAS], block.roots[:, block.GAMMAS]
         if self.ln_gammas is None:
             wanted[0], roots[0] = USUAL_CONSTANT * (1 - _MIXTURES).ravel() ** 2, each / USUAL_ERROR

@@ -213,7 +213,7 @@ class Problem:
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
         packed, floor = self.packed(guard.refinement), self.count * NOISE**2
-        lines = sum(len(system.measurements) for system in self.systems)
+        lines = sum(len(system.measurements) for system in self.systems) or 1
 
         def run(rows: slice) -> None:
             work = self._scratch(effort)

@@ -23,7 +23,7 @@ RANDOM_ROUNDS, RANDOM_LATER = 2, 0.2
 PATIENCE, GAIN = 0.6, 1.005**2
 MOST_PATIENCE = 10
 # With a prior, this share of the starts and of the patience will do.
-PRIOR_SHARE = 0.27
+PRIOR_SHARE = 0.35
 # The values of α that users try before they fit it.
 USUAL_ALPHAS = (0.2, 0.3)
 SHARE_OF_SIMPLER = 0.4

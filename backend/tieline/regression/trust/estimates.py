@@ -6,11 +6,13 @@ from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
 from tieline.regression.trust.linear import Linearisation
 from tieline.regression.trust.records import Estimate
+from tieline.regression.variables import ALPHA_UNIT, SIMULATION_ALPHAS
 from tieline.wording import listed
 
 # In the variables' units: an error of 2 in NRTL's τ, or of 0.08 in α.
 LARGEST_USEFUL_ERROR = 2.0
 AT_BOUND = 1e-6
+_USUAL_ALPHAS = tuple(end / ALPHA_UNIT for end in SIMULATION_ALPHAS)
 
 
 def estimates(
@@ -22,7 +24,14 @@ def estimates(
     errors, own_errors = np.sqrt(np.diag(covariance)), np.sqrt(np.diag(linear.from_data))
     widths = np.diff(problem.bounds, axis=0)[0]
     loose = own_errors > np.minimum(LARGEST_USEFUL_ERROR, widths / 2)
+    if problem.options.aim == "simulation":  # α is left to the prior, and its range is narrow
+        loose &= ["alpha" not in v.adds for v in problem.variables.free]
     held = np.abs(problem.bounds - point).min(axis=0) < AT_BOUND
+    if problem.options.aim == "simulation":  # an α at the end of the usual range is as intended
+        held &= [
+            (v.low, v.high) != _USUAL_ALPHAS or "alpha" not in v.adds
+            for v in problem.variables.free
+        ]
     found = [
         Estimate(
             name=problem.variables.label(key),

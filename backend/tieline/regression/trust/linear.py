@@ -22,8 +22,6 @@ CONFIDENCE = 0.95
 SMALLEST_SCATTER = 1e-6
 # A smaller fraction, if printed at all, is taken to have the relative error of this one.
 TRACE_LEVEL = 2e-3
-# The residuals of the prior are weighted to be off by about this much.
-PRIOR_SCATTER = 0.06
 
 
 class Responder:
@@ -55,7 +53,7 @@ class Linearisation:
 
     `residuals` (weighted), `leverages`, `conditions` and the likeliest `noise` go with `lines`.
     `covariance` also knows that the variables lie within their bounds; `from_data` does not. Both
-    know the prior and the user's known values.
+    know the user's known values and the prior, of which the range of α is a part.
     """
 
     ln_slopes: dict[int, Array]
@@ -128,12 +126,18 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
     # A value known only to lie between its bounds has this precision.
     bounded = np.diag(np.sqrt(12) / np.diff(problem.bounds, axis=0)[0])
     prior = np.vstack([bounded, known])
-    error = max(PRIOR_SCATTER * np.sqrt(system.weights.mean() / system.weights.max()) / scatter, 1)
+    error = max(max(b.scatter for b in problem.blocks) / np.sqrt(system.weights.max()) / scatter, 1)
     spread = np.repeat([1.0, error], [len(bounded), len(known)])
     noises = likely_noises(
         every.fractions, every.transfer, every.deviations, every.slopes, prior, SMALLEST_SCATTER
     )
     covariance, leverages = _covariance(every, noises, scatter, prior, spread)
+    from_data = _covariance(every, noises, scatter, np.vstack([1e-4 * bounded, known]), spread)[0]
+    if len(known):  # these rows outweigh the bounds in the fit, though they are far less certain
+        is_assumed = [
+            "alpha" in v.adds and options.aim == "simulation" for v in problem.variables.free
+        ]
+        covariance, from_data = (_narrowed(from_data, r) for r in (bounded, is_assumed * bounded))
     return Linearisation(
         ln_slopes=ln_slopes,
         lines=list(lines),
@@ -143,9 +147,7 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         noise=max(noises, key=lambda noise: noise.chance),
         degrees_of_freedom=freedom,
         covariance=covariance,
-        from_data=_covariance(every, noises, scatter, np.vstack([1e-4 * bounded, known]), spread)[
-            0
-        ],
+        from_data=from_data,
         quantile=_quantile(every, noises, freedom / sum(conditions)),
     )
 
@@ -159,6 +161,13 @@ def _known(problem: Problem, point: Array) -> Array:
         values, vectors = np.linalg.eigh(rest.normal_matrix(point))
     rows: Array = (vectors * np.sqrt(values.clip(0) / problem.systems[0].weights.max())).T
     return rows
+
+
+def _narrowed(covariance: Array, rows: Array) -> Array:
+    """Once each of the `rows`, times the variables, is also known with an error of 1."""
+    seen = rows @ covariance
+    narrowed: Array = covariance - seen.T @ np.linalg.solve(np.eye(len(rows)) + seen @ rows.T, seen)
+    return narrowed
 
 
 def _quantile(every: _Line, noises: list[Noise], free_share: float) -> float:
