@@ -57,7 +57,7 @@ def fit(
                 with tracker.part(end, 0.97):
                     left_out = leave_one_out(problem, np.array([c.point for c in (best, *others)]))
             tracker.advance(0.97, "Estimating the uncertainty")
-            result = fitted_result(problem, best, others)
+            result = fitted_result(problem, best, others, substances)
         effect = posing.effect(best.point)
     met = list(outcomes(known, best.parameter_set))
     tracker.advance(1.0, "Done")
@@ -82,9 +82,11 @@ def fit(
 def check(measurements: Measurements, parameter_set: ParameterSet) -> FitResult:
     """Judge given parameters against tie lines. Components are matched by name."""
     ordered = _in_order(parameter_set, measurements.names)
+    substances = substances_of(measurements.components)
     warm_up()
     started = time.perf_counter()
-    result = judged_result(measurements, ordered, judge(measurements, ordered, {}))
+    judgement = judge(measurements, ordered, {})
+    result = judged_result(measurements, ordered, judgement, substances=substances)
     return result.model_copy(update={"seconds": time.perf_counter() - started})
 
 

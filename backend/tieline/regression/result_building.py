@@ -1,8 +1,11 @@
 """From judged parameters to the result that users get."""
 
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from typing import Any
 
+from tieline.arrays import Array
+from tieline.intake.lookup.substances import Substance, substances_of
 from tieline.measurements import Measurements
 from tieline.models.parameters import ParameterSet
 from tieline.regression.diagrams import diagrams, solubility_curve
@@ -13,12 +16,16 @@ from tieline.regression.result import FitResult, TieLine
 from tieline.regression.selection import Candidate
 from tieline.regression.soundness import Judgement
 from tieline.regression.trust.bands import Bands
+from tieline.regression.trust.binaries import gamma_factors, middle_temperature
+from tieline.regression.trust.doubts import binary_reports
 from tieline.regression.trust.estimates import estimate_warnings, estimates
 from tieline.regression.trust.fixed_solute import fixed_solute
 from tieline.regression.trust.linear import Responder, linearise
+from tieline.regression.trust.outlook import outlook
 from tieline.regression.trust.pairs import pair_behaviours, pair_warnings, split_pairs
 from tieline.regression.trust.records import Alternative, Uncertainty, phase_pair
 from tieline.regression.trust.residuals import outlier_warnings, repeat_warnings, residuals
+from tieline.regression.trust.traces import trace_errors
 
 NO_FREEDOM = (
     "There are no standard errors or bands: too few tie lines are reproduced to estimate their "
@@ -35,8 +42,15 @@ def judged_result(
     parameter_set: ParameterSet,
     judgement: Judgement,
     options: FitOptions | None = None,
+    substances: Sequence[Substance] = (),
+    factors: Array | None = None,
+    heartbeat: Callable[[], None] = lambda: None,
 ) -> FitResult:
-    """What can be said of any parameters, wherever they come from. `seconds` is left at 0."""
+    """What can be said of any parameters, wherever they come from. `seconds` is left at 0.
+
+    `substances` are looked up unless given. `factors` are a fit's `gamma_factors`.
+    """
+    substances = substances or substances_of(measurements.components)
     settings, measured = options or FitOptions(), measurements.compositions
     masses = [c.molar_mass for c in measurements.components if c.molar_mass is not None]
     pairs = pair_behaviours(measurements, judgement, declared_pairs(measurements.names, settings))
@@ -69,16 +83,42 @@ def judged_result(
         residuals=deviations,
         fixed_solute=fixed_solute(measurements, parameter_set, judgement.calculated, settings),
         pairs=pairs,
+        binaries=binary_reports(
+            measurements,
+            parameter_set,
+            judgement.calculated,
+            settings,
+            substances,
+            pairs,
+            factors,
+            heartbeat,
+        ),
+        outlook=outlook(measurements, parameter_set, judgement, heartbeat),
+        trace_errors=trace_errors(measurements, judgement.calculated),
     )
 
 
-def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) -> FitResult:
+def fitted_result(
+    problem: Problem, best: Candidate, others: list[Candidate], substances: Sequence[Substance] = ()
+) -> FitResult:
     measurements, options, judgement = (
         problem.systems[0].measurements,
         problem.options,
         best.judgements[0],
     )
-    result = judged_result(measurements, best.parameter_set, judgement, options)
+    responder = Responder(problem, best)
+    linear = linearise(problem, best, responder)
+    temperature = middle_temperature(measurements.temperatures)
+    factors = gamma_factors(problem.variables, best.point, linear, temperature)
+    result = judged_result(
+        measurements,
+        best.parameter_set,
+        judgement,
+        options,
+        substances,
+        factors,
+        problem.tracker.heartbeat,
+    )
     update: dict[str, Any] = {
         "objective": options.objective,
         "objective_rmsd": problem.rmsd(best.cost),
@@ -94,8 +134,6 @@ def fitted_result(problem: Problem, best: Candidate, others: list[Candidate]) ->
         ],
     }
     repeated = repeat_warnings(measurements)
-    responder = Responder(problem, best)
-    linear = linearise(problem, best, responder)
     if linear is None:
         return result.model_copy(
             update=update | {"warnings": [NO_FREEDOM, *repeated, *result.warnings]}

@@ -5,7 +5,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import TERMS, formula
-from tieline.report import reliability
+from tieline.report import implications, reliability
 from tieline.report.figures.labels import temperature_span
 from tieline.resources import frontend_directory
 from tieline.wording import counted, listed, significant
@@ -26,7 +26,10 @@ def template_environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
+        binary_rows=implications.binary_rows,
         counted=counted,
+        outlook_sentences=implications.outlook_sentences,
+        trace_table=implications.trace_table,
         describe_fixed_solute=reliability.describe_fixed_solute,
         equations=equations_of,
         formula=formula,

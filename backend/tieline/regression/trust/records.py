@@ -10,6 +10,14 @@ from tieline.models.parameters import Parameters
 Composition = list[float]
 PhasePair = tuple[Composition, Composition]
 
+# A γ∞ that is uncertain by this factor is not determined at all.
+LARGEST_FACTOR = 1e6
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """Written in full where that is short."""
+    return f"{float(f'{value:.{digits}g}'):g}"
+
 
 def phase_pair(phases: Array) -> PhasePair:
     return phases[0].tolist(), phases[1].tolist()

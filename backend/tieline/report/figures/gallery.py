@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from tieline.errors import InputError
 from tieline.regression.result import FitResult
+from tieline.report.figures.boiling import boiling_panels
 from tieline.report.figures.deviations import convergence_figure, parity_figure, residual_figure
 from tieline.report.figures.empirical import empirical_panels
 from tieline.report.figures.gibbs import pair_panels, tie_line_panels
@@ -56,6 +57,7 @@ def _convergence(scene: Scene) -> list[Panel]:
 FIGURES: dict[str, Callable[[Scene], list[Panel]]] = {
     "diagram": _diagram,
     "distribution": selectivity_panels,
+    "binaries": boiling_panels,
     "pair-energy": pair_panels,
     "tie-line-energy": tie_line_panels,
     "deviations": _deviations,

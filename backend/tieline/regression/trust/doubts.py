@@ -1,0 +1,282 @@
+"""What speaks against a binary. docs/method/binaries.md says how the limits were chosen."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from tieline.arrays import Array
+from tieline.intake.lookup.substances import Substance
+from tieline.measurements import Measurements
+from tieline.models.parameters import ParameterSet
+from tieline.regression.knowledge import knowledge, outcomes
+from tieline.regression.options import FitOptions
+from tieline.regression.prediction import ESTIMATE
+from tieline.regression.preparation import declared_pairs, known_values, weights_of
+from tieline.regression.trust.binaries import (
+    BinaryModel,
+    ComparedPair,
+    compared_pairs,
+    middle_temperature,
+)
+from tieline.regression.trust.boiling import LIQUIDS, ln_vapour_pressures
+from tieline.regression.trust.records import (
+    LARGEST_FACTOR,
+    Azeotrope,
+    BinaryReport,
+    PairBehaviour,
+    rounded,
+)
+from tieline.regression.trust.traces import misses
+from tieline.wording import in_words, listed
+
+# Factors from the estimate: in γ∞, and in the bubble pressure.
+GAMMA_ALARM, PRESSURE_ALARM = 3.3, 1.3
+# A γ∞ is not determined if it is uncertain by more, with an estimate to check it and without.
+LOOSE, LOOSE_ALONE = 10.0, 2.0
+# With no estimate, a γ∞ outside these is suspect.
+USUAL_GAMMAS = (0.1, 1e6)
+# A liquid shows a solubility if it has at most this much of the solute, and of anything else.
+DILUTE, IMPURE = 0.15, 0.03
+# The model keeps a measured solubility if it is within this factor.
+KEPT = 2.0
+# An azeotrope this near a pure liquid, or a gap this narrow, is within the estimate's own error.
+MARGINAL_AZEOTROPE, MARGINAL_GAP = 0.08, 0.7
+
+
+class _Solubility(NamedTuple):
+    """The model `misses` the measured one by this factor. `x` is 0 where none was detected."""
+
+    x: float
+    misses: float
+
+
+@dataclass
+class _Evidence:
+    """What outranks the estimate for one pair. Sides 0 and 1 are its components as the solute."""
+
+    behaviour: PairBehaviour
+    declared: bool | None
+    solubilities: list[_Solubility | None]
+    given: list[tuple[str, int]] = field(default_factory=list)
+    unmet: list[str] = field(default_factory=list)
+
+
+def binary_reports(
+    measurements: Measurements,
+    parameter_set: ParameterSet,
+    calculated: Array,
+    options: FitOptions,
+    substances: Sequence[Substance],
+    behaviours: Sequence[PairBehaviour],
+    factors: Array | None,
+    heartbeat: Callable[[], None],
+) -> list[BinaryReport]:
+    """`factors` are the `gamma_factors` of a fit."""
+    names, temperature = measurements.names, middle_temperature(measurements.temperatures)
+    used = weights_of(measurements, options).any(axis=(1, 2))
+    liquids = [
+        each[used].reshape(-1, len(names))
+        for each in (measurements.compositions, calculated, misses(measurements, calculated))
+    ]
+    declared, known = declared_pairs(names, options), knowledge(substances, options)
+    met = list(zip(known_values(names, options), outcomes(known, parameter_set), strict=True))
+    compared, reports = compared_pairs(parameter_set, substances, temperature, (), heartbeat), []
+    for pair, behaviour in zip(compared, behaviours, strict=True):
+        i, j = pair.pair
+        solubilities = [_solubility(*liquids, solute=a, solvent=b) for a, b in ((i, j), (j, i))]
+        evidence = _Evidence(behaviour, declared.get((i, j)), solubilities)
+        for (kind, solute, solvent, *_), (is_kept, words) in met:
+            if {solute, solvent} == {i, j}:
+                evidence.given.append((kind, int(solute == j)))
+                evidence.unmet += [] if is_kept else [words]
+        own = None if factors is None else (float(factors[j, i]), float(factors[i, j]))
+        reports.append(_Review(pair, evidence, own).report(options.aim == "simulation"))
+    return reports
+
+
+def _solubility(
+    measured: Array, calculated: Array, factors: Array, *, solute: int, solvent: int
+) -> _Solubility | None:
+    """From the measured liquids that are all but a dilute binary."""
+    x = measured[:, solute]
+    others = 1 - x - measured[:, solvent]
+    # The liquid is saturated with the solute only if the other one is mostly these two as well.
+    facing = measured.reshape(-1, 2, measured.shape[1])[:, ::-1].reshape(measured.shape)
+    is_saturated = facing[:, solute] + facing[:, solvent] >= 1 - 2 * DILUTE
+    is_near = (x <= DILUTE) & (others <= IMPURE) & is_saturated & (facing[:, solute] > x)
+    if (seen := is_near & (x > 0)).any():
+        return _Solubility(float(np.median(x[seen])), float(np.median(factors[seen, solute])))
+    if is_near.any():
+        return _Solubility(0.0, max(float(np.median(calculated[is_near, solute])) / 1e-3, 1.0))
+    return None
+
+
+class _Review:
+    def __init__(
+        self, pair: ComparedPair, evidence: _Evidence, factors: tuple[float, float] | None
+    ) -> None:
+        self.pair, self.evidence, self.factors = pair, evidence, factors
+        self.fit, self.estimate = pair.fit, pair.estimate
+        self.names = evidence.behaviour.components
+        self.figures, self.expected = pair.fit.figures(), pair.estimate and pair.estimate.figures()
+        self.doubts, self.remarks = list(evidence.unmet), list[str]()
+
+    def report(self, is_prior: bool) -> BinaryReport:
+        for side in range(2):
+            self._check_gamma(side)
+        self._check_split()
+        self._check_vapour()
+        if self.estimate is None:
+            causes = [s.no_groups for s in self.pair.substances if s.no_groups]
+            cause = "; ".join(causes) or "UNIFAC has no parameters for two of their groups"
+            self.remarks.append(f"There is no estimate: {cause.rstrip('.')}.")
+        elif is_prior:
+            self.remarks.append(
+                "The fit was pulled towards the estimate, so agreement is no independent check."
+            )
+        return BinaryReport(
+            **dict(self.figures),
+            components=self.names,
+            T=self.pair.temperature,
+            gamma_factors=self.factors,
+            estimate=self.expected,
+            doubts=self.doubts,
+            remarks=self.remarks,
+        )
+
+    def _authority(self, side: int) -> str:
+        """What settles this γ∞ better than the estimate does, if anything."""
+        if any(kind == "azeotrope" or own == side for kind, own in self.evidence.given):
+            return "what you gave"
+        seen = self.evidence.solubilities[side]
+        if seen and seen.x and seen.misses <= KEPT:
+            # In a dilute liquid γ is about 1/x, unless the model turns sharply on the way to 0.
+            is_steady = abs(self.fit.ln_limits[side] + np.log(seen.x)) < np.log(GAMMA_ALARM)
+            return "the measured solubility" * bool(is_steady)
+        return ""
+
+    def _check_gamma(self, side: int) -> None:
+        solution = f"{self.names[side]} in {self.names[1 - side]}"
+        gamma, seen = self.figures.gamma_infinity[side], self.evidence.solubilities[side]
+        said, authority = f"γ∞ of {solution} is {rounded(gamma)}", self._authority(side)
+        factor = self.factors[side] if self.factors else 1.0
+        spread = (
+            f"is uncertain by a factor of {rounded(factor)}"
+            if factor < LARGEST_FACTOR
+            else "could be almost anything"
+        )
+        if self.expected:
+            other = self.expected.gamma_infinity[side]
+            if abs(np.log(gamma) - np.log(other)) > np.log(GAMMA_ALARM):
+                words = f"{said}, but {ESTIMATE} gives {rounded(other)}"
+                if not authority:
+                    return self.doubts.append(f"{words}.")
+                self.remarks.append(f"{words}; {authority} outranks that.")
+        elif seen and not seen.x and seen.misses <= KEPT and not self.pair.substances[side].vapour:
+            return self.remarks.append(
+                f"The tie lines show no {solution}, so its γ∞ says only that it hardly dissolves."
+            )
+        elif not authority and not USUAL_GAMMAS[0] <= gamma <= USUAL_GAMMAS[1]:
+            return self.doubts.append(f"{said}, which few real mixtures reach.")
+        if seen and seen.misses > GAMMA_ALARM and seen.x:
+            self.doubts.append(
+                f"The model misses the measured solubility of {solution} by a factor of "
+                f"{rounded(seen.misses)}."
+            )
+        elif factor > (LOOSE if self.expected or authority else LOOSE_ALONE):
+            self.doubts.append(f"The tie lines do not determine γ∞ of {solution}: it {spread}.")
+        return None
+
+    def _check_split(self) -> None:
+        behaviour, declared = self.evidence.behaviour, self.evidence.declared
+        expected = self.expected and self.expected.solubilities
+        is_given = any(kind == "solubility" for kind, _ in self.evidence.given)
+        if len(self.fit.gaps) > 1:
+            self.doubts.append(f"The model gives it {in_words(len(self.fit.gaps))} separate gaps.")
+        if declared is False and behaviour.splits_at:
+            self.doubts.append("The model splits this pair, which you declared miscible.")
+        elif declared and not self.fit.gaps:
+            self.doubts.append("The model mixes this pair, which you declared partly miscible.")
+        elif behaviour.extrapolated and not expected and not is_given:
+            mixes = f", and in {ESTIMATE} it mixes" * bool(self.expected)
+            self.doubts.append(f"The model splits this pair, but no tie line lies near it{mixes}.")
+        elif (
+            declared is None and not self.fit.gaps and expected and 1 - sum(expected) > MARGINAL_GAP
+        ):
+            self.doubts.append(f"The model mixes this pair, but in {ESTIMATE} it splits.")
+
+    def _check_vapour(self) -> None:
+        substances = self.pair.substances
+        lacking = [
+            s.name for s, t in zip(substances, self.pair.boiling_points, strict=True) if not t
+        ]
+        if lacking:
+            return self.remarks.append(
+                f"There is no boiling diagram: no vapour pressure is known for {listed(lacking)}."
+            )
+        if acids := [s.name for s in substances if s.is_carboxylic_acid]:
+            self.remarks.append(
+                f"The boiling diagram takes the vapour as ideal, which does not hold for "
+                f"{listed(acids)}: carboxylic acids form dimers."
+            )
+        if self.fit.failure:
+            self.doubts.append(f"The boiling diagram could not be calculated: {self.fit.failure}.")
+        if self.estimate is None:
+            return None
+        if self.estimate.failure:
+            self.remarks.append(
+                f"The estimate’s boiling diagram could not be calculated: {self.estimate.failure}."
+            )
+        differences = list(self._vapour_differences(self.estimate, bool(acids)))[:1]
+        declared, kinds = self.evidence.declared, [kind for kind, _ in self.evidence.given]
+        is_overruled = declared is not None and declared != bool(self.estimate.gaps)
+        if "azeotrope" in kinds or is_overruled or all(map(self._authority, range(2))):
+            self.remarks += [f"{words}; what is known outranks that." for words in differences]
+        else:
+            self.doubts += [f"{words}." for words in differences]
+        return None
+
+    def _vapour_differences(self, estimate: BinaryModel, is_acid: bool) -> Iterator[str]:
+        if self.fit.boiling and estimate.boiling and not is_acid:
+            own, other = self.fit.boiling.azeotropes, estimate.boiling.azeotropes
+            if added := _unmatched(own, other):
+                yield f"The model has {described(added[0])}, which {ESTIMATE} lacks"
+            if lost := _unmatched(other, own):
+                yield f"The model lacks {described(lost[0])}, which {ESTIMATE} has"
+        pure = ln_vapour_pressures(self.pair.substances, self.pair.temperature)
+        if np.isfinite(pure).all():
+            ratios = _ln_pressures(self.fit, pure) - _ln_pressures(estimate, pure)
+            worst = ratios[np.abs(ratios).argmax()]
+            if abs(worst) > np.log(PRESSURE_ALARM):
+                yield (
+                    f"The bubble pressure at {self.pair.temperature:g} K is up to "
+                    f"{100 * abs(np.expm1(worst)):.0f} % {'above' if worst > 0 else 'below'} that "
+                    f"of {ESTIMATE}"
+                )
+
+
+def _ln_pressures(model: BinaryModel, pure: Array) -> Array:
+    """At the bubble point, away from the dilute ends, which γ∞ covers."""
+    x = LIQUIDS[:, 0]
+    with np.errstate(divide="ignore"):
+        found = np.logaddexp(*(np.log(LIQUIDS) + model.ln_gammas + pure).T)
+    for gap in model.gaps:
+        found[(x > gap[0, 0]) & (x < gap[1, 0])] = np.interp(gap[:, 0], x, found).min()
+    return np.interp(np.linspace(0.2, 0.8, 7), x, found)
+
+
+def _unmatched(azeotropes: list[Azeotrope], others: list[Azeotrope]) -> list[Azeotrope]:
+    """A heterogeneous one is a minimum too."""
+    kinds = {other.kind == "maximum-boiling" for other in others}
+    return [
+        azeotrope
+        for azeotrope in azeotropes
+        if (azeotrope.kind == "maximum-boiling") not in kinds
+        and min(azeotrope.x, 1 - azeotrope.x) > MARGINAL_AZEOTROPE
+    ]
+
+
+def described(azeotrope: Azeotrope) -> str:
+    return f"a {azeotrope.kind} azeotrope at {azeotrope.T:.1f} K"
