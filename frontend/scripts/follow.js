@@ -4,6 +4,18 @@ import { API, ApiError, call } from "./api.js";
 import { find } from "./dom.js";
 
 const RETRY_MILLISECONDS = 1500;
+const LEAVING_MILLISECONDS = 10_000;
+
+let leftAt = -Infinity;
+addEventListener("beforeunload", () => {
+  leftAt = performance.now();
+});
+
+/** A reload would cancel a link that was just followed. If the page stays, as for a download, it is only late. */
+function reload() {
+  const wait = Math.max(0, leftAt + LEAVING_MILLISECONDS - performance.now());
+  setTimeout(() => location.reload(), wait);
+}
 
 /**
  * @typedef {object} JobState
@@ -27,7 +39,7 @@ export function follow(path, show) {
     } catch (error) {
       // The job is gone, or the server came back with another password: the page will say which.
       if (error instanceof ApiError && [401, 404].includes(error.status)) {
-        location.reload();
+        reload();
       } else {
         offline.hidden = false;
         setTimeout(reconnect, RETRY_MILLISECONDS);
@@ -43,7 +55,7 @@ export function follow(path, show) {
       show(job);
     } else {
       events.close();
-      location.reload();
+      reload();
     }
   });
   // The browser's own retry gives up for good when a proxy answers for a stopped server.

@@ -30,10 +30,16 @@ export function listed(name) {
  */
 function linkOf(slider) {
   const { offsets = "", scale = "1" } = slider.dataset;
-  const parts = offsets.split(" ").filter(Boolean).map((part) => part.split("*"));
+  const parts = offsets
+    .split(" ")
+    .filter(Boolean)
+    .map((part) => part.split("*"));
   return {
     target: field(data(slider, "for")),
-    offset: parts.reduce((sum, [name = "", factor]) => sum + Number(field(name).value) * Number(factor), 0),
+    offset: parts.reduce(
+      (sum, [name = "", factor]) => sum + Number(field(name).value) * Number(factor),
+      0,
+    ),
     scale: Number(scale),
   };
 }
@@ -74,7 +80,9 @@ export function tidy() {
     part.hidden = !data(part, "tools").split(" ").includes(tool);
   }
   for (const part of findAll("[data-model]", HTMLElement, form)) {
-    part.hidden = !data(part, "model").split(" ").includes(model ?? "");
+    part.hidden = !data(part, "model")
+      .split(" ")
+      .includes(model ?? "");
   }
   if (arrangement)
     field("stages").parentElement?.toggleAttribute("hidden", arrangement === "single");
