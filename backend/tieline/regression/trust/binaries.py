@@ -120,5 +120,5 @@ def gamma_factors(
         step = step / max(1.0, np.abs(step / (high - low)).max())
         ends = [limits(np.clip(point + way * step, low, high)) for way in (1, -1)]
         squares += np.abs(ends - centre).max(axis=0) ** 2
-    factors: Array = np.exp(np.fmin(np.sqrt(squares), np.log(LARGEST_FACTOR)))
+    factors: Array = np.exp(np.fmin(np.sqrt(squares), LARGEST_LN_GAMMA)).clip(max=LARGEST_FACTOR)
     return factors

@@ -21,6 +21,7 @@ from tieline.regression.trust.binaries import (
     middle_temperature,
 )
 from tieline.regression.trust.boiling import LIQUIDS, ln_vapour_pressures
+from tieline.regression.trust.pairs import seen_apart
 from tieline.regression.trust.records import (
     LARGEST_FACTOR,
     Azeotrope,
@@ -43,10 +44,14 @@ DILUTE, IMPURE = 0.15, 0.03
 KEPT = 2.0
 # An azeotrope this near a pure liquid, or a gap this narrow, is within the estimate's own error.
 MARGINAL_AZEOTROPE, MARGINAL_GAP = 0.08, 0.7
+# In K. The estimate misses real azeotropes that are no deeper, such as that of ethanol + water.
+SHALLOW_MINIMUM = 2.0
+# Above this γ∞, a solute hardly dissolves.
+INSOLUBLE = 30.0
 
 
 class _Solubility(NamedTuple):
-    """The model `misses` the measured one by this factor. `x` is 0 where none was detected."""
+    """The model `misses` the measured one by this factor."""
 
     x: float
     misses: float
@@ -58,6 +63,7 @@ class _Evidence:
 
     behaviour: PairBehaviour
     declared: bool | None
+    is_seen_apart: bool
     solubilities: list[_Solubility | None]
     given: list[tuple[str, int]] = field(default_factory=list)
     unmet: list[str] = field(default_factory=list)
@@ -78,7 +84,7 @@ def binary_reports(
     used = weights_of(measurements, options).any(axis=(1, 2))
     liquids = [
         each[used].reshape(-1, len(names))
-        for each in (measurements.compositions, calculated, misses(measurements, calculated))
+        for each in (measurements.compositions, misses(measurements, calculated))
     ]
     declared, known = declared_pairs(names, options), knowledge(substances, options)
     met = list(zip(known_values(names, options), outcomes(known, parameter_set), strict=True))
@@ -86,7 +92,12 @@ def binary_reports(
     for pair, behaviour in zip(compared, behaviours, strict=True):
         i, j = pair.pair
         solubilities = [_solubility(*liquids, solute=a, solvent=b) for a, b in ((i, j), (j, i))]
-        evidence = _Evidence(behaviour, declared.get((i, j)), solubilities)
+        evidence = _Evidence(
+            behaviour,
+            declared.get((i, j)),
+            seen_apart(measurements.compositions[used], [i, j]),
+            solubilities,
+        )
         for (kind, solute, solvent, *_), (is_kept, words) in met:
             if {solute, solvent} == {i, j}:
                 evidence.given.append((kind, int(solute == j)))
@@ -97,7 +108,7 @@ def binary_reports(
 
 
 def _solubility(
-    measured: Array, calculated: Array, factors: Array, *, solute: int, solvent: int
+    measured: Array, factors: Array, *, solute: int, solvent: int
 ) -> _Solubility | None:
     """From the measured liquids that are all but a dilute binary."""
     x = measured[:, solute]
@@ -108,8 +119,6 @@ def _solubility(
     is_near = (x <= DILUTE) & (others <= IMPURE) & is_saturated & (facing[:, solute] > x)
     if (seen := is_near & (x > 0)).any():
         return _Solubility(float(np.median(x[seen])), float(np.median(factors[seen, solute])))
-    if is_near.any():
-        return _Solubility(0.0, max(float(np.median(calculated[is_near, solute])) / 1e-3, 1.0))
     return None
 
 
@@ -121,13 +130,16 @@ class _Review:
         self.fit, self.estimate = pair.fit, pair.estimate
         self.names = evidence.behaviour.components
         self.figures, self.expected = pair.fit.figures(), pair.estimate and pair.estimate.figures()
+        self.acids = [s.name for s in pair.substances if s.is_carboxylic_acid]
         self.doubts, self.remarks = list(evidence.unmet), list[str]()
 
     def report(self, is_prior: bool) -> BinaryReport:
         for side in range(2):
             self._check_gamma(side)
         self._check_split()
-        self._check_vapour()
+        self._check_boiling()
+        if self.estimate:
+            self._check_vapour(self.estimate)
         if self.estimate is None:
             causes = [s.no_groups for s in self.pair.substances if s.no_groups]
             cause = "; ".join(causes) or "UNIFAC has no parameters for two of their groups"
@@ -151,7 +163,7 @@ class _Review:
         if any(kind == "azeotrope" or own == side for kind, own in self.evidence.given):
             return "what you gave"
         seen = self.evidence.solubilities[side]
-        if seen and seen.x and seen.misses <= KEPT:
+        if seen and seen.misses <= KEPT:
             # In a dilute liquid γ is about 1/x, unless the model turns sharply on the way to 0.
             is_steady = abs(self.fit.ln_limits[side] + np.log(seen.x)) < np.log(GAMMA_ALARM)
             return "the measured solubility" * bool(is_steady)
@@ -167,6 +179,7 @@ class _Review:
             if factor < LARGEST_FACTOR
             else "could be almost anything"
         )
+        is_insoluble = False
         if self.expected:
             other = self.expected.gamma_infinity[side]
             if abs(np.log(gamma) - np.log(other)) > np.log(GAMMA_ALARM):
@@ -174,17 +187,18 @@ class _Review:
                 if not authority:
                     return self.doubts.append(f"{words}.")
                 self.remarks.append(f"{words}; {authority} outranks that.")
-        elif seen and not seen.x and seen.misses <= KEPT and not self.pair.substances[side].vapour:
-            return self.remarks.append(
-                f"The tie lines show no {solution}, so its γ∞ says only that it hardly dissolves."
-            )
+        elif gamma > INSOLUBLE * factor and not self.pair.substances[side].vapour:
+            # For a salt, say, that is all that any use asks of it.
+            is_insoluble = True
         elif not authority and not USUAL_GAMMAS[0] <= gamma <= USUAL_GAMMAS[1]:
             return self.doubts.append(f"{said}, which few real mixtures reach.")
-        if seen and seen.misses > GAMMA_ALARM and seen.x:
+        if seen and seen.misses > GAMMA_ALARM:
             self.doubts.append(
                 f"The model misses the measured solubility of {solution} by a factor of "
                 f"{rounded(seen.misses)}."
             )
+        elif is_insoluble and factor > LOOSE_ALONE:
+            self.remarks.append(f"γ∞ of {solution} says only that it hardly dissolves.")
         elif factor > (LOOSE if self.expected or authority else LOOSE_ALONE):
             self.doubts.append(f"The tie lines do not determine γ∞ of {solution}: it {spread}.")
         return None
@@ -207,53 +221,57 @@ class _Review:
         ):
             self.doubts.append(f"The model mixes this pair, but in {ESTIMATE} it splits.")
 
-    def _check_vapour(self) -> None:
-        substances = self.pair.substances
-        lacking = [
-            s.name for s, t in zip(substances, self.pair.boiling_points, strict=True) if not t
-        ]
-        if lacking:
-            return self.remarks.append(
+    def _check_boiling(self) -> None:
+        substances, points = self.pair.substances, self.pair.boiling_points
+        if lacking := [s.name for s, t in zip(substances, points, strict=True) if not t]:
+            self.remarks.append(
                 f"There is no boiling diagram: no vapour pressure is known for {listed(lacking)}."
             )
-        if acids := [s.name for s in substances if s.is_carboxylic_acid]:
+        elif self.acids:
             self.remarks.append(
                 f"The boiling diagram takes the vapour as ideal, which does not hold for "
-                f"{listed(acids)}: carboxylic acids form dimers."
+                f"{listed(self.acids)}: carboxylic acids form dimers."
             )
         if self.fit.failure:
             self.doubts.append(f"The boiling diagram could not be calculated: {self.fit.failure}.")
-        if self.estimate is None:
-            return None
-        if self.estimate.failure:
+        if self.estimate and self.estimate.failure:
             self.remarks.append(
                 f"The estimate’s boiling diagram could not be calculated: {self.estimate.failure}."
             )
-        differences = list(self._vapour_differences(self.estimate, bool(acids)))[:1]
-        declared, kinds = self.evidence.declared, [kind for kind, _ in self.evidence.given]
-        is_overruled = declared is not None and declared != bool(self.estimate.gaps)
-        if "azeotrope" in kinds or is_overruled or all(map(self._authority, range(2))):
-            self.remarks += [f"{words}; what is known outranks that." for words in differences]
-        else:
-            self.doubts += [f"{words}." for words in differences]
-        return None
 
-    def _vapour_differences(self, estimate: BinaryModel, is_acid: bool) -> Iterator[str]:
-        if self.fit.boiling and estimate.boiling and not is_acid:
+    def _check_vapour(self, estimate: BinaryModel) -> None:
+        """One difference is enough to say."""
+        words = next(self._vapour_differences(estimate), "")
+        declared, kinds = self.evidence.declared, [kind for kind, _ in self.evidence.given]
+        is_overruled = declared is not None and declared != bool(estimate.gaps)
+        # Between two measured liquids, the activities follow from the tie lines.
+        is_measured = self.fit.gaps and self.evidence.is_seen_apart
+        is_given = "azeotrope" in kinds or all(map(self._authority, range(2)))
+        if words and (is_given or is_overruled or is_measured):
+            self.remarks.append(f"{words}; what was measured or given outranks that.")
+        elif words:
+            self.doubts.append(f"{words}.")
+
+    def _vapour_differences(self, estimate: BinaryModel) -> Iterator[str]:
+        if self.fit.boiling and estimate.boiling and not self.acids:
             own, other = self.fit.boiling.azeotropes, estimate.boiling.azeotropes
-            if added := _unmatched(own, other):
-                yield f"The model has {described(added[0])}, which {ESTIMATE} lacks"
-            if lost := _unmatched(other, own):
-                yield f"The model lacks {described(lost[0])}, which {ESTIMATE} has"
+            lightest = self.fit.boiling.T[[0, -1]].min()
+            for added in _unmatched(own, other):
+                if not 0 <= lightest - added.T < SHALLOW_MINIMUM:
+                    yield f"The model has {_described(added)}, which {ESTIMATE} lacks"
+            for lost in _unmatched(other, own):
+                yield f"The model lacks {_described(lost)}, which {ESTIMATE} has"
         pure = ln_vapour_pressures(self.pair.substances, self.pair.temperature)
-        if np.isfinite(pure).all():
+        if (is_known := np.isfinite(pure)).any():
+            pure[~is_known] = -np.inf
             ratios = _ln_pressures(self.fit, pure) - _ln_pressures(estimate, pure)
             worst = ratios[np.abs(ratios).argmax()]
             if abs(worst) > np.log(PRESSURE_ALARM):
+                alone = f"partial pressure of {self.names[int(is_known.argmax())]}"
                 yield (
-                    f"The bubble pressure at {self.pair.temperature:g} K is up to "
-                    f"{100 * abs(np.expm1(worst)):.0f} % {'above' if worst > 0 else 'below'} that "
-                    f"of {ESTIMATE}"
+                    f"The {'bubble pressure' if is_known.all() else alone} at "
+                    f"{self.pair.temperature:g} K is up to {rounded(100 * abs(np.expm1(worst)), 2)} % "
+                    f"{'above' if worst > 0 else 'below'} that of {ESTIMATE}"
                 )
 
 
@@ -278,5 +296,5 @@ def _unmatched(azeotropes: list[Azeotrope], others: list[Azeotrope]) -> list[Aze
     ]
 
 
-def described(azeotrope: Azeotrope) -> str:
+def _described(azeotrope: Azeotrope) -> str:
     return f"a {azeotrope.kind} azeotrope at {azeotrope.T:.1f} K"

@@ -22,7 +22,7 @@ def pair_behaviours(
     names, behaviours = measurements.names, []
     for i, j in itertools.combinations(range(len(names)), 2):
         temperatures = [t for t, gaps in judgement.gaps.items() if gaps[i, j]]
-        supported = (i, j) in declared or _seen_apart(measurements.compositions, [i, j])
+        supported = (i, j) in declared or seen_apart(measurements.compositions, [i, j])
         behaviours.append(
             PairBehaviour(
                 components=(names[i], names[j]),
@@ -34,7 +34,7 @@ def pair_behaviours(
     return behaviours
 
 
-def _seen_apart(measured: Array, pair: list[int]) -> bool:
+def seen_apart(measured: Array, pair: list[int]) -> bool:
     """Whether some tie line parts these two, rather than one of them from a third."""
     contrasts = measured[:, 0] - measured[:, 1]
     own, fractions = contrasts[:, pair], measured[:, :, pair]
