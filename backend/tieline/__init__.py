@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from tieline.density.result import DensityResult as DensityResult
     from tieline.equilibrium.extraction import ExtractionTask as ExtractionTask
     from tieline.equilibrium.extraction import extract as extract
+    from tieline.equilibrium.extrapolation import ExtrapolationWarning as ExtrapolationWarning
     from tieline.equilibrium.flash import flash as flash
     from tieline.errors import ConvergenceError as ConvergenceError
     from tieline.errors import InputError as InputError

@@ -11,6 +11,7 @@ from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult, Shortfall
 from tieline.calculator.system import Minima, PhaseSystem, find_minima
 from tieline.calculator.warmup import warm_up_calculator
+from tieline.equilibrium.extrapolation import extrapolation_notes
 from tieline.equilibrium.lattice import coarse_lattice
 from tieline.models.stated import Fitted, Liquid, PhaseType, Srk
 from tieline.models.stated_fluids import describe
@@ -19,7 +20,6 @@ from tieline.progress import ProgressCallback
 
 DEFAULT = EquilibriumOptions()
 # A fit holds this far beyond its data, in K, without a word.
-TEMPERATURE_SLACK = 1.0
 # In kPa. Above it, an ideal gas is several per cent off.
 HIGH_PRESSURE = 500.0
 # In kPa, from helium to mercury. A value in bar, MPa or Pa falls outside.
@@ -78,10 +78,7 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
     if isinstance(model, Fitted) and temperature:
         if model.faults:
             yield f"The fit behind these parameters is not sound. {' '.join(model.faults)}"
-        low, high = model.measured or (temperature, temperature)
-        if not low - TEMPERATURE_SLACK <= temperature <= high + TEMPERATURE_SLACK:
-            span = f"{low:g}" if low == high else f"{low:g} to {high:g}"
-            yield f"The fit is to data at {span} K, so {temperature:g} K is an extrapolation."
+        yield from extrapolation_notes(model.measured or (), temperature)
         if model.vapor:
             yield "Parameters fitted to two liquids can be far off for a vapour."
     if isinstance(model, Srk):

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 from dataclasses import asdict
 
 from tieline.cli.common.inputs import numbers
@@ -19,18 +20,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import concerning
-    from tieline.intake.documents import read_document
+    from tieline.intake.documents import parse_json, record_of
+    from tieline.intake.reading import file_content
     from tieline.models.parameters import ParameterSet
 
-    parameter_set = read_document(arguments.parameters, ParameterSet)
+    content = file_content(arguments.parameters)
+    with concerning(arguments.parameters):
+        document = parse_json(content)
+        parameter_set = record_of(document, ParameterSet)
 
     from tieline.cli.common.waiting import explaining_compilation
+    from tieline.equilibrium.extrapolation import extrapolation_notes
     from tieline.equilibrium.flash import flash
 
     with concerning(arguments.parameters), explaining_compilation():
         phases = flash(parameter_set, arguments.feed, arguments.temperature)
+    notes = extrapolation_notes(_measured_temperatures(document), arguments.temperature)
+    for note in notes:
+        print(note, file=sys.stderr)
     if arguments.json:
-        print(json.dumps({"phases": [asdict(phase) for phase in phases]}))
+        print(json.dumps({"phases": [asdict(phase) for phase in phases], "notes": notes}))
         return 0
     print(legend(parameter_set.components))
     liquids = "One liquid" if len(phases) == 1 else f"{len(phases)} liquids"
@@ -39,3 +48,12 @@ def run(arguments: argparse.Namespace) -> int:
     rows = ([fraction(value) for value in (phase.amount, *phase.x)] for phase in phases)
     print(table([["amount", *headings], *rows]))
     return 0
+
+
+def _measured_temperatures(document: object) -> list[float]:
+    """Those of a result. A parameter file may hold anything besides its parameters."""
+    match document:
+        case {"tie_lines": [*lines]}:
+            found = (line.get("T") for line in lines if isinstance(line, dict))
+            return [t for t in found if isinstance(t, float | int) and 0 < t < 1e6]
+    return []

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from tieline.arrays import Array
 from tieline.equilibrium.diagram import map_diagram
+from tieline.equilibrium.extrapolation import extrapolation_notes, measured_temperatures
 from tieline.equilibrium.flash import Surface, checked_fractions
 from tieline.equilibrium.minimum_solvent import minimum_solvent_ratio
 from tieline.equilibrium.stages import EXTRACT, RAFFINATE, NoSplitError, Stages
@@ -53,7 +54,8 @@ class Stage(BaseModel):
 class Extraction(BaseModel):
     """`recovery` is the share of the feed's solute that the last raffinate no longer holds.
 
-    `stages_needed` and `minimum_solvent_ratio` are for the target; `notes` say why one is None.
+    `stages_needed` and `minimum_solvent_ratio` are for the target; `notes` say why one is None,
+    and if the temperature lies beyond a fit's tie lines.
     """
 
     task: ExtractionTask
@@ -88,7 +90,8 @@ def extract(parameter_set: ParameterSet, task: ExtractionTask) -> Extraction:
         recovery=design.recovery(task.stages),
         stages_needed=needed,
         minimum_solvent_ratio=least,
-        notes=design.notes,
+        notes=design.notes
+        + extrapolation_notes(measured_temperatures(parameter_set), task.temperature),
     )
 
 

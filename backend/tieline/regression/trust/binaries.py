@@ -86,6 +86,8 @@ def compared_pairs(
         fit = BinaryModel(partial(mixture_at, binary), temperature, two, boiling)
         prediction = Prediction.of(two)
         estimate = prediction and BinaryModel(prediction.mixture_at, temperature, two, boiling)
+        if estimate and not np.isfinite(estimate.ln_gammas).all():
+            estimate = None
         found.append(ComparedPair((i, j), two, boiling, temperature, fit, estimate))
     return found
 

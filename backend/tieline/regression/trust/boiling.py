@@ -52,7 +52,7 @@ def boiling_curve(
     """Raises `ConvergenceError` if some liquid does not boil anywhere near the pure ones."""
     ends = 1 / (COLDEST * min(boiling_points)), 1 / (HOTTEST * max(boiling_points))
     nodes, inverses = (np.interp(places, (-1, 1), ends) for places in (_NODES, _STEPS))
-    pure = _FILL @ np.array([ln_vapour_pressures(substances, 1 / u) for u in nodes])
+    pure = np.array([ln_vapour_pressures(substances, 1 / u) for u in inverses.tolist()])
     at_nodes = np.array([ln_gammas(mixture_at(1 / u), LIQUIDS) for u in nodes])
     gammas = np.tensordot(_FILL, at_nodes, 1)
     with np.errstate(all="ignore"):

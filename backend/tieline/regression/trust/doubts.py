@@ -15,6 +15,7 @@ from tieline.regression.options import FitOptions
 from tieline.regression.prediction import ESTIMATE
 from tieline.regression.preparation import declared_pairs, known_values, weights_of
 from tieline.regression.trust.binaries import (
+    LARGEST_LN_GAMMA,
     BinaryModel,
     ComparedPair,
     compared_pairs,
@@ -33,13 +34,13 @@ from tieline.regression.trust.traces import misses
 from tieline.wording import in_words, listed
 
 # Factors from the estimate: in γ∞, and in the bubble pressure.
-GAMMA_ALARM, PRESSURE_ALARM = 3.3, 1.3
+GAMMA_ALARM, PRESSURE_ALARM = 3.3, 1.35
 # A γ∞ is not determined if it is uncertain by more, with an estimate to check it and without.
-LOOSE, LOOSE_ALONE = 10.0, 2.0
+LOOSE, LOOSE_ALONE = 30.0, 2.0
 # With no estimate, a γ∞ outside these is suspect.
 USUAL_GAMMAS = (0.1, 1e6)
 # A liquid shows a solubility if it has at most this much of the solute, and of anything else.
-DILUTE, IMPURE = 0.15, 0.03
+DILUTE, IMPURE = 0.15, 0.05
 # The model keeps a measured solubility if it is within this factor.
 KEPT = 2.0
 # An azeotrope this near a pure liquid, or a gap this narrow, is within the estimate's own error.
@@ -130,6 +131,8 @@ class _Review:
         self.fit, self.estimate = pair.fit, pair.estimate
         self.names = evidence.behaviour.components
         self.figures, self.expected = pair.fit.figures(), pair.estimate and pair.estimate.figures()
+        # The user has declared the opposite of what the estimate says.
+        self.is_overruled = bool(pair.estimate and evidence.declared is (not pair.estimate.gaps))
         self.acids = [s.name for s in pair.substances if s.is_carboxylic_acid]
         self.doubts, self.remarks = list(evidence.unmet), list[str]()
 
@@ -141,9 +144,9 @@ class _Review:
         if self.estimate:
             self._check_vapour(self.estimate)
         if self.estimate is None:
-            causes = [s.no_groups for s in self.pair.substances if s.no_groups]
-            cause = "; ".join(causes) or "UNIFAC has no parameters for two of their groups"
-            self.remarks.append(f"There is no estimate: {cause.rstrip('.')}.")
+            causes = [f" for {s.name}: {s.no_groups}" for s in self.pair.substances if s.no_groups]
+            cause = "; nor".join(causes) or ": UNIFAC has no parameters for these groups here"
+            self.remarks.append(f"There is no estimate{cause.rstrip('.')}.")
         elif is_prior:
             self.remarks.append(
                 "The fit was pulled towards the estimate, so agreement is no independent check."
@@ -170,38 +173,36 @@ class _Review:
         return ""
 
     def _check_gamma(self, side: int) -> None:
+        """The first thing that speaks against it is enough to say."""
         solution = f"{self.names[side]} in {self.names[1 - side]}"
         gamma, seen = self.figures.gamma_infinity[side], self.evidence.solubilities[side]
         said, authority = f"γ∞ of {solution} is {rounded(gamma)}", self._authority(side)
+        other = self.expected.gamma_infinity[side] if self.expected else gamma
+        if abs(np.log(gamma) - np.log(other)) > np.log(GAMMA_ALARM):
+            words = f"{said}, but {ESTIMATE} gives {rounded(other)}"
+            if not (authority or self.is_overruled):
+                self.doubts.append(f"{words}.")
+                return
+            self.remarks.append(f"{words}; {authority or 'your declaration'} outranks that.")
         factor = self.factors[side] if self.factors else 1.0
-        spread = (
-            f"is uncertain by a factor of {rounded(factor)}"
-            if factor < LARGEST_FACTOR
-            else "could be almost anything"
-        )
-        is_insoluble = False
-        if self.expected:
-            other = self.expected.gamma_infinity[side]
-            if abs(np.log(gamma) - np.log(other)) > np.log(GAMMA_ALARM):
-                words = f"{said}, but {ESTIMATE} gives {rounded(other)}"
-                if not authority:
-                    return self.doubts.append(f"{words}.")
-                self.remarks.append(f"{words}; {authority} outranks that.")
-        elif gamma > INSOLUBLE * factor and not self.pair.substances[side].vapour:
-            # For a salt, say, that is all that any use asks of it.
-            is_insoluble = True
-        elif not authority and not USUAL_GAMMAS[0] <= gamma <= USUAL_GAMMAS[1]:
-            return self.doubts.append(f"{said}, which few real mixtures reach.")
+        is_checked = bool(authority or (self.expected and not self.is_overruled))
+        is_loose = factor > (LOOSE if is_checked else LOOSE_ALONE)
+        is_unusual = not (is_checked or USUAL_GAMMAS[0] <= gamma <= USUAL_GAMMAS[1])
+        # Of a salt in an oil, no use asks more than that it hardly dissolves.
+        is_idle = gamma > INSOLUBLE * factor and not self.pair.substances[side].vapour
         if seen and seen.misses > GAMMA_ALARM:
             self.doubts.append(
                 f"The model misses the measured solubility of {solution} by a factor of "
                 f"{rounded(seen.misses)}."
             )
-        elif is_insoluble and factor > LOOSE_ALONE:
+        elif is_idle and not is_checked and (is_loose or is_unusual):
             self.remarks.append(f"γ∞ of {solution} says only that it hardly dissolves.")
-        elif factor > (LOOSE if self.expected or authority else LOOSE_ALONE):
+        elif is_unusual:
+            self.doubts.append(f"{said}, which few real mixtures reach.")
+        elif is_loose:
+            spread = f"is uncertain by a factor of {rounded(factor, 2)}"
+            spread = spread if factor < LARGEST_FACTOR else "could be almost anything"
             self.doubts.append(f"The tie lines do not determine γ∞ of {solution}: it {spread}.")
-        return None
 
     def _check_split(self) -> None:
         behaviour, declared = self.evidence.behaviour, self.evidence.declared
@@ -242,12 +243,11 @@ class _Review:
     def _check_vapour(self, estimate: BinaryModel) -> None:
         """One difference is enough to say."""
         words = next(self._vapour_differences(estimate), "")
-        declared, kinds = self.evidence.declared, [kind for kind, _ in self.evidence.given]
-        is_overruled = declared is not None and declared != bool(estimate.gaps)
+        kinds = [kind for kind, _ in self.evidence.given]
         # Between two measured liquids, the activities follow from the tie lines.
         is_measured = self.fit.gaps and self.evidence.is_seen_apart
         is_given = "azeotrope" in kinds or all(map(self._authority, range(2)))
-        if words and (is_given or is_overruled or is_measured):
+        if words and (is_given or self.is_overruled or is_measured):
             self.remarks.append(f"{words}; what was measured or given outranks that.")
         elif words:
             self.doubts.append(f"{words}.")
@@ -268,9 +268,10 @@ class _Review:
             worst = ratios[np.abs(ratios).argmax()]
             if abs(worst) > np.log(PRESSURE_ALARM):
                 alone = f"partial pressure of {self.names[int(is_known.argmax())]}"
+                percent = rounded(100 * abs(np.expm1(min(worst, LARGEST_LN_GAMMA))), 2)
                 yield (
                     f"The {'bubble pressure' if is_known.all() else alone} at "
-                    f"{self.pair.temperature:g} K is up to {rounded(100 * abs(np.expm1(worst)), 2)} % "
+                    f"{self.pair.temperature:g} K is up to {percent} % "
                     f"{'above' if worst > 0 else 'below'} that of {ESTIMATE}"
                 )
 

@@ -20,7 +20,7 @@ from tieline.regression.trust.records import Outlook
 from tieline.wording import in_words
 
 # In K: how closely a change is located, for a pair and for the whole diagram, which costs more.
-PAIR_STEP, DIAGRAM_STEP = 1.0, 4.0
+PAIR_STEP, DIAGRAM_STEP = 0.5, 4.0
 # The widest intervals between measured temperatures get a look, if they are at least so many K.
 MOST_BETWEEN, NARROWEST = 4, 8.0
 MOST_MIDPOINTS = 5

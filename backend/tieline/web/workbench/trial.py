@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from tieline.equilibrium.diagram import PhaseDiagram, whole_diagram
+from tieline.equilibrium.extrapolation import extrapolation_notes
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.regression.literature import POOR_RMSD
@@ -16,9 +17,6 @@ from tieline.regression.soundness import Judgement, judge
 from tieline.web.workbench.bench import Bench
 from tieline.web.workbench.fields import Fields
 from tieline.web.workbench.gate import time_limit
-
-# In K. Nearer than this to the measured range, a temperature counts as within it.
-SAME_TEMPERATURE = 0.5
 
 
 @dataclass(frozen=True)
@@ -39,9 +37,9 @@ class Trial:
 
     @property
     def is_extrapolated(self) -> bool:
-        measured = self.bench.measurements.temperatures
-        low, high = measured.min() - SAME_TEMPERATURE, measured.max() + SAME_TEMPERATURE
-        return not low <= self.temperature <= high
+        return bool(
+            extrapolation_notes(self.bench.measurements.temperatures.tolist(), self.temperature)
+        )
 
     @property
     def is_poor(self) -> bool:
@@ -56,6 +54,7 @@ class Trial:
     def as_result(self) -> FitResult:
         """A result of its own. Its options keep what bears on the verdict, and no search."""
         kept = {"blend", "miscible", "partly_miscible", "solute", "solute_phase"}
+        kept |= {"known_gamma_infinity", "known_solubility", "known_azeotrope"}
         options = FitOptions(
             model=self.parameter_set.model,
             initial=self.parameter_set.parameters,
