@@ -84,10 +84,10 @@ def compared_pairs(
         two, boiling = (substances[i], substances[j]), (points[i], points[j])
         binary = restricted(parameter_set, [parameter_set.components[k] for k in (i, j)])
         fit = BinaryModel(partial(mixture_at, binary), temperature, two, boiling)
-        prediction = Prediction.of(two)
-        estimate = prediction and BinaryModel(prediction.mixture_at, temperature, two, boiling)
-        if estimate and not np.isfinite(estimate.ln_gammas).all():
-            estimate = None
+        estimate = None
+        if prediction := Prediction.of(two):
+            predicted = BinaryModel(prediction.mixture_at, temperature, two, boiling)
+            estimate = predicted if np.isfinite(predicted.ln_gammas).all() else None
         found.append(ComparedPair((i, j), two, boiling, temperature, fit, estimate))
     return found
 
