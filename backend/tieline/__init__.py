@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from tieline.measurements import Component as Component
     from tieline.measurements import Measurements as Measurements
     from tieline.models.parameters import ParameterSet as ParameterSet
+    from tieline.regression.comparison import UnifacComparison as UnifacComparison
+    from tieline.regression.comparison import compare_unifac as compare_unifac
     from tieline.regression.fitting import check as check
     from tieline.regression.fitting import fit as fit
     from tieline.regression.options import FitOptions as FitOptions

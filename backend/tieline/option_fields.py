@@ -73,7 +73,7 @@ def _kind(schema: dict[str, Any]) -> str:
     if "items" in schema:
         return {"choice": "ticks", "pair": "pairs"}.get(_kind(schema["items"]), "list")
     if values := schema.get("additionalProperties"):
-        return {"number": "named", "pair": "ranges"}.get(_kind(values), "record")
+        return {"number": "named", "pair": "ranges", "text": "texts"}.get(_kind(values), "record")
     if "enum" in schema or "const" in schema:
         return "choice"
     plain = {"boolean": "tick", "integer": "number", "number": "number"}

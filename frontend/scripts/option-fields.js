@@ -101,6 +101,7 @@ function read(field, namesakes) {
     return isOn === "usuallyOn" in field.dataset ? undefined : isOn;
   }
   if (kind === "ticks") return namesakes.filter((f) => f.matches(":checked")).map((f) => f.value);
+  if (kind === "texts" && field.value === field.dataset.usual) return undefined;
   if (namesakes.every(({ value }) => value.trim() === "")) return undefined;
   switch (kind) {
     case "pair":

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.density.liquids import WATER, Measured, Substance, measured_mixtures
+from tieline.density.liquids import WATER, Ingredient, Measured, measured_mixtures
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.intake.densities.data import Density, MolarMass
@@ -142,7 +142,7 @@ class _System:
             raise InputError(f"“{name}” is not one of {listed(self.names)}")
         nothing = [None] * len(self.names)
         self.substances = [
-            Substance(Component(name, options.molar_masses.get(name, mass), cas=cas))
+            Ingredient(Component(name, options.molar_masses.get(name, mass), cas=cas))
             for name, mass, cas in zip(
                 self.names,
                 result.molar_masses or nothing,

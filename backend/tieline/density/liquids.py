@@ -26,7 +26,7 @@ FEWEST_SPARE_POINTS = 2
 
 
 @dataclass(frozen=True)
-class Substance:
+class Ingredient:
     component: Component
 
     @cached_property
@@ -54,7 +54,7 @@ class Substance:
     def is_salt(self) -> bool:
         return isinstance(self.identity, Compound) and "." in (self.identity.smiles or "")
 
-    def is_same(self, other: "Substance") -> bool:
+    def is_same(self, other: "Ingredient") -> bool:
         if self.component.name.casefold() == other.component.name.casefold():
             # A label such as "IL" may stand for another substance in each file.
             ours, theirs = self.component.molar_mass, other.component.molar_mass
@@ -114,13 +114,13 @@ class Measured:
 
 
 def measured_mixtures(
-    fits: Sequence[DensityResult], substances: Sequence[Substance]
+    fits: Sequence[DensityResult], substances: Sequence[Ingredient]
 ) -> list[Measured]:
     """Those that share a component with the system, the most exact first."""
     found = []
     for fit in fits:
         for mixture, fitted in zip(fit.data.mixtures, fit.mixtures, strict=True):
-            theirs = map(Substance, map(Component, mixture.components, mixture.molar_masses))
+            theirs = map(Ingredient, map(Component, mixture.components, mixture.molar_masses))
             members = [
                 next((k for k, ours in enumerate(substances) if ours.is_same(one)), None)
                 for one in theirs

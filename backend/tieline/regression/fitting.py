@@ -39,7 +39,7 @@ def fit(
     validate(measurements, options or FitOptions())
     prepared = prepare(measurements, options or FitOptions())
     measurements, options = prepared.measurements, prepared.options
-    substances = substances_of(measurements.components)
+    substances = substances_of(measurements.components, options.groups)
     known = knowledge(substances, options)
     warm_up()
     started, tracker, left_out = time.perf_counter(), Tracker(progress), None

@@ -16,6 +16,7 @@ Aim = Literal["closest", "simulation"]
 ObjectiveName = Literal["composition", "activity", "one-step", "distribution"]
 Weight = Annotated[float, Field(ge=0, le=1e6)]
 Size = Annotated[float, Field(ge=0.1, le=1e4)]
+GroupText = Annotated[str, Field(min_length=1, max_length=500)]
 Pair = tuple[ComponentReference, ComponentReference]
 Range = tuple[FiniteFloat, FiniteFloat]
 Kelvin = Annotated[float, Field(ge=150, le=1000)]
@@ -70,6 +71,9 @@ class FitOptions(SearchOptions):
     known_azeotrope: list[KnownFraction] = option([], "Known azeotrope", example="2,1,0.894,351.3")
     """Azeotropes of one liquid at 1 atm to keep: two components, the first one's mole fraction,
     T in K."""
+    groups: dict[str, GroupText] = option({}, "UNIFAC groups", example="2='CH3:1 CH2:1 OH(P):1'")
+    """A component's subgroups of modified UNIFAC with their counts, or its SMILES, in place of
+    what is looked up. They serve the estimate, the aim simulation and the prediction."""
     blend: list[ComponentReference] = option([], "Solvent blend", example="2,3")
     """Components of fixed ratio to fit as one, in the place of the first of them.
     The other options count and name the components as they are afterwards."""

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from tieline.arrays import Array, Indices
 from tieline.errors import InputError, describe_invalid
 from tieline.intake.lookup import with_uniquac_sizes
+from tieline.intake.lookup.substances import typed_assignments
 from tieline.measurements import Measurements
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet, component_index
@@ -64,6 +65,7 @@ def validate(measurements: Measurements, options: FitOptions) -> None:
             raise InputError("solute: a binary has no solute")
     declared_pairs(measurements.names, options)
     known_values(measurements.names, options)
+    typed_assignments(measurements.names, options.groups)
     size = len(measurements.components)
     for name, values in (("r", options.r), ("q", options.q)):
         if values is not None and (name not in MODELS[options.model].extras or len(values) != size):

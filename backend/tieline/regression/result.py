@@ -3,7 +3,7 @@
 Results are stored and shared, so a field is never renamed or removed, and a new one has a default.
 """
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -57,6 +57,14 @@ class Gap(Record):
     phases: PhasePair
 
 
+class ComponentGroups(Record):
+    """Its UNIFAC subgroups for `lle` and `modified`, or why a variant has none."""
+
+    counts: dict[str, dict[str, Annotated[float, Field(gt=0, le=1e4)]]]
+    missing: dict[str, str]
+    source: str
+
+
 class FitResult(ParameterSet):
     """Parameters, how well they match the tie lines, and whether they can be trusted."""
 
@@ -104,5 +112,6 @@ class FitResult(ParameterSet):
     prior: PriorEffect | None = None
     # Empty or None in results of version 0.1.
     binaries: list[BinaryReport] = Field(default_factory=list)
+    groups: list[ComponentGroups] = Field(default_factory=list)
     outlook: Outlook | None = None
     trace_errors: list[TraceError] = Field(default_factory=list)

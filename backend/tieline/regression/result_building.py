@@ -8,6 +8,7 @@ from tieline.arrays import Array
 from tieline.intake.lookup.substances import Substance, substances_of
 from tieline.measurements import Measurements
 from tieline.models.parameters import ParameterSet
+from tieline.regression.comparison import component_groups
 from tieline.regression.diagrams import diagrams, solubility_curve
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import declared_pairs
@@ -50,8 +51,8 @@ def judged_result(
 
     `substances` are looked up unless given. `factors` are a fit's `gamma_factors`.
     """
-    substances = substances or substances_of(measurements.components)
     settings, measured = options or FitOptions(), measurements.compositions
+    substances = substances or substances_of(measurements.components, settings.groups)
     masses = [c.molar_mass for c in measurements.components if c.molar_mass is not None]
     pairs = pair_behaviours(measurements, judgement, declared_pairs(measurements.names, settings))
     rows = zip(measurements.temperatures, measured, judgement.calculated, strict=True)
@@ -77,6 +78,7 @@ def judged_result(
         molar_masses=masses if len(masses) == len(measurements.components) else None,
         cas_numbers=[component.cas for component in measurements.components],
         options=options,
+        groups=component_groups(substances),
         diagrams=diagrams(judgement, measured),
         solubility_curve=solubility_curve(parameter_set, measurements),
         warnings=pair_warnings(pairs) + outlier_warnings(deviations),

@@ -21,6 +21,7 @@ PLACEHOLDERS = {
     "pairs": "I,J",
     "named": "NAME=VALUE,...",
     "ranges": "NAME=LOW,HIGH",
+    "texts": "NAME=TEXT",
 }
 
 
@@ -93,13 +94,13 @@ def parse(option: Option, texts: list[str]) -> object:
             return [_two(text) if _size(option) == 2 else _row(option, text) for text in texts]
         case "list" | "ticks":
             return [None if option.default and item == option.unset else item for item in items]
-        case "named" | "ranges":
+        case "named" | "ranges" | "texts":
             named: dict[str, object] = {}
             for entry in items if option.kind == "named" else texts:
                 name, sign, text = map(str.strip, entry.partition("="))
                 if not sign:
                     raise InputError(f"give names and values, as in {example_of(option)}")
-                value = text if option.kind == "named" else _two(text)
+                value = _two(text) if option.kind == "ranges" else text
                 if named.setdefault(name, value) != value:
                     raise InputError(f"{name} is given twice, with different values")
             return named
@@ -108,7 +109,7 @@ def parse(option: Option, texts: list[str]) -> object:
 
 def _adds_up(option: Option) -> bool:
     """A list of one value for each component is replaced; values to compare are joined."""
-    return option.kind in ("pairs", "named", "ranges", "ticks") or (
+    return option.kind in ("pairs", "named", "ranges", "texts", "ticks") or (
         option.kind == "list" and bool(option.default)
     )
 

@@ -57,7 +57,8 @@ def typed_groups(text: str) -> Assignment:
         return _assignment({}, parse_groups(text), "as typed")
     try:
         stored = entry("groups of SMILES", text)
-        stored = stored or (not plain_groups(text) and entry("groups of InChI", inchi_of(text)))
+        if not stored and not plain_groups(text):
+            stored = entry("groups of InChI", inchi_of(text))
         found = _of_structure(text, *_counted(stored))
     except UnknownCompoundError as error:
         raise InputError(f"no groups follow from “{text}”, as {error}") from None

@@ -100,7 +100,8 @@ def parse_groups(text: str) -> Groups:
                 f"“{item}” needs a count above 0, up to {MOST_OF_A_GROUP}, as in CH3:2"
             )
         if name.upper() not in known:
-            close = get_close_matches(name.upper(), known, cutoff=0.55)
+            close = [other for other in known if other.startswith(f"{name.upper()}(")]
+            close = close or get_close_matches(name.upper(), known)
             hint = f"; did you mean {' or '.join(close)}?" if close else ""
             raise InputError(f"modified UNIFAC has no subgroup “{name}”{hint}")
         if known[name.upper()] in groups:
@@ -115,7 +116,7 @@ def for_lle(groups: Groups, table: GroupTable) -> tuple[Groups, list[str]]:
     """UNIFAC-LLE's groups for a molecule, or else the names of those that it lacks."""
     parts, counts = _LLE_PARTS | {"THF": _CYCLIC_ETHER[table]}, Counter[str]()
     for name, count in by_name(groups, table).items():
-        counts.update(dict.fromkeys(parts.get(name, [name]), count))  # type: ignore[arg-type]
+        counts.update(dict.fromkeys(parts.get(name, [name]), count))
     whole = {name: 1 for name, molecule in _LLE_MOLECULES.items() if molecule == counts} or counts
     if lacking := [name for name in whole if name not in numbers("lle")]:
         return {}, lacking

@@ -19,6 +19,7 @@ _STYLES = ("base", "layout", "content", "result", "report")
 
 def render_html(result: FitResult) -> bytes:
     from tieline.report.figures.gallery import draw  # slow to import
+    from tieline.report.figures.unifac import unifac_section
 
     frontend, scene = frontend_directory(), Scene(result)
     views = [View(temperature=level) for level in scene.levels] if scene.size == 3 else [View()]
@@ -40,6 +41,7 @@ def render_html(result: FitResult) -> bytes:
             check=statements(result)[-1],
             diagrams=[panel for view in views for panel in draw(result, "diagram", view)],
             further=further,
+            unifac=unifac_section(scene, scene.levels),
             empirical=draw(
                 result, "empirical", View(basis="mass" if result.molar_masses else "mole")
             ),

@@ -28,7 +28,8 @@ def boiling_panels(scene: Scene) -> list[Panel]:
     doubted = [pair for pair, b in zip(scene.pairs, result.binaries, strict=False) if b.doubts]
     pair = doubted[0] if doubted and not scene.view.pair else scene.pair
     numbers = zip(result.components, result.cas_numbers or [None] * scene.size, strict=True)
-    substances = substances_of([Component(name, cas=cas) for name, cas in numbers])
+    typed = result.options.groups if result.options else None
+    substances = substances_of([Component(name, cas=cas) for name, cas in numbers], typed)
     temperature = middle_temperature(scene.lines.temperatures)
     (compared,) = compared_pairs(result, substances, temperature, [pair])
     title = f"Mole fraction of<br>{numbered(result.components, pair[0])}"

@@ -16,6 +16,7 @@ from tieline.report.figures.phase_diagrams import (
 )
 from tieline.report.figures.selectivity import selectivity_panels
 from tieline.report.figures.style import Panel
+from tieline.report.figures.unifac import unifac_panels
 from tieline.report.figures.view import Scene, View
 
 
@@ -62,6 +63,7 @@ FIGURES: dict[str, Callable[[Scene], list[Panel]]] = {
     "tie-line-energy": tie_line_panels,
     "deviations": _deviations,
     "empirical": empirical_panels,
+    "unifac": unifac_panels,
     "convergence": _convergence,
 }
 

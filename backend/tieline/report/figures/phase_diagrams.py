@@ -106,7 +106,7 @@ def ternary_panel(scene: Scene) -> Panel:
         caption += " The model does not split here."
     if scene.view.shape == "right":
         figure = _as_right_triangle(figure, lines, corners)
-    _finish(figure, f"{lines.quantity}s, {label}")
+    add_conditions(figure, f"{lines.quantity}s, {label}")
     return Panel(label, caption + mark_extrapolation(figure, scene), figure)
 
 
@@ -139,11 +139,11 @@ def pseudo_ternary_panel(scene: Scene) -> Panel:
         f"fractions, with {' + '.join(names[k] for k in scene.others)} as one component. "
         "In this projection tie lines may cross, and there is no single binodal."
     )
-    _finish(figure, f"{lines.quantity}s")
+    add_conditions(figure, f"{lines.quantity}s")
     return Panel("Pseudo-ternary", caption, figure)
 
 
-def _finish(figure: go.Figure, conditions: str) -> None:
+def add_conditions(figure: go.Figure, conditions: str) -> None:
     """A saved figure has no caption, and no page to make room for its legend."""
     font = {"size": 12, "color": style.MUTED}
     figure.update_layout(title={"text": conditions, "font": font, "x": 0.01, "y": 0.985})

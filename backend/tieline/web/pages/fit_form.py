@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 from tieline.errors import InputError
 from tieline.intake.lookup import with_uniquac_sizes
+from tieline.intake.lookup.subgroups import as_text, by_name
+from tieline.intake.lookup.substances import substances_of
 from tieline.measurements import Component, Measurements
 from tieline.models.catalogue import models_with
 from tieline.models.parameters import ComponentReference
 from tieline.regression.blend import blended
+from tieline.web.pages.formats import sentence
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,17 @@ class FormComponents:
     matches: list[str]
     unknown: list[str]
     blend_warnings: list[str]
+
+    @property
+    def groups(self) -> dict[str, tuple[str, str]]:
+        """By name, the groups that are looked up and a sentence on their source."""
+        return {
+            one.name: (
+                as_text(by_name(one.groups.get("modified", {}), "modified")),
+                f"None: {one.no_groups}." if one.no_groups else sentence(one.assignment.source),
+            )
+            for one in substances_of(self.components)
+        }
 
 
 def form_components(

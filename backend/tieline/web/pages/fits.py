@@ -70,15 +70,26 @@ def _system_page(
     )
 
 
+def _view(viewing: Viewing[FitResult]) -> View:
+    choices = dict(viewing.request.query_params)
+    del choices["figure"]
+    try:
+        return View.model_validate(choices)
+    except ValidationError as error:
+        raise InputError(describe_invalid(error)) from error
+
+
 def _figure(viewing: Viewing[FitResult]) -> Sequence[Panel]:
     from tieline.report.figures.gallery import draw  # slow to import
 
-    choices = dict(viewing.request.query_params)
-    figure = choices.pop("figure")
-    try:
-        return draw(viewing.result, figure, View.model_validate(choices))
-    except ValidationError as error:
-        raise InputError(describe_invalid(error)) from error
+    return draw(viewing.result, viewing.request.query_params["figure"], _view(viewing))
+
+
+def _unifac(viewing: Viewing[FitResult]) -> Response:
+    from tieline.report.figures.unifac import unifac_section  # slow to import
+
+    section = unifac_section(Scene(viewing.result, _view(viewing)))
+    return render(viewing.request, "result/unifac_comparison.html", unifac=section)
 
 
 PAGE = JobPage(
@@ -88,5 +99,5 @@ PAGE = JobPage(
     subtitle=lambda fit: f"Fit with {options_summary(fit.job.options)}",
     template="fit.html",
     helpers={"scene_of": Scene, "compiling_stage": COMPILING},
-    figures={"floats": render_floats, ANY_FIGURE: _figure},
+    figures={"floats": render_floats, "unifac": _unifac, ANY_FIGURE: _figure},
 )

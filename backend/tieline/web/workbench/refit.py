@@ -11,7 +11,7 @@ from tieline.web.workbench.fields import Fields, as_input_error
 _KEPT = {
     *("objective", "allow_unsound", "seed", "miscible", "partly_miscible", "blend"),
     *("tie_line_weights", "phase_weights", "component_weights"),
-    *("solute", "solute_phase", "leave_one_out"),
+    *("solute", "solute_phase", "leave_one_out", "groups"),
 }
 _KEPT_FOR_THE_SAME_MODEL = {"alpha", "bounds", "fixed", "ranges"}
 

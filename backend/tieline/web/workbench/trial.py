@@ -53,7 +53,7 @@ class Trial:
 
     def as_result(self) -> FitResult:
         """A result of its own. Its options keep what bears on the verdict, and no search."""
-        kept = {"blend", "miscible", "partly_miscible", "solute", "solute_phase"}
+        kept = {"blend", "groups", "miscible", "partly_miscible", "solute", "solute_phase"}
         kept |= {"known_gamma_infinity", "known_solubility", "known_azeotrope"}
         options = FitOptions(
             model=self.parameter_set.model,
