@@ -136,7 +136,9 @@ def test_the_reference_lists_the_export_formats():
 
 
 def test_the_reference_lists_the_keys_of_a_fit():
-    assert sorted(entries("results.md", "Key")) == sorted(tieline.FitResult.model_fields)
+    assert sorted(entries("results.md", "Key")) == sorted(
+        [*tieline.FitResult.model_fields, *tieline.FitResult.model_computed_fields]
+    )
 
 
 def test_the_reference_lists_the_settings_and_no_page_names_another():

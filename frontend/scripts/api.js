@@ -78,3 +78,13 @@ export async function attempt(part, action) {
     part.removeAttribute("aria-busy");
   }
 }
+
+/**
+ * Never settles, so that an `attempt` takes no second click while the next page loads.
+ * @param {string} path Under the application's root.
+ * @returns {Promise<void>}
+ */
+export function leaveFor(path) {
+  location.assign(ROOT + path);
+  return new Promise(() => {});
+}

@@ -50,7 +50,7 @@ function address(card) {
     ...findAll("input[name]:not([data-sets])", HTMLInputElement, card),
   ];
   for (const field of fields) if (field.value) query.set(field.name, field.value);
-  return `${location.pathname}?${query}`;
+  return `${card.dataset.source ?? location.pathname}?${query}`;
 }
 
 /**

@@ -6,14 +6,23 @@ import { data, find, findAll } from "./dom.js";
 /** @param {HTMLFormElement} form */
 export function watchConstraints(form) {
   const add = find("#add-constraint", HTMLButtonElement, form);
-  const rows = find("#constraints", HTMLElement, form);
+  watchRows(add, find("#constraints", HTMLElement, form), () => blankRow(form));
+}
+
+/**
+ * `add` appends a row, and the button in a row removes it.
+ * @param {HTMLButtonElement} add
+ * @param {HTMLElement} rows
+ * @param {() => HTMLElement} newRow
+ */
+export function watchRows(add, rows, newRow) {
   rows.addEventListener("click", ({ target }) => {
     if (!(target instanceof HTMLButtonElement)) return;
-    target.closest(".constraint")?.remove();
+    target.closest(".inset")?.remove();
     add.focus();
   });
   add.addEventListener("click", () => {
-    const row = blankRow(form);
+    const row = newRow();
     rows.append(row);
     find("select", HTMLSelectElement, row).focus();
   });

@@ -3,6 +3,7 @@
 import { ApiError, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { renewParameterChoices } from "./fit-constraints.js";
+import { renewKnownChoices } from "./fit-known.js";
 import { parse, swap } from "./swap.js";
 
 /** What the user entered, by `data-key`. @type {Map<string, string>} */
@@ -53,6 +54,7 @@ export async function refreshFields(form) {
     field.value = entered.get(data(field, "key")) ?? field.value;
   }
   renewParameterChoices(form);
+  renewKnownChoices(form);
   shownQuery = query;
 }
 

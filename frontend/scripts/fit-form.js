@@ -1,9 +1,10 @@
 /** Starts a fit and goes to its page. */
 
-import { ApiError, attempt, call, ROOT } from "./api.js";
+import { ApiError, attempt, call, leaveFor } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { readConstraints, watchConstraints } from "./fit-constraints.js";
 import { isUsual, readBlend, refreshFields } from "./fit-fields.js";
+import { readKnown, watchKnown } from "./fit-known.js";
 import {
   fillOptions,
   followChoices,
@@ -13,14 +14,22 @@ import {
 } from "./option-fields.js";
 
 const form = find("#fit-form", HTMLFormElement);
+const alphaKind = find("[name=alpha-kind]", HTMLSelectElement, form);
+const alpha = find("[name=alpha][type=number]", HTMLInputElement, form);
 
 function readFit() {
   const options = readOptions(form);
   // Left to the fit, untouched sizes are looked up again and their matches noted in the result.
   if (findAll("#sizes input", HTMLInputElement, form).every(isUsual))
     options.r = options.q = undefined;
+  const aim = find("[name=aim]:checked", HTMLInputElement, form).value;
+  // An empty α means its placeholder, which is not this aim's default.
+  if (aim === "simulation" && alphaKind.matches(":enabled"))
+    options.alpha ??= Number(alpha.placeholder);
   return {
     ...options,
+    aim,
+    ...readKnown(form),
     ...readConstraints(form),
     blend: readBlend(form),
     miscible: readPairs("miscible"),
@@ -74,10 +83,23 @@ form.addEventListener("submit", (event) => {
     await refreshFields(form);
     if (!form.reportValidity()) return;
     const fit = await call("POST", `/systems/${data(form, "system")}/fits`, readFit());
-    location.assign(`${ROOT}/fits/${fit.id}`);
+    await leaveFor(`/fits/${fit.id}`);
   });
 });
 
+// Each aim brings its own way with α, unless the user has chosen one.
+let isAlphaChosen = false;
+alphaKind.addEventListener("change", () => {
+  isAlphaChosen = true;
+});
+for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
+  aim.addEventListener("change", () => {
+    if (isAlphaChosen || alpha.value !== "" || alphaKind.value === "pairs") return;
+    alphaKind.value = aim.value === "simulation" ? "fit" : "one";
+  });
+}
+
+watchKnown(form);
 watchConstraints(form);
 unfoldInvalid(form);
 form.addEventListener("input", requireBothBounds);

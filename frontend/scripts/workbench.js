@@ -1,6 +1,6 @@
 /** The workbench: every change goes to the server, and the diagram and verdict follow. */
 
-import { ApiError, attempt, ROOT, send } from "./api.js";
+import { ApiError, attempt, leaveFor, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { setTraces } from "./plots.js";
 import { swap } from "./swap.js";
@@ -128,7 +128,7 @@ function keep(button) {
   attempt(find("#keep", HTMLElement), async () => {
     const fit = await post(data(button, "action"), () => ({ ...texts(), search }));
     remember();
-    location.assign(`${ROOT}/fits/${fit.id}`);
+    await leaveFor(`/fits/${fit.id}`);
   });
 }
 

@@ -63,7 +63,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
 
         # 3. The default fit and its result.
         page.get_by_role("button", name="Fit", exact=True).click()
-        expect(page.locator("#verdict h2")).to_have_text(
+        expect(page.locator("#verdict h2")).to_contain_text(
             "Sound fit", timeout=1000 * PATIENCE_SECONDS
         )
         expect(page.locator("#diagram .legendtext")).to_have_text(
@@ -113,7 +113,7 @@ def test_from_a_file_to_a_shared_result_that_outlives_a_restart(tmp_path, new_pa
         server.restart()
         page.goto(server.url)
         page.get_by_role("link", name=SYSTEM).click()
-        expect(page.locator("#fits .badge")).to_have_text(["Sound", "Cancelled"])
+        expect(page.locator("#fits .badge")).to_contain_text(["Good match", "Cancelled"])
         page.get_by_role("link", name="Fit 2").click()
         expect(page.locator("#rmsd")).to_have_text(rmsd)
 

@@ -74,7 +74,7 @@ def test_an_unsound_verdict_is_a_result_not_an_error(tieline):
     outcome = tieline("check acetone.csv ideal.json")
     assert outcome.status == 0
     assert outcome.out.startswith("acetone.csv: NOT SOUND")
-    assert outcome.out.splitlines()[1].startswith("  - ")
+    assert outcome.out.splitlines()[1].startswith("  Phases: Wrong. The model predicts a single")
 
 
 def test_check_refuses_parameters_of_another_size(tieline):

@@ -68,6 +68,32 @@ def test_a_refit_keeps_what_was_asked_of_the_fit(stage, search):
     assert (options.initial is None) == (search == "afresh")
 
 
+@pytest.mark.parametrize("search", ["", "afresh"])
+@pytest.mark.parametrize(
+    ("name", "edit", "value"),
+    [
+        ("b12", {"b12": "75"}, 75),
+        ("a_2_1", {"a21": "0.5"}, 0.5),
+        ("tau31", {"b31": "596.3"}, 2),
+        ("alpha31", {"alpha13": "0.35"}, 0.35),
+    ],
+)
+def test_a_refit_holds_a_fixed_value_as_edited_and_keeps_the_aim(stage, search, name, edit, value):
+    known = [(2, 1, 4.5, 298.15)]
+    asked = FitOptions(aim="simulation", fixed={name: 0.3}, known_gamma_infinity=known)
+    fit = stage.add_result(stage.system, samples.result().model_copy(update={"options": asked}))
+    answer = stage.client.post(
+        f"/fits/{fit}/workbench/refit", json=FORM | edit | {"search": search}
+    )
+    options = FitOptions(**get_job(stage.workspace, FIT.name, answer.json()["id"]).options)
+    assert options.fixed == {name: pytest.approx(value)}
+    assert (options.aim, options.alpha, options.known_gamma_infinity) == (
+        "simulation",
+        "fit",
+        known,
+    )
+
+
 def test_a_fit_without_a_result_has_no_workbench(stage):
     job = stage.queue_fit(stage.system)
     assert stage.client.get(f"/fits/{job}/workbench").url.path == f"/fits/{job}"

@@ -188,7 +188,8 @@ def test_chemsep_looks_up_cas_numbers_and_marks_the_unknown():
 
 def clapeyron_rows(content, title):
     first, second, *rest = content.decode().splitlines()
-    assert (first, second) == ("Clapeyron Database File", f"{title} Parameters")
+    assert first.startswith("Clapeyron Database File,Verdict: ")
+    assert second == f"{title} Parameters"
     return list(csv.DictReader(rest))
 
 

@@ -62,4 +62,4 @@ def test_a_band_is_drawn_only_at_its_own_temperature():
 def test_an_outlier_has_its_own_bar():
     figure = residual_figure(assessed())
     assert (trace(figure, "Outlier").x, trace(figure, "Outlier").y) == ((2,), (0.009,))
-    assert trace(figure, "Left out").y == (0.003, 0.012, 0.004)
+    assert trace(figure, "Leave-one-out").y == (0.003, 0.012, 0.004)

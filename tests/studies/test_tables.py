@@ -48,7 +48,7 @@ def test_a_search_on_the_objective_alone_is_judged_on_it_and_marked():
     assert (first.mark, first.cells[:2], second.mark) == (
         "Not sound",
         ["0.300", "0.00100"],
-        "Sound",
+        "Poor match",
     )
     assert {trace.name: trace.x for trace in runs_figure(result, 0).data} == {
         "Sound": (0.02,),

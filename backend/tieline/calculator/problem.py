@@ -78,6 +78,8 @@ class EquilibriumProblem(Section):
     model: StatedModel
     reactions: list[Reaction] = Field([], max_length=MOST_COMPONENTS)
     reference_components: list[int] = Field([])
+    # Sentences on the parameters, such as the verdict of their fit, for the result to repeat.
+    remarks: list[str] = Field([], max_length=20)
 
     @property
     def title(self) -> str:

@@ -43,7 +43,7 @@ def equilibrate(
     options, started = options or DEFAULT, time.perf_counter()
     system = PhaseSystem(problem)
     found = exact = find_minima(system)
-    notes = [*_on_the_model(problem), *_on_the_split(exact)]
+    notes = [*problem.remarks, *_on_the_model(problem), *_on_the_split(exact)]
     shortfall = evaluations = None
     if options.optimizer != "auto":
         # Not before: it imports SciPy's optimizers, which the default solver does without.

@@ -6,8 +6,9 @@ from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult
 from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import show_notes
-from tieline.cli.common.text import fraction, legend, table
+from tieline.cli.common.text import legend, table
 from tieline.errors import concerning
+from tieline.report.numbers import fraction
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

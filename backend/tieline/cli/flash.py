@@ -6,7 +6,8 @@ import sys
 from dataclasses import asdict
 
 from tieline.cli.common.inputs import numbers
-from tieline.cli.common.text import fraction, legend, table
+from tieline.cli.common.text import legend, table
+from tieline.report.numbers import fraction
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

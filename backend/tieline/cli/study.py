@@ -70,9 +70,10 @@ def _options(arguments: argparse.Namespace) -> StudyOptions:
 
 
 def describe_study(result: StudyResult) -> str:
+    from tieline.report.steering import departures
     from tieline.report.study_tables import describe_success, pooled_table, system_tables
 
-    parts = []
+    parts = list(filter(None, [departures(result.options.fit)]))
     for shown in filter(None, [*system_tables(result), pooled_table(result)]):
         blank = ["–"] * len(shown.headings)
         rows = [[row.label, row.mark, *(row.cells or blank)] for row in shown.rows]

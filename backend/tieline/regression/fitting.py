@@ -15,6 +15,7 @@ from tieline.regression.options import FitOptions
 from tieline.regression.posing import pose
 from tieline.regression.preparation import prepare, validate
 from tieline.regression.problem import Problem, usable_cores
+from tieline.regression.ranking import ranked
 from tieline.regression.result import FitResult
 from tieline.regression.result_building import fitted_result, judged_result
 from tieline.regression.search import best_fits
@@ -68,9 +69,9 @@ def fit(
             "best_iteration": tracker.best_iteration,
             "convergence": tracker.convergence(MOST_CONVERGENCE_POINTS),
             "notes": prepared.notes + [words for is_kept, words in met if is_kept],
-            "warnings": [w for is_kept, w in met if not is_kept]
-            + prepared.warnings
-            + result.warnings,
+            "warnings": ranked(
+                [w for is_kept, w in met if not is_kept] + prepared.warnings + result.warnings
+            ),
             "aim": options.aim,
             "prior": effect,
             "leave_one_out": left_out,

@@ -15,10 +15,9 @@ from tieline.models.parameters import Parameters, ParameterSet
 from tieline.regression.options import FitOptions, Size
 from tieline.regression.preparation import prepare
 from tieline.regression.soundness import judge
+from tieline.regression.verdict import POOR_RMSD
 from tieline.wording import listed
 
-# Published fits seldom do worse.
-POOR_RMSD = 0.015
 # A slip explains a poor fit if undoing it leaves this share of the RMSD, and a passable fit.
 EXPLAINED, PASSABLE_RMSD = 0.5, 0.05
 MOST_SLIPS = 3

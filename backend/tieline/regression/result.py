@@ -3,9 +3,11 @@
 Results are stored and shared, so a field is never renamed or removed, and a new one has a default.
 """
 
+import math
+from itertools import chain
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, computed_field
 
 from tieline.models.parameters import ParameterSet
 from tieline.regression.options import Aim, FitOptions
@@ -24,6 +26,7 @@ from tieline.regression.trust.records import (
     TraceError,
     Uncertainty,
 )
+from tieline.regression.verdict import Findings, Match, Verdict, match_of, verdict_of
 
 
 class TieLine(Record):
@@ -32,6 +35,11 @@ class TieLine(Record):
     T: float
     measured: PhasePair
     calculated: PhasePair
+
+    def deviation(self) -> float:
+        pairs = zip(chain(*self.measured), chain(*self.calculated), strict=False)
+        differences = [x - y for x, y in pairs]
+        return math.hypot(*differences) / math.sqrt(len(differences) or 1)
 
 
 class Branch(Record):
@@ -115,3 +123,34 @@ class FitResult(ParameterSet):
     groups: list[ComponentGroups] = Field(default_factory=list)
     outlook: Outlook | None = None
     trace_errors: list[TraceError] = Field(default_factory=list)
+
+    # Worked out and never read back, so that a result of any version has them.
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def match(self) -> Match:
+        return match_of(self._findings())
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self._findings())
+
+    def weights(self) -> list[float]:
+        """How much each tie line counted in the search."""
+        given = self.options.tie_line_weights if self.options else None
+        return given if given and len(given) == len(self.tie_lines) else [1.0] * len(self.tie_lines)
+
+    def _findings(self) -> Findings:
+        weighted = zip(self.tie_lines, self.weights(), strict=True)
+        return Findings(
+            size=len(self.components),
+            temperatures=[line.T for line in self.tie_lines],
+            rmsd=self.rmsd,
+            in_fit=[line.deviation() for line, weight in weighted if weight],
+            sound=self.sound,
+            faults=self.faults,
+            binaries=self.binaries,
+            outlook=self.outlook,
+            trace_errors=self.trace_errors,
+            has_prior=self.prior is not None,
+        )

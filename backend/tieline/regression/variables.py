@@ -192,6 +192,13 @@ def _require_levels(temperatures: Array, terms: list[str]) -> None:
         )
 
 
+def parameter_named(text: str) -> tuple[str, int, int] | None:
+    """A user's name for a parameter, such as b12, as its letters, row and column from 0."""
+    if not (match := _NAME.fullmatch(text)):
+        return None
+    return (match[1], int(match[2]) - 1, int(match[3]) - 1) if match[1] else ("Q", 0, 0)
+
+
 def _wishes(options: FitOptions, variables: Variables) -> dict[Key, Range]:
     """The user's fixed values, as ranges of no width, and ranges. The term m is their sum."""
     model, names, size = variables.model, variables.names, len(variables.names)
@@ -201,10 +208,10 @@ def _wishes(options: FitOptions, variables: Variables) -> dict[Key, Range]:
     given = [("fixed", text, (value, value)) for text, value in options.fixed.items()]
     given += [("ranges", text, ends) for text, ends in options.ranges.items()]
     for option, text, ends in given:
-        place, match = f"{option}: {text}", _NAME.fullmatch(text)
-        if not match:
+        place, found = f"{option}: {text}", parameter_named(text)
+        if not found:
             raise InputError(f"{place} is no parameter; write it like a12, b12, tau12 or alpha12")
-        name, i, j = (match[1], int(match[2]) - 1, int(match[3]) - 1) if match[1] else ("Q", 0, 0)
+        name, i, j = found
         if name != "Q" and (i == j or max(i, j) >= size):
             raise InputError(f"{place} needs two different component numbers from 1 to {size}")
         if name in TERMS and name not in known:

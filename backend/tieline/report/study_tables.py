@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tieline.regression.studies.result import StudyResult, Summary
+from tieline.regression.studies.result import Best, Outcome, StudyResult, Summary
 from tieline.regression.studies.statistics import Spread
+from tieline.regression.verdict import Standing, Tone, standing_of
 from tieline.report.tables import Cell, Line, csv_bytes, section
 
 REPEAT_HEADINGS = (
@@ -26,7 +27,7 @@ class VariantRow:
 
     label: str
     mark: str
-    is_sound: bool
+    tone: Tone
     cells: list[str]
     note: str = ""
 
@@ -55,14 +56,19 @@ def pooled_table(result: StudyResult) -> VariantTable | None:
     total = len(result.systems)
     if total == 1:
         return None
-    rows = [VariantRow(variant.label, "No result", False, []) for variant in result.variants]
+    rows = [VariantRow(variant.label, "No result", "neutral", []) for variant in result.variants]
     for pooled in result.pooled:
         covered, unsound = len(pooled.systems), len(pooled.systems) - pooled.sound
         missing = ", ".join(str(k + 1) for k in range(total) if k not in pooled.systems)
+        poor = sum(
+            _standing(each.statistics.best).match == "poor"
+            for each in result.summaries
+            if each.variant == pooled.variant and each.statistics
+        )
         rows[pooled.variant] = VariantRow(
             result.variants[pooled.variant].label,
-            f"{unsound} not sound" if unsound else "Sound",
-            not unsound,
+            f"{unsound} not sound" if unsound else f"{poor} poor" if poor else "Sound",
+            "danger" if unsound or poor else "neutral",
             [
                 f"{pooled.rmsd:#.3g}",
                 f"{pooled.bic:.1f}",
@@ -91,9 +97,9 @@ def _row(result: StudyResult, summary: Summary) -> VariantRow:
     if summary.failed:
         notes.append(f"{summary.failed} of {repeats} failed: {'; '.join(summary.errors)}")
     if found is None:
-        return VariantRow(
-            label, "Failed" if summary.failed else "No result", False, [], " ".join(notes)
-        )
+        if summary.failed:
+            return VariantRow(label, "Failed", "danger", [], " ".join(notes))
+        return VariantRow(label, "No result", "neutral", [], " ".join(notes))
     best, lowest = found.best, f"{found.objective_rmsd.lowest:#.3g}"
     cells = [f"{best.rmsd:#.3g}", lowest]
     if repeats > 1:
@@ -101,9 +107,12 @@ def _row(result: StudyResult, summary: Summary) -> VariantRow:
         cells = [cells[0], spreads[0], lowest, spreads[1], f"{summary.sound} of {ended}"]
     cells += [f"{summary.successes} of {ended}", str(best.fitted_parameters), f"{best.bic:.1f}"]
     cells += [f"{found.best_iteration:.0f}", f"{found.evaluations:,.0f}", f"{found.seconds:.1f}"]
-    return VariantRow(
-        label, "Sound" if best.sound else "Not sound", best.sound, cells, " ".join(notes)
-    )
+    standing = _standing(best)
+    return VariantRow(label, standing.label, standing.tone, cells, " ".join(notes))
+
+
+def _standing(run: Best | Outcome) -> Standing:
+    return standing_of(run.sound, run.rmsd, run.match, run.limit)
 
 
 def _with_deviation(spread: Spread) -> str:
@@ -133,7 +142,7 @@ def _summaries(result: StudyResult) -> Iterator[Line]:
         line += [summary.done, summary.failed, summary.sound, summary.successes]
         if found := summary.statistics:
             best, true, own = found.best, found.rmsd, found.objective_rmsd
-            line += [best.rmsd, _verdict(best.sound), true.mean, true.std]
+            line += [best.rmsd, _standing(best).label.lower(), true.mean, true.std]
             line += [own.lowest, own.mean, own.std, best.fitted_parameters, best.bic]
             line += [getattr(found, name) for name in _EFFORT]
         yield line
@@ -154,10 +163,11 @@ def _runs(result: StudyResult) -> Iterator[Line]:
         line: list[Cell | None] = [run.system + 1, result.variants[run.variant].label]
         line += [run.repeat + 1, run.seed, run.status, run.error]
         if found := run.outcome:
-            line += [found.rmsd, _verdict(found.sound), found.objective_rmsd, int(run.success)]
+            line += [
+                found.rmsd,
+                _standing(found).label.lower(),
+                found.objective_rmsd,
+                int(run.success),
+            ]
             line += [getattr(found, name) for name in _EFFORT]
         yield line
-
-
-def _verdict(sound: bool) -> str:
-    return "sound" if sound else "not sound"

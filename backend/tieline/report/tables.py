@@ -12,7 +12,9 @@ import numpy as np
 from tieline.models.catalogue import MODELS, PER_KELVIN, Unit
 from tieline.models.terms import TERMS, with_unit
 from tieline.regression.result import FitResult
+from tieline.report.numbers import SMALL_FRACTION, fraction
 from tieline.report.reliability import marks
+from tieline.report.steering import fixed_by_pair, tie_line_marks
 
 Cell = str | int | float
 # Of a CSV file, where None is an empty cell.
@@ -36,6 +38,8 @@ class Table:
         if not isinstance(cell, float):
             return str(cell)
         is_fraction = self.decimals is not None and cell <= 1
+        if is_fraction and 0 < cell < SMALL_FRACTION:
+            return fraction(cell)
         return f"{cell:.{self.decimals}f}" if is_fraction else f"{cell:.{self.digits}g}"
 
     def lines(self) -> list[Line]:
@@ -96,12 +100,15 @@ def parameter_table(result: FitResult, unit: Unit | None = None) -> Table:
         }
     header = ["i", "j", *(name.format(order) for name in columns for order in ("ij", "ji"))]
     rows: list[list[Cell]] = []
+    fixed = fixed_by_pair(result)
     for i, j in itertools.combinations(range(len(result.components)), 2):
         figures = [float(m[cell]) for m in columns.values() for cell in ((i, j), (j, i))]
         rows.append([i + 1, j + 1, *figures, *([values.alpha[i][j]] if values.alpha else [])])
+        rows[-1] += [fixed.get((i, j), "")] * bool(fixed)
     if values.Q is not None:
         title += f"; Q = {values.Q:.10g}"
-    return Table(title, header + ["α_ij"] * bool(values.alpha), rows, digits=values.digits)
+    header += ["α_ij"] * bool(values.alpha) + ["Fixed"] * bool(fixed)
+    return Table(title, header, rows, digits=values.digits)
 
 
 def estimate_table(result: FitResult) -> Table:
@@ -120,4 +127,8 @@ def tie_line_table(result: FitResult) -> Table:
         for number, line in enumerate(result.tie_lines, 1)
         for kind, phases in (("measured", line.measured), ("calculated", line.calculated))
     ]
+    if any(remarks := tie_line_marks(result)):
+        header.append("Remark")
+        for k, row in enumerate(rows):
+            row.append(remarks[k // 2])
     return Table("Tie lines in mole fractions", header, rows, decimals=4)

@@ -5,7 +5,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import TERMS, formula
-from tieline.report import implications, reliability
+from tieline.regression.ranking import foremost
+from tieline.report import implications, reliability, steering
 from tieline.report.figures.labels import temperature_span
 from tieline.resources import frontend_directory
 from tieline.wording import counted, listed, significant
@@ -31,6 +32,13 @@ def template_environment() -> Environment:
         outlook_sentences=implications.outlook_sentences,
         trace_table=implications.trace_table,
         describe_fixed_solute=reliability.describe_fixed_solute,
+        departures=steering.departures,
+        fitted_lines=steering.fitted_lines,
+        fixed_by_pair=steering.fixed_by_pair,
+        foremost=foremost,
+        prior_effect=steering.prior_effect,
+        tie_line_marks=steering.tie_line_marks,
+        weight_phrases=steering.weight_phrases,
         equations=equations_of,
         formula=formula,
         listed=listed,
@@ -39,5 +47,7 @@ def template_environment() -> Environment:
         significant=significant,
         temperature_span=temperature_span,
     )
-    environment.globals.update(empirical_caveat=EMPIRICAL_CAVEAT, models=MODELS, terms=TERMS)
+    environment.globals.update(
+        aims=steering.AIMS, empirical_caveat=EMPIRICAL_CAVEAT, models=MODELS, terms=TERMS
+    )
     return environment

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select, update
 
+from tieline.regression.verdict import Limit, Match, Standing, standing_of
 from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.systems import own_row
@@ -48,6 +49,8 @@ class Job:
     # For lists: the headline of a result that has these keys.
     rmsd: float | None
     sound: bool | None
+    match: Match | None
+    limit: Limit | None
     # The name of each input system by its id, in their order.
     systems: dict[str, str]
 
@@ -56,9 +59,20 @@ class Job:
         return self.status not in UNFINISHED
 
     @property
+    def standing(self) -> Standing | None:
+        """Of a fit that is done. Version 0.1 stored no match, and did not examine the binaries."""
+        if self.rmsd is None or self.sound is None:
+            return None
+        return standing_of(self.sound, self.rmsd, self.match, self.limit or "unchecked")
+
+    @property
     def system_id(self) -> str:
         """That of the first input, or empty."""
         return next(iter(self.systems), "")
+
+
+class _StoredVerdict(BaseModel, strict=True):
+    limit: Limit | None = None
 
 
 class Headline(BaseModel, strict=True):
@@ -66,12 +80,16 @@ class Headline(BaseModel, strict=True):
 
     rmsd: float | None = None
     sound: bool | None = None
+    match: Match | None = None
+    verdict: _StoredVerdict | None = None
 
 
 _COLUMNS = [
     *(jobs.c[field.name] for field in fields(Job) if field.name in jobs.c),
     jobs.c.result["rmsd"].as_float().label("rmsd"),
     jobs.c.result["sound"].as_boolean().label("sound"),
+    jobs.c.result["match"].as_string().label("match"),
+    jobs.c.result[("verdict", "limit")].as_string().label("limit"),
 ]
 
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from tieline.cli.common.text import table
 from tieline.regression.result import FitResult
 from tieline.report.reliability import describe_fixed_solute, describe_pair, marks
+from tieline.report.steering import prior_statements
 
 
 def reliability_sections(result: FitResult) -> list[str]:
     sections = {
+        "The prior": (f"  {statement}" for statement in prior_statements(result)),
         "Fitted parameters": _estimates(result),
         "Other deviations": _deviations(result),
         "Pairs in the model": _pairs(result),

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from tieline.cli.common.reliability import reliability_sections
-from tieline.cli.common.text import legend, pair_cells, pair_headings, table
+from tieline.cli.common.text import describe, legend, pair_cells, pair_headings, table
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import with_unit
 from tieline.regression.result import FitResult
+from tieline.report.implications import implication_tables
+from tieline.report.reliability import answers, headline
+from tieline.report.steering import departures, fixed_by_pair, tie_line_marks
 
 
 def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
@@ -19,15 +22,19 @@ def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
         "\n".join(_verdict(result, path)),
         legend(result.components),
         "\n".join(_parameters(result)),
+        describe([], implication_tables(result), []),
         *reliability_sections(result),
         "Tie lines in mole fractions\n" + table(_tie_lines(result)),
     ]
-    print("\n\n".join(sections), flush=True)
+    print("\n\n".join(filter(None, sections)), flush=True)
 
 
 def _verdict(result: FitResult, path: str) -> Iterator[str]:
-    yield f"{path}: {'sound' if result.sound else 'NOT SOUND'}, RMSD {result.rmsd:.5f}"
-    yield from (f"  - {fault}" for fault in result.faults)
+    word = headline(result) if result.verdict.tone == "danger" else "sound"
+    yield f"{path}: {word}, RMSD {result.rmsd:.5f}"
+    yield from (f"  {line}" for line in (*answers(result), departures(result.options)) if line)
+    if result.aim == "closest" and result.verdict.limit == "doubted":
+        yield "  For a simulator, try tieline fit --aim simulation."
     if result.optimizer != "none":
         yield (
             f"  {result.objective} objective (RMSD {result.objective_rmsd:.5f}), optimizer "
@@ -47,15 +54,17 @@ def _parameters(result: FitResult) -> Iterator[str]:
         with_unit(name, name).replace(" ", "").replace("alpha", "α"): matrix
         for name, matrix in values.matrices.items()
     }
+    fixed = fixed_by_pair(result)
     pairs = [
         [
             str(i + 1),
             str(j + 1),
             *(f"{matrix[i][j]:.{values.digits - 1}g}" for matrix in matrices.values()),
+            *[fixed.get((min(i, j), max(i, j)), "")] * bool(fixed),
         ]
         for i, j in permutations(range(len(result.components)), 2)
     ]
-    yield "\n" + table([["i", "j", *matrices], *pairs])
+    yield "\n" + table([["i", "j", *matrices, *["fixed in this pair"] * bool(fixed)], *pairs])
     if values.r is not None and values.q is not None:
         sizes = enumerate(zip(values.r, values.q, strict=True), 1)
         yield "\n" + table(
@@ -67,8 +76,16 @@ def _parameters(result: FitResult) -> Iterator[str]:
 
 def _tie_lines(result: FitResult) -> Iterator[list[str]]:
     yield ["", "T/K", "", *pair_headings(len(result.components)), "RMSD", ""]
+    marks = tie_line_marks(result)
     for number, line in enumerate(result.tie_lines, 1):
         residual = result.residuals[number - 1]
         deviation = [f"{residual.rmsd:.5f}", "outlier" * residual.outlier]
-        yield [str(number), f"{line.T:.2f}", "measured", *pair_cells(line.measured), "", ""]
+        yield [
+            str(number),
+            f"{line.T:.2f}",
+            "measured",
+            *pair_cells(line.measured),
+            "",
+            marks[number - 1],
+        ]
         yield ["", "", "calculated", *pair_cells(line.calculated), *deviation]

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from tieline.report.numbers import fraction
+
 if TYPE_CHECKING:
     from tieline.report.tables import Table
 
@@ -16,11 +18,6 @@ def table(rows: Iterable[Sequence[str]]) -> str:
 
 def legend(names: Sequence[str]) -> str:
     return "\n".join(["Components", *(f"  {k}  {name}" for k, name in enumerate(names, 1))])
-
-
-def fraction(x: float) -> str:
-    """A small solubility keeps two digits instead of rounding to nothing."""
-    return f"{x:.1e}" if 0 < x < 1e-3 else f"{x:.4f}"
 
 
 def pair_headings(size: int) -> list[str]:

@@ -9,6 +9,7 @@ from tieline.models.parameters import ParameterSet
 from tieline.regression.studies.design import Choices, StudyOptions
 from tieline.regression.studies.statistics import Curve, Spread
 from tieline.regression.trust.records import Record
+from tieline.regression.verdict import Limit, Match
 
 RunStatus = Literal["queued", "running", "done", "failed", "cancelled"]
 Amount = Annotated[float, Field(ge=0, le=1e100)]
@@ -43,6 +44,9 @@ class Outcome(ParameterSet):
     evaluations: Count
     seconds: Amount
     convergence: list[tuple[Count, Amount]]
+    # Of its verdict. None in results of version 0.1.
+    match: Match | None = None
+    limit: Limit | None = None
 
 
 class Run(Record):
@@ -66,6 +70,8 @@ class Best(Record):
     sound: bool
     fitted_parameters: int
     bic: float
+    match: Match | None = None
+    limit: Limit | None = None
 
 
 class Statistics(Record):

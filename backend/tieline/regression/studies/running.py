@@ -75,4 +75,6 @@ def run_fit(
     result = fit(measurements, options, progress, threads=threads)
     variables = count_variables(measurements, options)
     kept = {name: value for name, value in result if name in Outcome.model_fields}
-    return Outcome(**kept, fitted_parameters=variables)
+    return Outcome(
+        **kept, fitted_parameters=variables, match=result.match, limit=result.verdict.limit
+    )

@@ -162,6 +162,8 @@ def _statistics(by_repeat: dict[int, Outcome], system: StudySystem) -> Statistic
             repeat=repeat,
             rmsd=best.rmsd,
             sound=best.sound,
+            match=best.match,
+            limit=best.limit,
             fitted_parameters=best.fitted_parameters,
             bic=information_criterion(best.rmsd, best.fitted_parameters, _conditions(best, system)),
         ),

@@ -159,6 +159,7 @@ class _Review:
             estimate=self.expected,
             doubts=self.doubts,
             remarks=self.remarks,
+            is_vapour_ideal=not any(s.is_carboxylic_acid for s in self.pair.substances),
         )
 
     def _authority(self, side: int) -> str:

@@ -139,6 +139,7 @@ class BinaryReport(BinaryFigures):
     estimate: BinaryFigures | None = None
     doubts: list[str] = []
     remarks: list[str] = []
+    is_vapour_ideal: bool = True
 
 
 class Outlook(Record):

@@ -1,4 +1,4 @@
-"""Clapeyron.jl's CSV tables. They have no place for comments."""
+"""Clapeyron.jl's CSV tables. Its reader skips their first line, so the verdict stands there."""
 
 import csv
 import io
@@ -10,9 +10,12 @@ from tieline.regression.result import FitResult
 from tieline.report.exports.provenance import (
     as_file,
     energy_at_one_temperature,
+    in_ascii,
     one_line,
     statements,
+    verdict_statements,
 )
+from tieline.report.steering import prior_statements
 from tieline.report.tables import as_text
 
 
@@ -23,7 +26,7 @@ def render_clapeyron(result: FitResult) -> bytes:
     if result.model == "nrtl" and values.alpha:
         matrices = values.a, values.b, values.alpha
         rows = ([names[i], names[j], *(m[i][j] for m in matrices)] for i, j in pairs)
-        return _table("NRTL Unlike", ["species1", "species2", "a", "b", "c"], rows)
+        return _table(result, "NRTL Unlike", ["species1", "species2", "a", "b", "c"], rows)
 
     assert values.r is not None
     assert values.q is not None
@@ -31,11 +34,13 @@ def render_clapeyron(result: FitResult) -> bytes:
     energies, note = kelvin.tolist(), statements(result, f"In K, Clapeyron's a = -{words}.")
     files = {
         "UNIQUAC_unlike.csv": _table(
+            result,
             "UNIQUAC Unlike",
             ["species1", "species2", "a"],
             ([names[i], names[j], energies[i][j]] for i, j in pairs),
         ),
         "UNIQUAC_like.csv": _table(
+            result,
             "UNIQUAC Like",
             ["species", "r", "q", "q_p"],
             zip(names, values.r, values.q, values.q, strict=True),
@@ -49,8 +54,13 @@ def render_clapeyron(result: FitResult) -> bytes:
     return archive.getvalue()
 
 
-def _table(title: str, header: list[str], rows: Iterable[Sequence[object]]) -> bytes:
+def _table(
+    result: FitResult, title: str, header: list[str], rows: Iterable[Sequence[object]]
+) -> bytes:
     text = io.StringIO()
-    heading = [["Clapeyron Database File"], [f"{title} Parameters"], header]
+    remarks = in_ascii(" ".join([*verdict_statements(result), *prior_statements(result)]))
+    # Plain, so that readers agree on where the line ends whatever they make of quotes.
+    remarks = remarks.replace('"', "'").replace(",", ";")
+    heading = [["Clapeyron Database File", as_text(remarks)], [f"{title} Parameters"], header]
     csv.writer(text, lineterminator="\n").writerows([*heading, *rows])
     return text.getvalue().encode()

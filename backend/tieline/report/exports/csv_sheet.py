@@ -7,15 +7,18 @@ from typing import get_args
 from tieline.models.catalogue import MODELS, Unit
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import with_unit
+from tieline.regression.ranking import ranked
 from tieline.regression.result import FitResult
 from tieline.report import tables
 from tieline.report.exports.provenance import statements
+from tieline.report.implications import implication_tables
 from tieline.report.reliability import describe_fixed_solute
+from tieline.report.steering import departures, fixed_by_pair, prior_statements, tie_line_marks
 from tieline.report.tables import Line, csv_bytes
 
 
 def render_csv(result: FitResult) -> bytes:
-    parts = (_summary, _parameters, _estimates, _residuals, _tie_lines)
+    parts = (_summary, _parameters, _estimates, _implications, _residuals, _tie_lines)
     return csv_bytes(*(part(result) for part in parts))
 
 
@@ -31,10 +34,17 @@ def _summary(result: FitResult) -> Iterator[Line]:
     yield ["Components", *result.components]
     if result.source:
         yield ["Source", result.source]
-    yield ["Verdict", "sound" if result.sound else "not sound"]
+    yield ["Verdict", result.verdict.headline.lower()]
+    for topic, answer in result.verdict.answers().items():
+        yield [topic, answer.summary, answer.detail]
+    if steered := departures(result.options):
+        yield ["Steering", steered]
+    yield ["Aim", result.aim]
+    for statement in prior_statements(result):
+        yield ["Prior", statement]
     for fault in result.faults:
         yield ["Fault", fault]
-    for warning in result.warnings:
+    for warning in ranked(result.warnings):
         yield ["Warning", warning]
     for note in result.notes:
         yield ["Note", note]
@@ -61,9 +71,11 @@ def _parameters(result: FitResult) -> Iterator[Line]:
     yield ["Units", units_of(result)]
     yield []
     matrices = {with_unit(f"{n}_ij", n).replace(" ", ""): m for n, m in values.matrices.items()}
-    yield ["Component i", "Component j", *matrices]
+    fixed = fixed_by_pair(result)
+    yield ["Component i", "Component j", *matrices, *["Fixed in this pair"] * bool(fixed)]
     for i, j in permutations(range(len(names)), 2):
-        yield [names[i], names[j], *(matrix[i][j] for matrix in matrices.values())]
+        mark = [fixed.get((min(i, j), max(i, j)), "")] * bool(fixed)
+        yield [names[i], names[j], *(matrix[i][j] for matrix in matrices.values()), *mark]
     if values.r is not None and values.q is not None:
         yield []
         yield ["Component", "r", "q"]
@@ -82,24 +94,49 @@ def _estimates(result: FitResult) -> Iterator[Line]:
     yield from tables.estimate_table(result).rows
 
 
+def _implications(result: FitResult) -> Iterator[Line]:
+    for table in implication_tables(result):
+        yield from table.lines()
+
+
+def _marks(result: FitResult) -> list[list[str]]:
+    """A column with its heading, which has no cells if every tie line counted alike."""
+    marks = tie_line_marks(result)
+    return [[cell] * any(marks) for cell in ("Remark", *marks)]
+
+
 def _residuals(result: FitResult) -> Iterator[Line]:
     if not result.residuals:
         return
     left_out = result.leave_one_out.tie_lines if result.leave_one_out else []
+    marks = _marks(result)
     yield []
-    yield ["Tie line", "RMSD", "Outlier", *(["Leave-one-out RMSD"] if left_out else [])]
+    yield ["Tie line", "RMSD", "Outlier", *["Leave-one-out RMSD"] * bool(left_out), *marks[0]]
     for k, residual in enumerate(result.residuals):
-        yield [k + 1, residual.rmsd, "yes" if residual.outlier else "no", *left_out[k : k + 1]]
+        yield [
+            k + 1,
+            residual.rmsd,
+            "yes" if residual.outlier else "no",
+            *left_out[k : k + 1],
+            *marks[k + 1],
+        ]
 
 
 def _tie_lines(result: FitResult) -> Iterator[Line]:
     columns = [f"{name} ({phase})" for phase in ("I", "II") for name in result.components]
+    marks = _marks(result)
     yield []
     yield ["Tie lines in mole fractions"]
     yield [
         "Tie line",
         "T/K",
         *(f"{column} {kind}" for kind in ("measured", "calculated") for column in columns),
+        *marks[0],
     ]
     for number, line in enumerate(result.tie_lines, 1):
-        yield [number, line.T, *(x for phase in (*line.measured, *line.calculated) for x in phase)]
+        yield [
+            number,
+            line.T,
+            *(x for phase in (*line.measured, *line.calculated) for x in phase),
+            *marks[number],
+        ]

@@ -42,6 +42,11 @@ def render_html(result: FitResult) -> bytes:
             diagrams=[panel for view in views for panel in draw(result, "diagram", view)],
             further=further,
             unifac=unifac_section(scene, scene.levels),
+            boiling=[
+                draw(result, "binaries", View(pair=number))[0]
+                for number, binary in enumerate(result.binaries, 1)
+                if binary.azeotropes is not None
+            ],
             empirical=draw(
                 result, "empirical", View(basis="mass" if result.molar_masses else "mole")
             ),

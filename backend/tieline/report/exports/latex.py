@@ -6,6 +6,7 @@ from tieline.models.catalogue import MODELS
 from tieline.regression.result import FitResult
 from tieline.report import tables
 from tieline.report.exports.provenance import as_file, comments, one_line
+from tieline.report.steering import departures
 
 _ESCAPES = str.maketrans(
     {
@@ -16,18 +17,20 @@ _ESCAPES = str.maketrans(
         **{"[": "{[}", "]": "{]}", "−": "$-$"},
         **{"α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$"},
         **{"ε": r"$\varepsilon$", "τ": r"$\tau$", "ω": r"$\omega$", "Δ": r"$\Delta$"},
-        **{"⁻": "$^{-}$", "¹": "$^{1}$"},
+        **{"⁻": "$^{-}$", "¹": "$^{1}$", "×": r"$\times$", "∞": r"$\infty$"},
     }
 )
 
 
 def render_latex(result: FitResult) -> bytes:
     model = MODELS[result.model].title
-    verdict = "" if result.sound else " These parameters are not sound."
+    verdict, steered = result.verdict, departures(result.options)
+    remarks = [f" of {model}.", f"Verdict: {verdict.headline.lower()}.", steered]
+    remarks.append("Fitted with a prior on each binary." * bool(result.prior))
     lines = [*comments(result, "%"), r"% Needs \usepackage{booktabs}."]
     lines += _tabular(tables.component_table(result))
-    lines += _tabular(tables.parameter_table(result), f" of {model}.{verdict}")
-    lines += _tabular(tables.tie_line_table(result), f". RMSD = {result.rmsd:.2g}.")
+    lines += _tabular(tables.parameter_table(result), " ".join(filter(None, remarks)))
+    lines += _tabular(tables.tie_line_table(result), f". {verdict.match.detail}")
     return as_file(lines)
 
 

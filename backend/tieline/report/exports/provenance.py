@@ -10,13 +10,17 @@ from tieline.arrays import Array
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import TERMS
+from tieline.regression.ranking import ranked
 from tieline.regression.result import FitResult
+from tieline.report.reliability import answers, doubts, headline
+from tieline.report.steering import departures, fitted_lines, prior_statements
 
 WIDTH = 76
 # ASCII, because simulators read their input in all sorts of code pages.
 _SPELLED = str.maketrans(
     {
         **{"α": "alpha", "τ": "tau", "φ": "phi", "θ": "theta", "γ": "gamma", "Σ": "sum"},
+        **{"∞": "-inf", "–": "-", "×": "x", "±": "+/-", "’": "'", "≈": "~"},
         **{
             "ᵢ": "_i",
             "ⱼ": "_j",
@@ -86,6 +90,11 @@ def in_ascii(text: str) -> str:
     return one_line("".join(letters)).encode("ascii", "replace").decode()
 
 
+def verdict_statements(result: FitResult) -> list[str]:
+    steered = filter(None, [departures(result.options)])
+    return [f"Verdict: {headline(result)}.", *answers(result), *steered]
+
+
 def statements(result: FitResult, *conventions: str) -> list[str]:
     """`conventions` say how the format holds a and b."""
     model, check = MODELS[result.model], check_value(result)
@@ -93,15 +102,17 @@ def statements(result: FitResult, *conventions: str) -> list[str]:
     span = f"{low:g} K" if low == high else f"{low:g} to {high:g} K"
     return [
         f"{model.title} parameters from Tieline {result.version}".strip(),
+        *verdict_statements(result),
         *(f"Component {k}: {name}" for k, name in enumerate(result.components, 1)),
         *equations_of(result),
         units_of(result),
         *([f"The model is that of doi:{model.doi}."] if model.doi else []),
         *conventions,
-        f"{len(result.tie_lines)} tie lines at {span}: RMSD {result.rmsd:.3g} in mole fraction.",
-        f"Verdict: {'sound' if result.sound else 'NOT SOUND'}.",
-        *result.faults,
-        *result.warnings,
+        f"{'Judged against' if result.optimizer == 'none' else 'Fitted to'} {fitted_lines(result)} "
+        f"at {span}.",
+        *doubts(result),
+        *ranked(result.warnings),
+        *prior_statements(result),
         f"Check: at {check.temperature:g} K and x = {', '.join(f'{x:g}' for x in check.x)}, "
         f"gamma_1 = {check.gammas[0]:.8g}.",
     ]

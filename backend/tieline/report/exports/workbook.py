@@ -8,6 +8,7 @@ from tieline.models.catalogue import Unit
 from tieline.regression.result import FitResult
 from tieline.report import tables
 from tieline.report.exports.provenance import one_line, statements
+from tieline.report.implications import implication_tables
 
 COLUMN_WIDTH = 19
 
@@ -24,6 +25,7 @@ def render_workbook(result: FitResult) -> bytes:
             *(tables.parameter_table(result, unit) for unit in (None, *get_args(Unit))),
         ],
         "Standard errors": [tables.estimate_table(result)] if result.uncertainty else [],
+        "Implications": implication_tables(result),
         "Tie lines": [tables.tie_line_table(result)],
     }
     book = Workbook()

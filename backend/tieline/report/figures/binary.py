@@ -41,6 +41,11 @@ def binary_figure(
             hoverinfo="text",
             **looks,
         )
+    for marked, looks in lines.marked():
+        across, up = marked.measured[:, :, 0].ravel(), marked.temperatures.repeat(2)
+        figure.add_scatter(
+            x=across.tolist(), y=up.tolist(), cliponaxis=False, hoverinfo="skip", **looks
+        )
     return figure
 
 

@@ -19,7 +19,7 @@ _USUAL_RMSD = (0.001, 0.1)
 def parity_figure(lines: DrawnLines) -> go.Figure:
     """Calculated against measured fractions of both phases."""
     assert lines.calculated is not None
-    return _against_diagonal(
+    figure = _against_diagonal(
         (f"Measured {lines.basis} fraction", f"Calculated {lines.basis} fraction"),
         lines.names,
         lines.measured.reshape(-1, len(lines.names)),
@@ -27,6 +27,11 @@ def parity_figure(lines: DrawnLines) -> go.Figure:
         lines.headings(),
         lines.symbol,
     )
+    for marked, looks in lines.marked():
+        assert marked.calculated is not None
+        x, y = marked.measured.ravel().tolist(), marked.calculated.ravel().tolist()
+        figure.add_scatter(x=x, y=y, cliponaxis=False, hoverinfo="skip", **looks)
+    return figure
 
 
 def distribution_figure(measurements: Measurements) -> go.Figure:
@@ -68,6 +73,14 @@ def _against_diagonal(
     return figure
 
 
+def _kind(is_outlier: bool, weight: float) -> str:
+    if not weight:
+        return "Not in the fit"
+    if is_outlier:
+        return "Outlier" if weight == 1 else "Outlier, reweighted"
+    return "In the fit" if weight == 1 else "Reweighted"
+
+
 def residual_figure(result: FitResult) -> go.Figure:
     count = len(result.residuals)
     figure = style.cartesian_figure("Tie line", "RMSD", aspect=0.6)
@@ -75,11 +88,16 @@ def residual_figure(result: FitResult) -> go.Figure:
     figure.update_xaxes(range=[0.4, count + 0.6], dtick=-(-count // _MOST_TICKS), showgrid=False)
     figure.update_yaxes(rangemode="tozero", tickformat=".3~g")
     hover = "Tie line %{x}: %{y:.3g}<extra></extra>"
-    for name, outlier, marker in (
-        ("In the fit", False, {"color": style.BLUE}),
-        ("Outlier", True, {"color": style.VERMILION, "pattern": {"shape": "/", "solidity": 0.2}}),
-    ):
-        bars = {k: r.rmsd for k, r in enumerate(result.residuals, 1) if r.outlier == outlier}
+    markers = {
+        "In the fit": {"color": style.BLUE},
+        "Reweighted": {"color": style.BLUE, "pattern": {"shape": ".", "solidity": 0.3}},
+        "Outlier": {"color": style.VERMILION, "pattern": {"shape": "/", "solidity": 0.2}},
+        "Outlier, reweighted": {"color": style.VERMILION, "pattern": {"shape": "."}},
+        "Not in the fit": {"color": style.MUTED, "pattern": {"shape": "x", "solidity": 0.2}},
+    }
+    kinds = [_kind(r.outlier, w) for r, w in zip(result.residuals, result.weights(), strict=False)]
+    for name, marker in markers.items():
+        bars = {k + 1: result.residuals[k].rmsd for k, kind in enumerate(kinds) if kind == name}
         if bars:
             figure.add_bar(
                 x=[*bars], y=[*bars.values()], name=name, marker=marker, hovertemplate=hover
@@ -88,7 +106,7 @@ def residual_figure(result: FitResult) -> go.Figure:
         figure.add_scatter(
             x=[*range(1, count + 1)],
             y=result.leave_one_out.tie_lines,
-            name="Left out",
+            name="Leave-one-out",
             mode="markers",
             marker={"color": style.INK, "symbol": "diamond-open", "size": 9},
             hovertemplate=hover,

@@ -56,6 +56,7 @@ class Overlays:
             *(self._paths(paths=paths, **looks) for paths, looks in shown.series("lines+markers")),
         ]
         traces[-1].name += f", {shown.temperatures[0]:g} K"
+        traces += [self._paths(paths=each.measured, **looks) for each, looks in shown.marked()]
         if triangles := diagram.three_liquid_regions():
             outlines = [triangle[[0, 1, 2, 0]] for triangle in triangles]
             looks = {"mode": "lines", "line": {"color": style.PURPLE}, "fill": "toself"}

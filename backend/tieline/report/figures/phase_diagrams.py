@@ -193,6 +193,8 @@ def tetrahedron_panel(scene: Scene) -> Panel:
         draw([np.eye(4)[edge]], mode="lines", line=line, showlegend=False)
     for compositions, looks in lines.series("lines+markers"):
         draw(compositions, hovertext=lines.path_texts(compositions), hoverinfo="text", **looks)
+    for marked, looks in lines.marked():
+        draw(marked.measured, **looks)
     for group, looks in every_fault(scene):
         draw([scene.converted(place.points) for place in group], **looks)
     # Corners move as the figure turns, so they carry numbers and the legend has the names.

@@ -99,7 +99,8 @@ def _separation_figure(
     figure.update_yaxes(type="log", range=ends, nticks=6, tickformat=".3~g")
     branches = diagram.branches if diagram else []
     curves = [(np.array(branch.tie_lines), style.MODEL_CURVE) for branch in branches]
-    for compositions, looks in (*lines.series("markers"), *curves):
+    marks = [(marked.measured, looks) for marked, looks in lines.marked()]
+    for compositions, looks in (*lines.series("markers"), *marks, *curves):
         figure.add_scatter(
             x=compositions[:, phase, scene.solute].tolist(),
             y=style.with_gaps(_factors(scene, compositions)),
@@ -148,6 +149,8 @@ def _coefficient_figure(
         looks |= {"legendgroup": looks["name"], "text": texts, "hovertemplate": hover}
         bars = error_bars if compositions is lines.calculated else None
         _add_points(figure, compositions, solute, phase, error_y=bars, **looks)
+    for marked, looks in lines.marked():
+        _add_points(figure, marked.measured, solute, phase, hoverinfo="skip", **looks)
     return figure
 
 

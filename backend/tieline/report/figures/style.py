@@ -32,6 +32,15 @@ TIE_LINES: dict[str, dict[str, Any]] = {
         "line": {"color": VERMILION, "width": 1.2},
     },
 }
+# Over the measured points of tie lines that did not count as usual.
+LEFT_OUT = {
+    "name": "Not in the fit",
+    "marker": {"color": INK, "size": 12, "symbol": "x-thin-open", "line": {"width": 2}},
+}
+REWEIGHTED = {
+    "name": "Reweighted",
+    "marker": {"color": INK, "size": 14, "symbol": "circle-open", "line": {"width": 1.3}},
+}
 PLAIT_POINT = {"mode": "markers", "marker": {"color": INK, "symbol": "star", "size": 13}}
 MODEL_CURVE = {"mode": "lines", "line": {"color": BLUE, "width": 1.8}, "showlegend": False}
 BINODAL_LINE = {"color": INK, "width": 1.8}

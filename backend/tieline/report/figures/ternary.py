@@ -56,6 +56,8 @@ def ternary_figure(
     for compositions, looks in lines.series("lines+markers"):
         texts = lines.path_texts(compositions)
         figure.add_trace(ternary_trace(compositions, corners, hovertext=texts, **looks))
+    for marked, looks in lines.marked():
+        figure.add_trace(ternary_trace(marked.measured, corners, **looks))
     if diagram is not None and diagram.plait_points:
         texts = [hover_text("Plait point", point, lines.symbol) for point in diagram.plait_points]
         looks = {"name": "Plait point", "hovertext": texts, **style.PLAIT_POINT}

@@ -25,6 +25,7 @@ class DrawnLines:
     measured: Array
     calculated: Array | None = None
     basis: Basis = "mole"
+    weights: Array | None = None
 
     @property
     def symbol(self) -> str:
@@ -49,6 +50,7 @@ class DrawnLines:
             np.array([line.T for line in result.tie_lines]),
             np.array([line.measured for line in result.tie_lines]),
             np.array([line.calculated for line in result.tie_lines]),
+            weights=np.array(result.weights()),
         )
 
     def select(self, rows: Indices) -> Self:
@@ -59,6 +61,7 @@ class DrawnLines:
             self.measured[rows],
             None if self.calculated is None else self.calculated[rows],
             self.basis,
+            None if self.weights is None else self.weights[rows],
         )
 
     def series(self, mode: str) -> Iterator[tuple[Array, dict[str, Any]]]:
@@ -67,6 +70,15 @@ class DrawnLines:
         for compositions, (name, looks) in zip(both, style.TIE_LINES.items(), strict=True):
             if compositions is not None:
                 yield compositions, {"name": name, "mode": mode, **looks}
+
+    def marked(self) -> Iterator[tuple[Self, dict[str, Any]]]:
+        """The tie lines that were left out, and those reweighted, with the looks of their marks."""
+        if (weights := self.weights) is None:
+            return
+        groups = (weights == 0, style.LEFT_OUT), ((weights != 0) & (weights != 1), style.REWEIGHTED)
+        for rows, looks in groups:
+            if rows.any():
+                yield self.select(np.flatnonzero(rows)), {"mode": "markers", **looks}
 
     def headings(self) -> list[str]:
         """One per point, in the order of `measured.reshape(-1, components)`."""

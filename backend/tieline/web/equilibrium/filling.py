@@ -9,6 +9,7 @@ from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.models.stated import Fitted, Liquid, Srk
 from tieline.models.vapour import Correlation
 from tieline.regression.result import FitResult
+from tieline.report.steering import departures
 from tieline.web.equilibrium.layout import PRESSURE_FORMS, SEARCH_NUMBERS, form_key
 from tieline.web.equilibrium.sheet import SRK_DEFAULTS, KeptFit, Sheet, as_text
 
@@ -42,8 +43,22 @@ def sheet_of_fit(result: FitResult) -> Sheet:
         faults=result.faults,
     )
     feed = np.mean(line.measured, axis=0).round(4).tolist()
-    problem = EquilibriumProblem(components=result.components, T=line.T, feed=feed, model=model)
+    problem = EquilibriumProblem(
+        components=result.components,
+        T=line.T,
+        feed=feed,
+        model=model,
+        remarks=[" ".join(_verdict(result))],
+    )
     return sheet_of(EquilibriumRequest(problem=problem))
+
+
+def _verdict(result: FitResult) -> list[str]:
+    """The faults of an unsound fit go with its model."""
+    verdict = result.verdict
+    words = [f"The verdict on these parameters: {verdict.headline.lower()}.", verdict.match.detail]
+    words += [f"{verdict.use.summary}.", verdict.use.detail, departures(result.options)]
+    return list(filter(None, words))
 
 
 def _fill_model(sheet: Sheet, problem: EquilibriumProblem) -> None:
@@ -51,7 +66,9 @@ def _fill_model(sheet: Sheet, problem: EquilibriumProblem) -> None:
     texts["model"] = model.kind if isinstance(model, Fitted) else form_key(model.record, model.form)
     if isinstance(model, Fitted):
         liquid = model.model_copy(update={"vapor": None})
-        texts["fit"] = KeptFit(components=problem.components, model=liquid).model_dump_json()
+        texts["fit"] = KeptFit(
+            components=problem.components, model=liquid, remarks=problem.remarks
+        ).model_dump_json()
     elif isinstance(model, Srk):
         values = (model.Omega_a, model.Omega_b, *model.m_coefficients)
         for (key, usual), value in zip(SRK_DEFAULTS.items(), values, strict=True):

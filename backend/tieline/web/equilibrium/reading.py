@@ -31,6 +31,7 @@ def read_request(sheet: Sheet) -> EquilibriumRequest:
         "feed": [sheet.number(f"feed.{c}", f"The feed of {sheet.name(c)}") for c in sheet.fed],
         "feed_kind": "transformed" if sheet.is_transformed else "real",
         "model": _model(sheet),
+        "remarks": sheet.fit_remarks,
         "reactions": [_reaction(sheet, key, k) for k, key in enumerate(sheet.reactions, 1)],
         "reference_components": [sheet.position(c) - 1 for c in sheet.references],
     }

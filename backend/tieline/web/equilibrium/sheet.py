@@ -14,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
 from tieline.models.catalogue import BY_KIND, PhaseModel, StatedMatrix
-from tieline.models.stated import Fitted, Srk
+from tieline.models.stated import FITTED, Fitted, Srk
 from tieline.web.documents import typed_number
 from tieline.web.equilibrium.layout import MODEL_FORMS, PRESSURE_FORMS, ModelForm
 
@@ -32,6 +32,7 @@ class KeptFit(BaseModel):
 
     components: list[str]
     model: Fitted
+    remarks: list[str] = []
 
 
 class Sheet:
@@ -81,13 +82,21 @@ class Sheet:
 
     @property
     def fit(self) -> Fitted | None:
-        """The model that came from a fit, for as long as the components are the fit's."""
+        return self._kept.model if self._kept else None
+
+    @property
+    def fit_remarks(self) -> list[str]:
+        return self._kept.remarks if self._kept and self.model.kind == FITTED else []
+
+    @property
+    def _kept(self) -> KeptFit | None:
+        """What came from a fit, for as long as the components are the fit's."""
         try:
             kept = KeptFit.model_validate_json(self.text("fit"))
         except ValidationError:
             return None
         names = [self.name(component) for component in self.components]
-        return kept.model if names == [name.strip() for name in kept.components] else None
+        return kept if names == [name.strip() for name in kept.components] else None
 
     @property
     def models(self) -> dict[str, ModelForm]:

@@ -16,11 +16,13 @@ from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
+from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
 from tieline.store.systems import get_system, load_measurements, load_origin
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
 from tieline.web.dependencies import CurrentWorkspace
+from tieline.web.pages.aims import other_aim
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.fit_form import form_components
 from tieline.web.pages.formats import options_summary
@@ -40,6 +42,22 @@ def system_page(
 ) -> Response:
     """The form's script asks again with `blend` and `model`, for the fields that depend on them."""
     return _system_page(request, workspace, system_id, blend, model, None)
+
+
+@router.get("/fits/{fit_id}/compare")
+def comparison_page(
+    request: Request, workspace: CurrentWorkspace, fit_id: str, other: str = ""
+) -> Response:
+    """Two fits of one system, the older first. Without `other`, both are the same."""
+    fits = [FIT.open(workspace, each) for each in (fit_id, other or fit_id)]
+    first, second = (fit.result for fit in fits)
+    if not (first and second):
+        raise NotFoundError("one of these fits has no result to compare")
+    if first.components != second.components or fits[0].job.systems != fits[1].job.systems:
+        raise NotFoundError("only fits of the same system and blend can be compared")
+    order = [job.id for job in reversed(list_jobs(workspace, FIT.name, fits[0].job.system_id))]
+    numbered = sorted(((order.index(fit.job.id) + 1, fit) for fit in fits), key=lambda n: n[0])
+    return render(request, "comparison.html", fits=numbered, back=fits[0].job.id)
 
 
 def _reopen(request: Request, workspace: Workspace, fit: Saved[FitOptions, FitResult]) -> Response:
@@ -100,4 +118,5 @@ PAGE = JobPage(
     template="fit.html",
     helpers={"scene_of": Scene, "compiling_stage": COMPILING},
     figures={"floats": render_floats, "unifac": _unifac, ANY_FIGURE: _figure},
+    for_owner=other_aim,
 )

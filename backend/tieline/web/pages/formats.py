@@ -5,24 +5,31 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
 from tieline.arrays import Array
 from tieline.measurements import Measurements
+from tieline.models.catalogue import models_with
 from tieline.regression.options import FitOptions
+from tieline.report import numbers
+from tieline.report.steering import weight_phrases
 
-# Below this, four decimals would keep too little of a solubility.
-_SMALL_FRACTION = 1e-4
 _MOST_DECIMALS = 8
 _SCRIPT_TAGS = {"<sub>": "sub", "<super>": "sup"}
 
 
 def fraction(value: float) -> str:
-    if 0 < value < _SMALL_FRACTION:
-        return f"{value:.1e}".replace("e-0", "e-").replace("-", "−")
-    return f"{value:.4f}"
+    return numbers.fraction(value).replace("e-0", "e-").replace("e-", "e−")
+
+
+def percent(share: float) -> str:
+    """With the decimals that it takes to tell it from none and from all."""
+    rest = 100 * min(share, 1 - share)
+    decimals = -math.floor(math.log10(rest)) if rest > 0 else 0
+    return f"{100 * share:.{min(max(2, decimals), _MOST_DECIMALS)}f}"
 
 
 def parameter(value: float, digits: int = 7) -> str:
@@ -61,14 +68,17 @@ def sentence(message: str) -> str:
     return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")
 
 
-def options_summary(options: Mapping[str, object]) -> str:
+def options_summary(options: Mapping[str, Any]) -> str:
     """What tells a fit from its siblings: the options that are not the defaults."""
     defaults = FitOptions().model_dump(mode="json")
+    if options.get("aim") == "simulation" and options.get("model") in models_with("alpha"):
+        defaults["alpha"] = "fit"
     changes = [
         name.replace("_", " ") + ("" if value is True else f" {_option_text(value)}")
         for name, value in options.items()
-        if value != defaults.get(name) and name != "initial"
+        if value != defaults.get(name) and name not in ("initial", "tie_line_weights")
     ]
+    changes += weight_phrases(options.get("tie_line_weights"))
     if options.get("initial"):
         changes.append("from given parameters")
     return ", ".join(changes) or "default options"

@@ -35,6 +35,8 @@ class JobPage(Generic[Asked, Found]):
     template: str = "job.html"
     # What that is given besides `result`.
     helpers: Mapping[str, object] = field(default_factory=dict)
+    # And what only its owner's page is given.
+    for_owner: Callable[[Workspace, Saved[Asked, Found]], Mapping[str, object]] = lambda *_: {}
     # Figures and other pieces that the page's script fetches with `?figure=NAME`.
     figures: Mapping[str, Callable[[Viewing[Found]], Sequence[Panel] | Response]] = field(
         default_factory=dict

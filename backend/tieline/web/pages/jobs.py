@@ -75,6 +75,7 @@ def _render(
             "subtitle": page.subtitle(saved),
         }
         context |= {"kind": saved.kind, "result": saved.result, "read_only": workspace is None}
+        context |= page.for_owner(workspace, saved) if workspace else {}
         return render(request, page.template, 200, **context, **page.helpers)
     draw = page.figures.get(figure, page.figures.get(ANY_FIGURE))
     if draw is None or saved.result is None:

@@ -11,6 +11,8 @@ from tieline.option_fields import describe
 from tieline.regression.options import FitOptions
 from tieline.regression.presets import PRESETS
 from tieline.regression.studies.design import StudyOptions
+from tieline.regression.trust.records import rounded
+from tieline.regression.verdict import standing_of
 from tieline.report import reliability
 from tieline.report.exports import formats_of
 from tieline.report.figures.deviations import convergence_figure
@@ -35,7 +37,9 @@ _templates.filters.update(
     numbered=formats.numbered,
     options_summary=formats.options_summary,
     parameter=formats.parameter,
+    percent=formats.percent,
     plain=formats.plain,
+    rounded=rounded,
     search_facts=search_facts,
     sentence=formats.sentence,
     symbol=formats.symbol,
@@ -43,7 +47,7 @@ _templates.filters.update(
     with_error=formats.with_error,
 )
 _templates.globals.update(optimizers=METHODS, presets=PRESETS, kinds=OFFERED)
-_templates.globals.update(formats_of=formats_of, models_with=models_with)
+_templates.globals.update(formats_of=formats_of, standing_of=standing_of, models_with=models_with)
 _templates.globals.update(default_options=FitOptions(), default_study=StudyOptions(repeats=3))
 _templates.globals.update(
     longest_job_name=LONGEST_JOB_NAME,

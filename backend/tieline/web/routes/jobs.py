@@ -13,6 +13,7 @@ from tieline.jobs.kinds import OFFERED, open_shared
 from tieline.jobs.kinds.density import DENSITY, DensityRequest
 from tieline.jobs.kinds.tie_lines import FIT
 from tieline.regression.options import FitOptions
+from tieline.regression.verdict import Match
 from tieline.store import jobs, systems
 from tieline.web import actions
 from tieline.web.density.uploads import request_from_files
@@ -37,12 +38,13 @@ class JobSummary(JobProgress):
 
 
 class FitSummary(JobSummary):
-    """`rmsd` and `sound` are those of the result, null until the fit is done."""
+    """`rmsd`, `sound` and `match` are those of the result, null until the fit is done."""
 
     system_id: str
     options: dict[str, Any]
     rmsd: float | None
     sound: bool | None
+    match: Match | None
 
 
 class Renaming(BaseModel):
@@ -73,7 +75,12 @@ class _Caller:
         """A route's response model picks what it shows."""
         job = actions.explain_wait(saved.job, self.services.queue)
         link = job.share_token and share_url(self.request, job.share_token)
-        return vars(job) | {"title": saved.title, "system_id": job.system_id, "share_url": link}
+        return vars(job) | {
+            "title": saved.title,
+            "system_id": job.system_id,
+            "share_url": link,
+            "match": job.standing.match if job.standing else None,
+        }
 
     def detail(self, saved: Saved[Any, Any]) -> dict[str, Any]:
         asked = saved.request

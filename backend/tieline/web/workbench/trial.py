@@ -8,12 +8,12 @@ from tieline.equilibrium.diagram import PhaseDiagram, whole_diagram
 from tieline.equilibrium.extrapolation import extrapolation_notes
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet
-from tieline.regression.literature import POOR_RMSD
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import declared_pairs
 from tieline.regression.result import FitResult
 from tieline.regression.result_building import judged_result
 from tieline.regression.soundness import Judgement, judge
+from tieline.regression.verdict import POOR_RMSD
 from tieline.web.workbench.bench import Bench
 from tieline.web.workbench.fields import Fields
 from tieline.web.workbench.gate import time_limit
