@@ -1,4 +1,4 @@
-"""Both aims on the ternaries, judged on other articles' binary data, and what each costs in time."""
+"""Both aims on the ternaries: judged on other articles' binary data, and timed side by side."""
 
 import json
 import statistics
