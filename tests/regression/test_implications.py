@@ -139,7 +139,7 @@ def test_plausible_binaries_have_thermos_figures_and_no_doubt():
 def test_a_wrong_binary_is_doubted_unless_the_user_knows_it_to_be_so():
     m = [[0, 1.9, 4.2], [-0.5, 0, -0.8], [0.1, -0.8, 0]]
     wrong = checked(m).binaries[2]
-    assert "but modified UNIFAC 2.0 gives" in wrong.doubts[0]
+    assert "but modified UNIFAC gives" in wrong.doubts[0]
     assert "maximum-boiling azeotrope" in wrong.doubts[-1]
     one, other = wrong.gamma_infinity
     known = checked(m, known_gamma_infinity=[(2, 3, one, T), (3, 2, other, T)]).binaries[2]

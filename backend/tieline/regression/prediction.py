@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tieline.intake.lookup.subgroups import TITLES, Groups, UnifacVariant, energies, subgroups
+from tieline.intake.lookup.subgroups import EnergyTable, Groups, UnifacVariant, energies, subgroups
 from tieline.intake.lookup.substances import Substance
 from tieline.models import unifac
 from tieline.models.mixture import UNIFAC, Mixture
 from tieline.wording import listed
 
-ESTIMATE = TITLES["modified"]
+ESTIMATE = "modified UNIFAC"
 # Of r, in the first term of the combinatorial part.
 POWERS = {"modified": 0.75, "lle": 1.0}
 
@@ -23,8 +23,10 @@ class NoPredictionError(Exception):
 class Prediction:
     """`Prediction.of` is None where a substance has no groups, or two groups no parameters."""
 
-    def __init__(self, molecules: Sequence[Groups], variant: UnifacVariant) -> None:
-        table, known = subgroups(variant), energies(variant)
+    def __init__(
+        self, molecules: Sequence[Groups], variant: UnifacVariant, energy: EnergyTable | None = None
+    ) -> None:
+        table, known = subgroups(variant), energies(energy or variant)
         names = {table[k].main: table[k].main_name for groups in molecules for k in groups}
         mains = sorted(names)
         if lacking := [
@@ -45,15 +47,28 @@ class Prediction:
 
     @classmethod
     def of(
-        cls, substances: Sequence[Substance], variant: UnifacVariant = "modified"
+        cls,
+        substances: Sequence[Substance],
+        variant: UnifacVariant = "modified",
+        energy: EnergyTable | None = None,
     ) -> "Prediction | None":
         if not all(variant in substance.groups for substance in substances):
             return None
         try:
-            return cls([substance.groups[variant] for substance in substances], variant)
+            return cls([substance.groups[variant] for substance in substances], variant, energy)
         except NoPredictionError:
             return None
 
     def mixture_at(self, temperature: float) -> Mixture:
         psi = np.exp(-self._energies @ [1 / temperature, 1, temperature])
         return Mixture(UNIFAC, unifac.table_for(self._r, self._areas, psi, self._power))
+
+
+def estimates_of(substances: Sequence[Substance]) -> list[Prediction]:
+    """By each table of modified UNIFAC that can predict them.
+
+    The Dortmund table comes first: it is closer on boiling, and version 2.0 lacks even the
+    azeotrope of ethanol + water. Their mean is closer than either on γ∞.
+    """
+    found = [Prediction.of(substances, energy="dortmund"), Prediction.of(substances)]
+    return [prediction for prediction in found if prediction]

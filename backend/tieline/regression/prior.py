@@ -16,7 +16,7 @@ from tieline.intake.lookup.substances import Substance
 from tieline.models.catalogue import Model
 from tieline.models.mixture import ln_gammas
 from tieline.regression.blocks import Binary
-from tieline.regression.prediction import Prediction
+from tieline.regression.prediction import estimates_of
 from tieline.regression.variables import WIDE_SPAN
 
 FRACTIONS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
@@ -86,9 +86,10 @@ def pair_priors(substances: Sequence[Substance], measured: Array) -> list[PairPr
         temperatures = [middle, float(np.clip(boiling, middle, middle + BOILING_REACH))]
         temperatures += [middle + SLOPE_STEP] * bool(np.ptp(measured) >= WIDE_SPAN - 1e-9)
         estimate = is_split = None
-        if prediction := Prediction.of([one, other]):
-            mixtures = [prediction.mixture_at(temperature) for temperature in temperatures]
-            estimate = np.array([ln_gammas(mixture, _MIXTURES).ravel() for mixture in mixtures])
-            is_split = bool(pair_gaps(mixtures[0])[0, 1])
+        if predictions := estimates_of([one, other]):
+            mixtures = [[each.mixture_at(t) for t in temperatures] for each in predictions]
+            tables = [[ln_gammas(m, _MIXTURES).ravel() for m in row] for row in mixtures]
+            estimate = np.mean(tables, axis=0)
+            is_split = all(pair_gaps(row[0])[0, 1] for row in mixtures)
         priors.append(PairPrior((i, j), (one.name, other.name), temperatures, estimate, is_split))
     return priors

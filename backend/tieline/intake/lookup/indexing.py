@@ -94,6 +94,8 @@ def _unifac() -> Iterator[tuple[str, object, object]]:
         yield "subgroups", variant, rows
         pairs = [[m, n, value] for m, row in energies.items() for n, value in row.items()]
         yield "energies", variant, pairs
+    fitted = unifac.DOUFIP2016.items()
+    yield "energies", "dortmund", [[m, n, value] for m, row in fitted for n, value in row.items()]
 
 
 def _vapour() -> Iterator[tuple[str, object, object]]:

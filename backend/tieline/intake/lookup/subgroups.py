@@ -13,6 +13,8 @@ from tieline.intake.lookup.index import entry
 
 UnifacVariant = Literal["modified", "lle"]
 GroupTable = UnifacVariant | Literal["original"]
+# Modified UNIFAC has two: the Dortmund table of 2016, and version 2.0, which has no gaps.
+EnergyTable = UnifacVariant | Literal["dortmund"]
 # How many of each subgroup, by thermo's number. A blend has fractions.
 Groups = Mapping[int, float]
 
@@ -70,7 +72,7 @@ def subgroups(table: GroupTable) -> dict[int, Subgroup]:
 
 
 @cache
-def energies(variant: UnifacVariant) -> dict[tuple[int, int], list[float]]:
+def energies(variant: EnergyTable) -> dict[tuple[int, int], list[float]]:
     """a, b and c of Ψ = exp(−a/T − b − cT), for each two main groups that have them."""
     rows = entry("energies", variant)
     return {(m, n): value if isinstance(value, list) else [value, 0, 0] for m, n, value in rows}

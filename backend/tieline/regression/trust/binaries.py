@@ -14,7 +14,7 @@ from tieline.errors import ConvergenceError, InputError
 from tieline.intake.lookup.substances import Substance
 from tieline.models.mixture import ln_gammas, mixture_at
 from tieline.models.parameters import ParameterSet, restricted
-from tieline.regression.prediction import Prediction
+from tieline.regression.prediction import estimates_of
 from tieline.regression.trust.boiling import LIQUIDS, BoilingCurve, MixtureAt, boiling_curve
 from tieline.regression.trust.linear import Linearisation
 from tieline.regression.trust.records import LARGEST_FACTOR, BinaryFigures
@@ -85,7 +85,7 @@ def compared_pairs(
         binary = restricted(parameter_set, [parameter_set.components[k] for k in (i, j)])
         fit = BinaryModel(partial(mixture_at, binary), temperature, two, boiling)
         estimate = None
-        if prediction := Prediction.of(two):
+        for prediction in estimates_of(two)[:1]:
             predicted = BinaryModel(prediction.mixture_at, temperature, two, boiling)
             estimate = predicted if np.isfinite(predicted.ln_gammas).all() else None
         found.append(ComparedPair((i, j), two, boiling, temperature, fit, estimate))

@@ -45,7 +45,7 @@ DILUTE, IMPURE = 0.15, 0.05
 KEPT = 2.0
 # An azeotrope this near a pure liquid, or a gap this narrow, is within the estimate's own error.
 MARGINAL_AZEOTROPE, MARGINAL_GAP = 0.08, 0.7
-# In K. The estimate misses real azeotropes that are no deeper, such as that of ethanol + water.
+# In K. The estimate misses real azeotropes that are no deeper.
 SHALLOW_MINIMUM = 2.0
 # Above this γ∞, a solute hardly dissolves.
 INSOLUBLE = 30.0

@@ -137,7 +137,7 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         is_assumed = [
             "alpha" in v.adds and options.aim == "simulation" for v in problem.variables.free
         ]
-        covariance, from_data = (_narrowed(from_data, r) for r in (bounded, is_assumed * bounded))
+        covariance, from_data = (_narrowed(from_data, r) for r in (bounded, bounded * is_assumed))
     return Linearisation(
         ln_slopes=ln_slopes,
         lines=list(lines),
