@@ -26,7 +26,7 @@ TRACE_WEIGHT = 0.046
 # Below the floor, a closer fit no longer shows that the data are better.
 USUAL_RMSD, RMSD_FLOOR, STRONGEST = 0.004, 0.002, 2.0
 # A wish is granted if the objective grows by no more than this factor.
-PRICE_IF_ESTIMATED, PRICE_OTHERWISE, PRICE_OF_OUTLOOK = 3.0, 1.4, 1.3
+PRICE_IF_ESTIMATED, PRICE_OTHERWISE, PRICE_OF_AZEOTROPE, PRICE_OF_OUTLOOK = 3.0, 1.4, 1.5, 1.3
 # In K, beyond the coldest and the hottest data.
 OUTLOOK = 25.0
 KEPT_POINTS = 4
@@ -41,6 +41,7 @@ class Posing:
     priors: Sequence[PairPrior] = ()
     strength: float = 1.0
     kept_miscible: tuple[tuple[int, int], ...] = ()
+    kept_azeotropes: tuple[tuple[int, int], ...] = ()
     is_probed: bool = False
     seeds: Array = field(default_factory=lambda: np.empty((0, 0)))
 
@@ -52,12 +53,14 @@ class Posing:
         blocks: list[Block] = [system, *(each.block for each in self.known)]
         level = np.sqrt(system.weights[system.weights > 0].mean())  # only ratios of weights matter
         for prior in self.priors:
-            share = OUTRANKED if self._is_outranked(prior) else 1.0
+            share = OUTRANKED if self.is_outranked(prior) else 1.0
             blocks.append(prior.block(plain.variables.model, share * self.strength * level))
+            if prior.pair in self.kept_azeotropes:
+                blocks.append(prior.azeotrope_block(self.strength * level))
         blocks += [_probe(system)] if self.is_probed else []
         return Problem(blocks, plain.options, plain.tracker, plain.threads, plain.variables)
 
-    def _is_outranked(self, prior: PairPrior) -> bool:
+    def is_outranked(self, prior: PairPrior) -> bool:
         declared = self.plain.systems[0].declared.get(prior.pair)
         contradicted = None not in (declared, prior.is_split) and declared != prior.is_split
         return contradicted or any(each.pair == prior.pair for each in self.known)
@@ -94,8 +97,11 @@ class Posing:
         forms = {
             f"Pulled towards {ESTIMATE}: {{}}.": estimated,
             "With no estimate, and pulled only weakly towards a moderate mixture: {}.": others,
-            "Pulled less, because you know better: {}.": [*filter(self._is_outranked, self.priors)],
+            "Pulled less, because you know better: {}.": [*filter(self.is_outranked, self.priors)],
             "Kept miscible, since the tie lines allow it: {}.": kept,
+            "Held to the estimate’s azeotrope: {}.": [
+                prior for prior in self.priors if prior.pair in self.kept_azeotropes
+            ],
         }
         statements = [form.format(pairs(priors)) for form, priors in forms.items() if priors]
         statements.append("Small fractions count by their relative error.")
@@ -144,6 +150,10 @@ def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]
             continue
         price = PRICE_OTHERWISE if prior.is_split is None else PRICE_IF_ESTIMATED
         posing, best = _bargain(posing, best, wish, price)
+    for prior in posing.priors:
+        if prior.azeotrope and not posing.is_outranked(prior):
+            wish = replace(posing, kept_azeotropes=(*posing.kept_azeotropes, prior.pair))
+            posing, best = _bargain(posing, best, wish, PRICE_OF_AZEOTROPE, 2)
     posing, best = _bargain(posing, best, replace(posing, is_probed=True), PRICE_OF_OUTLOOK, 1)
     return replace(posing, seeds=best.points)
 

@@ -8,10 +8,12 @@ import numpy as np
 from tieline.intake.lookup.subgroups import EnergyTable, Groups, UnifacVariant, energies, subgroups
 from tieline.intake.lookup.substances import Substance
 from tieline.models import unifac
-from tieline.models.mixture import UNIFAC, Mixture
+from tieline.models.mixture import UNIFAC, Mixture, ln_gammas
 from tieline.wording import listed
 
 ESTIMATE = "modified UNIFAC"
+# Within this factor in γ∞.
+TABLES_AGREE = 2.0
 # Of r, in the first term of the combinatorial part.
 POWERS = {"modified": 0.75, "lle": 1.0}
 
@@ -64,11 +66,12 @@ class Prediction:
         return Mixture(UNIFAC, unifac.table_for(self._r, self._areas, psi, self._power))
 
 
-def estimates_of(substances: Sequence[Substance]) -> list[Prediction]:
-    """By each table of modified UNIFAC that can predict them.
+def estimates_of(pair: Sequence[Substance], temperature: float) -> list[Prediction]:
+    """By each table of modified UNIFAC that is to be believed for this pair.
 
     The Dortmund table comes first: it is closer on boiling, and version 2.0 lacks even the
-    azeotrope of ethanol + water. Their mean is closer than either on γ∞.
+    azeotrope of ethanol + water. Where the two differ widely in γ∞, 2.0 is more often right.
     """
-    found = [Prediction.of(substances, energy="dortmund"), Prediction.of(substances)]
-    return [prediction for prediction in found if prediction]
+    found = [each for each in (Prediction.of(pair, energy="dortmund"), Prediction.of(pair)) if each]
+    limits = [ln_gammas(each.mixture_at(temperature), np.eye(2)) for each in found]
+    return found if found and np.ptp(limits, axis=0).max() < np.log(TABLES_AGREE) else found[-1:]

@@ -12,16 +12,18 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium.pairs import pair_gaps
+from tieline.errors import ConvergenceError
 from tieline.intake.lookup.substances import Substance
 from tieline.models.catalogue import Model
 from tieline.models.mixture import ln_gammas
 from tieline.regression.blocks import Binary
-from tieline.regression.prediction import estimates_of
+from tieline.regression.prediction import Prediction, estimates_of
+from tieline.regression.trust.boiling import boiling_curve
 from tieline.regression.variables import WIDE_SPAN
 
 FRACTIONS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
 # A pair that misses by its expected error costs as much as one mole fraction that is this far off.
-WEIGHT = 0.07
+WEIGHT = 0.063
 # The estimate's expected error in ln γ, and how it grows with the pair's largest |ln γ|.
 ERROR, RELATIVE_ERROR = 0.25, 0.15
 # The estimate is sometimes plain wrong, so beyond this many errors it pulls no harder.
@@ -35,6 +37,8 @@ INTERACTION_ERROR = 25.0
 BOILING_SHARE, BOILING_REACH = 0.5, 80.0
 # Over this many K, ln γ departs from 1/T by this share of what the estimate says, within an error.
 SLOPE_STEP, SLOPE_TRUST, SLOPE_ERROR, INTERACTION_SLOPE_ERROR = 40.0, 0.7, 1.2, 4.0
+# In ln γ. A shallow azeotrope is lost within the usual error, yet decides a distillation.
+AZEOTROPE_ERROR = 0.05
 # What is left of the prior for a pair of which the user knows better.
 OUTRANKED = 0.2
 
@@ -50,12 +54,21 @@ class PairPrior:
     temperatures: list[float]
     ln_gammas: Array | None
     is_split: bool | None
+    # The estimate's azeotrope of one liquid: its T, its fraction, and ln γ of both there.
+    azeotrope: tuple[float, float, Array] | None = None
+
+    def azeotrope_block(self, strength: float) -> Binary:
+        assert self.azeotrope is not None
+        temperature, x, wanted = self.azeotrope
+        block = Binary(self.names, [temperature], np.array([x]), knee=np.inf)
+        block.wanted[0, :2], block.roots[0, :2] = wanted, WEIGHT * strength / AZEOTROPE_ERROR
+        return block
 
     def block(self, model: Model, strength: float) -> Binary:
         weight = WEIGHT * strength
         each = weight / np.sqrt(len(FRACTIONS))
         block = Binary(self.names, self.temperatures, FRACTIONS, KNEE * each)
-        block.scatter = weight
+        block.scatter = weight / 2  # its points share one error, and so count for less
         wanted, roots = block.wanted[:, block.GAMMAS], block.roots[:, block.GAMMAS]
         if self.ln_gammas is None:
             wanted[0], roots[0] = USUAL_CONSTANT * (1 - _MIXTURES).ravel() ** 2, each / USUAL_ERROR
@@ -85,11 +98,28 @@ def pair_priors(substances: Sequence[Substance], measured: Array) -> list[PairPr
         boiling = np.mean(points) if len(points) == 2 else min(points, default=middle + 50) + 20
         temperatures = [middle, float(np.clip(boiling, middle, middle + BOILING_REACH))]
         temperatures += [middle + SLOPE_STEP] * bool(np.ptp(measured) >= WIDE_SPAN - 1e-9)
-        estimate = is_split = None
-        if predictions := estimates_of([one, other]):
+        estimate = is_split = azeotrope = None
+        if predictions := estimates_of([one, other], middle):
             mixtures = [[each.mixture_at(t) for t in temperatures] for each in predictions]
             tables = [[ln_gammas(m, _MIXTURES).ravel() for m in row] for row in mixtures]
             estimate = np.mean(tables, axis=0)
             is_split = all(pair_gaps(row[0])[0, 1] for row in mixtures)
-        priors.append(PairPrior((i, j), (one.name, other.name), temperatures, estimate, is_split))
+            azeotrope = None if is_split else _azeotrope(predictions[0], [one, other])
+        priors.append(
+            PairPrior((i, j), (one.name, other.name), temperatures, estimate, is_split, azeotrope)
+        )
     return priors
+
+
+def _azeotrope(prediction: Prediction, pair: list[Substance]) -> tuple[float, float, Array] | None:
+    points = [t for substance in pair if (t := substance.boiling_point)]
+    if len(points) < 2 or any(substance.is_carboxylic_acid for substance in pair):
+        return None
+    try:
+        found = boiling_curve(prediction.mixture_at, pair, points).azeotropes
+    except ConvergenceError:
+        return None
+    if len(found) != 1 or found[0].kind == "heterogeneous":
+        return None
+    temperature, x = found[0].T, found[0].x
+    return temperature, x, ln_gammas(prediction.mixture_at(temperature), np.array([[x, 1 - x]]))[0]

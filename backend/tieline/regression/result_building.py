@@ -111,7 +111,9 @@ def fitted_result(
     responder = Responder(problem, best)
     linear = linearise(problem, best, responder)
     temperature = middle_temperature(measurements.temperatures)
-    factors = gamma_factors(problem.variables, best.point, linear, temperature)
+    factors = gamma_factors(
+        problem.variables, best.point, linear, temperature, options.aim == "simulation"
+    )
     result = judged_result(
         measurements,
         best.parameter_set,

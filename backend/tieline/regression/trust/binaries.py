@@ -22,6 +22,7 @@ from tieline.regression.variables import Variables
 
 # JSON has no infinity.
 LARGEST_LN_GAMMA = 700.0
+SLOPE_STEP = 1e-3
 
 
 class BinaryModel:
@@ -85,7 +86,7 @@ def compared_pairs(
         binary = restricted(parameter_set, [parameter_set.components[k] for k in (i, j)])
         fit = BinaryModel(partial(mixture_at, binary), temperature, two, boiling)
         estimate = None
-        for prediction in estimates_of(two)[:1]:
+        for prediction in estimates_of(two, temperature)[:1]:
             predicted = BinaryModel(prediction.mixture_at, temperature, two, boiling)
             estimate = predicted if np.isfinite(predicted.ln_gammas).all() else None
         found.append(ComparedPair((i, j), two, boiling, temperature, fit, estimate))
@@ -99,12 +100,17 @@ def middle_temperature(temperatures: Array) -> float:
 
 
 def gamma_factors(
-    variables: Variables, point: Array, linear: Linearisation | None, temperature: float
+    variables: Variables,
+    point: Array,
+    linear: Linearisation | None,
+    temperature: float,
+    has_prior: bool,
 ) -> Array:
     """`[solvent, solute]`: the factor by which each γ∞ is uncertain, at 95 %.
 
     The model is evaluated at both ends of each axis of the covariance, within the bounds. A slope
     would not do: where γ∞ is flat in a parameter that the data leave open, it would look certain.
+    A prior holds γ∞ itself, along a curved valley that a whole step would leave, so there it does.
     """
     pure, (low, high) = np.eye(len(variables.names)), variables.bounds
     if linear is None:
@@ -120,7 +126,9 @@ def gamma_factors(
     for step in (axes * linear.quantile * np.sqrt(variances.clip(0))).T:
         # A step far past the bounds would throw even the well-known variables against theirs.
         step = step / max(1.0, np.abs(step / (high - low)).max())
-        ends = [limits(np.clip(point + way * step, low, high)) for way in (1, -1)]
-        squares += np.abs(ends - centre).max(axis=0) ** 2
+        share = SLOPE_STEP if has_prior else 1.0
+        trials = [point + way * share * step for way in (1, -1)]
+        ends = [limits(trial if has_prior else trial.clip(low, high)) for trial in trials]
+        squares += (np.abs(ends - centre).max(axis=0) / share) ** 2
     factors: Array = np.exp(np.fmin(np.sqrt(squares), LARGEST_LN_GAMMA)).clip(max=LARGEST_FACTOR)
     return factors

@@ -37,6 +37,8 @@ from tieline.wording import in_words, listed
 GAMMA_ALARM, PRESSURE_ALARM = 3.3, 1.35
 # A γ∞ is not determined if it is uncertain by more, with an estimate to check it and without.
 LOOSE, LOOSE_ALONE = 30.0, 2.0
+# With these factors, with an estimate and without, the limits cover nine in ten measured γ∞.
+MODEL_ERROR, MODEL_ERROR_ALONE = 2.5, 5.0
 # With no estimate, a γ∞ outside these is suspect.
 USUAL_GAMMAS = (0.1, 1e6)
 # A liquid shows a solubility if it has at most this much of the solute, and of anything else.
@@ -47,8 +49,10 @@ KEPT = 2.0
 MARGINAL_AZEOTROPE, MARGINAL_GAP = 0.08, 0.7
 # In K. The estimate misses real azeotropes that are no deeper.
 SHALLOW_MINIMUM = 2.0
-# Above this γ∞, a solute hardly dissolves.
-INSOLUBLE = 30.0
+# In K. Between such boiling points, the slightest error in γ makes a shallow azeotrope.
+CLOSE_BOILING = 5.0
+# Above this γ∞, a solute hardly dissolves, and the estimate is rougher: it has a wider alarm.
+INSOLUBLE, INSOLUBLE_ALARM = 30.0, 6.0
 
 
 class _Solubility(NamedTuple):
@@ -155,11 +159,20 @@ class _Review:
             **dict(self.figures),
             components=self.names,
             T=self.pair.temperature,
-            gamma_factors=self.factors,
+            gamma_factors=self.factors and (self._uncertainty(0), self._uncertainty(1)),
             estimate=self.expected,
             doubts=self.doubts,
             remarks=self.remarks,
             is_vapour_ideal=not any(s.is_carboxylic_acid for s in self.pair.substances),
+        )
+
+    def _uncertainty(self, side: int) -> float:
+        """The fit's own factor takes the model to be right, so allow for how far it seldom is."""
+        assert self.factors is not None
+        is_given = any(kind != "azeotrope" and own == side for kind, own in self.evidence.given)
+        allowance = 1 if is_given else MODEL_ERROR if self.estimate else MODEL_ERROR_ALONE
+        return min(
+            float(np.exp(np.hypot(*np.log([self.factors[side], allowance])))), LARGEST_FACTOR
         )
 
     def _authority(self, side: int) -> str:
@@ -179,7 +192,8 @@ class _Review:
         gamma, seen = self.figures.gamma_infinity[side], self.evidence.solubilities[side]
         said, authority = f"γ∞ of {solution} is {rounded(gamma)}", self._authority(side)
         other = self.expected.gamma_infinity[side] if self.expected else gamma
-        if abs(np.log(gamma) - np.log(other)) > np.log(GAMMA_ALARM):
+        alarm = INSOLUBLE_ALARM if min(gamma, other) > INSOLUBLE else GAMMA_ALARM
+        if abs(np.log(gamma) - np.log(other)) > np.log(alarm):
             words = f"{said}, but {ESTIMATE} gives {rounded(other)}"
             if not (authority or self.is_overruled):
                 self.doubts.append(f"{words}.")
@@ -201,7 +215,7 @@ class _Review:
         elif is_unusual:
             self.doubts.append(f"{said}, which few real mixtures reach.")
         elif is_loose:
-            spread = f"is uncertain by a factor of {rounded(factor, 2)}"
+            spread = f"is uncertain by a factor of {rounded(self._uncertainty(side), 2)}"
             spread = spread if factor < LARGEST_FACTOR else "could be almost anything"
             self.doubts.append(f"The tie lines do not determine γ∞ of {solution}: it {spread}.")
 
@@ -260,7 +274,10 @@ class _Review:
             for added in _unmatched(own, other):
                 if not 0 <= lightest - added.T < SHALLOW_MINIMUM:
                     yield f"The model has {_described(added)}, which {ESTIMATE} lacks"
+            is_close = np.ptp(self.fit.boiling.T[[0, -1]]) < CLOSE_BOILING
             for lost in _unmatched(other, own):
+                if is_close and abs(lightest - lost.T) < SHALLOW_MINIMUM:
+                    continue
                 yield f"The model lacks {_described(lost)}, which {ESTIMATE} has"
         pure = ln_vapour_pressures(self.pair.substances, self.pair.temperature)
         if (is_known := np.isfinite(pure)).any():
