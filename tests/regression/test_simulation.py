@@ -130,6 +130,22 @@ def test_two_close_isotherms_predict_a_distant_one():
     assert np.abs(result.parameters.b).max() < 4000
 
 
+def test_the_azeotrope_of_ethanol_and_water_survives_a_fit_at_room_temperature():
+    """It boils at 351.3 K with 89.4 mol % ethanol."""
+    (azeotrope,) = simulated().binaries[0].azeotropes
+    assert pytest.approx(351.3, abs=0.5) == azeotrope.T
+    assert 1 - azeotrope.x == pytest.approx(0.894, abs=0.04)
+
+
+@pytest.mark.parametrize("base", ["nrtl", "uniquac"])
+@pytest.mark.parametrize(("model", "alpha"), [("nrtl", "fit"), ("uniquac", 0.2)])
+def test_a_study_gives_each_model_the_aims_own_alpha(base, model, alpha):
+    study = tieline.StudyOptions(
+        fit={"aim": "simulation", "model": base}, compare={"model": [model]}
+    )
+    assert study.options_of({"model": model}).alpha == alpha
+
+
 def test_a_population_optimizer_takes_the_aim():
     search = {"optimizer": "jade", "population": 30, "iterations": 60, "finish": "least-squares"}
     result = systems.fit(data(), aim="simulation", **search)
@@ -157,7 +173,7 @@ def test_a_known_azeotrope_is_kept():
     np.testing.assert_allclose(pressures, 101.325, rtol=0.015)
 
 
-def test_a_value_that_the_model_cannot_hold_is_the_first_warning():
+def test_a_value_that_the_model_cannot_hold_is_warned_of():
     twice = [("ethanol", "water", gamma, T) for gamma in (2.0, 20.0)]
     result = systems.fit(data(), known_gamma_infinity=twice)
     assert any(warning.startswith("The fit misses γ∞") for warning in result.warnings)

@@ -72,6 +72,10 @@ class StudyOptions(Options):
             owners = models_with(name)
             if values["model"] not in owners and set(owners) & set(self.compare.model):
                 del values[name]
+        if self.fit.aim == "simulation" and (
+            self.fit.alpha == "fit" or self.fit.model not in models_with("alpha")
+        ):
+            values.pop("alpha", None)  # the aim supplies it to the models that have one
         return FitOptions.model_validate(values)
 
     def run_count(self, systems: int) -> int:
