@@ -1,9 +1,10 @@
 """Measured tie lines, as every reader delivers them and every fit takes them."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tieline.arrays import Array
 from tieline.errors import InputError
@@ -38,6 +39,10 @@ class Measurements:
     `basis` of the original table; each phase is scaled to sum to 1. `notes` say what the reader
     assumed or looked up. `feeds` (overall mole fractions, None where not given) and `source_rows`
     (the row of the file) are either empty or have one entry for each tie line.
+
+    `pressures[k]` is in kPa. `uncertainties` are the standard uncertainties of the mole fractions,
+    shaped like `compositions`. In both, NaN marks a value that was not stated, and the whole is
+    None if none was.
     """
 
     components: tuple[Component, ...]
@@ -49,6 +54,8 @@ class Measurements:
     cloud_points: tuple[CloudPoint, ...] = ()
     feeds: tuple[tuple[float, ...] | None, ...] = ()
     source_rows: tuple[int, ...] = ()
+    pressures: Array | None = None
+    uncertainties: Array | None = None
 
     def __post_init__(self) -> None:
         temperatures = np.array(self.temperatures, dtype=float)
@@ -71,8 +78,15 @@ class Measurements:
             )
         # Phases that already sum to 1 keep their bits, so stored data repeat a fit exactly.
         compositions /= np.where(np.abs(sums - 1) > 1e-14, sums, 1.0)
-        for name, values in (("temperatures", temperatures), ("compositions", compositions)):
-            values.flags.writeable = False
+        arrays = {
+            "temperatures": temperatures,
+            "compositions": compositions,
+            "pressures": _stated(self.pressures, "pressures", temperatures.shape),
+            "uncertainties": _stated(self.uncertainties, "uncertainties", compositions.shape),
+        }
+        for name, values in arrays.items():
+            if values is not None:
+                values.flags.writeable = False
             object.__setattr__(self, name, values)
 
     def __len__(self) -> int:
@@ -86,3 +100,64 @@ class Measurements:
     def midpoints(self) -> Array:
         midpoints: Array = self.compositions.mean(axis=1)
         return midpoints
+
+    def select(self, rows: ArrayLike) -> Self:
+        """The tie lines with these indices, or under this mask, with all that is known of each."""
+        indices = np.arange(len(self))[np.asarray(rows)]
+        return replace(
+            self,
+            temperatures=self.temperatures[indices],
+            compositions=self.compositions[indices],
+            feeds=self.feeds and tuple(self.feeds[k] for k in indices),
+            source_rows=self.source_rows and tuple(self.source_rows[k] for k in indices),
+            pressures=None if self.pressures is None else self.pressures[indices],
+            uncertainties=None if self.uncertainties is None else self.uncertainties[indices],
+        )
+
+    def stated(self, name: Literal["pressures", "uncertainties"]) -> list[Any]:
+        """For JSON: one entry for each tie line, with None for whatever was not stated."""
+        values = getattr(self, name)
+        if values is None:
+            return [None] * len(self)
+        gaps = np.isnan(values)
+        rows = zip(np.where(gaps, None, values).tolist(), gaps, strict=True)  # type: ignore[call-overload]
+        return [None if gap.all() else row for row, gap in rows]
+
+
+def _stated(given: Any, name: str, shape: tuple[int, ...]) -> Array | None:
+    """From an array, or from lists as `Measurements.stated` gives them."""
+    if given is None:
+        return None
+    try:
+        rows = [np.full(shape[1:], np.nan) if row is None else row for row in given]
+        values = np.array(rows, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: expected numbers in the shape {shape}") from None
+    if np.isnan(values).all():
+        return None
+    if values.shape != shape:
+        raise InputError(f"{name} have shape {values.shape}; expected {shape}")
+    wrong = (np.isinf(values) | (values < 0)).reshape(len(values), -1).any(axis=1)
+    if wrong.any():
+        raise InputError(f"tie line {wrong.argmax() + 1}: {name} must be finite and not negative")
+    return values
+
+
+def mole_uncertainties(mass_fractions: Array, uncertainties: Array, molar_masses: Array) -> Array:
+    """The uncertainties of mole fractions from those of mass fractions; NaN stays NaN.
+
+    The last axis runs over the components. Fractions sum to 1, so the other components make up
+    for an error in one, each in proportion to its variance.
+    """
+    moles = mass_fractions / mass_fractions.sum(axis=-1, keepdims=True) / molar_masses
+    total, per_gram = moles.sum(axis=-1, keepdims=True), 1 / molar_masses
+    x, variances = moles / total, uncertainties**2
+    by_difference = np.nansum(variances, axis=-1, keepdims=True)
+    # The small number lets the others make up for an error even where all are said to be exact.
+    variances = np.where(np.isnan(variances), by_difference, variances) * (x > 0) + 1e-40
+    others = variances[..., None, :] * (1 - np.eye(len(per_gram)))
+    rest = others @ per_gram / others.sum(axis=-1)
+    own = uncertainties * ((1 - x) * per_gram + x * rest)
+    among_others = (others * (per_gram - rest[..., None]) ** 2).sum(axis=-1)
+    converted: Array = np.sqrt(own**2 + x**2 * among_others) / total
+    return converted

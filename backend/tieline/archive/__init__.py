@@ -49,6 +49,8 @@ def _records(
                 compositions=measured.compositions.tolist(),
                 feeds=measured.feeds,
                 source_rows=measured.source_rows,
+                pressures=measured.stated("pressures"),
+                uncertainties=measured.stated("uncertainties"),
             )
     yield End()
 

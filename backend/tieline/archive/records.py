@@ -52,6 +52,8 @@ class SystemRecord(ArchiveLine):
     cloud_points: tuple[CloudPoint, ...] = ()
     feeds: tuple[tuple[float, ...] | None, ...] = ()
     source_rows: tuple[RowNumber, ...] = ()
+    pressures: list[float | None] = []
+    uncertainties: list[tuple[list[float | None], list[float | None]] | None] = []
     sums: list[tuple[float, float]] = []
     answers: Answers = Answers()
     upload: bytes

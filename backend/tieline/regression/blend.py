@@ -50,12 +50,18 @@ def blended(
     own = fractions[:, :, members].reshape(-1, len(members))
     fractions[:, :, members[0]] = own.sum(axis=1).reshape(-1, 2)
     kept = [i for i in range(len(components)) if i not in members[1:]]
+    uncertainties = measurements.uncertainties
+    if uncertainties is not None:
+        uncertainties = uncertainties.copy()
+        uncertainties[:, :, members[0]] = np.linalg.norm(uncertainties[:, :, members], axis=2)
+        uncertainties = uncertainties[:, :, kept]
     merged = replace(
         measurements,
         components=tuple(components[i] for i in kept),
         compositions=fractions[:, :, kept],
         cloud_points=(),
         feeds=(),
+        uncertainties=uncertainties,
     )
 
     own = own[own.sum(axis=1) > SUBSTANTIAL]

@@ -109,9 +109,7 @@ def _slips(
         measurements.temperatures == np.sort(measurements.temperatures)[len(measurements) // 2]
     )
     rows = np.flatnonzero(nearest)[:SCREENED_TIE_LINES]
-    few = Measurements(
-        measurements.components, measurements.temperatures[rows], measurements.compositions[rows]
-    )
+    few = measurements.select(rows)
     symmetric = np.array_equal(values.values, values.values.T)
     slips = []
     for unit, negated, swapped in itertools.product(get_args(Unit), (False, True), (False, True)):

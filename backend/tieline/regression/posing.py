@@ -116,10 +116,10 @@ def _probe(system: TieLines) -> TieLines:
     """The longest tie lines at the extreme temperatures, moved further out."""
     data = system.measurements
     lengths, ends = np.ptp(data.compositions, axis=1).max(axis=1), system.temperatures[[0, -1]]
-    lines = data.compositions[[np.argmax(lengths * (data.temperatures == end)) for end in ends]]
+    longest = data.select([np.argmax(lengths * (data.temperatures == end)) for end in ends])
     temperatures = np.maximum(ends + np.array([-OUTLOOK, OUTLOOK]), ends / 2)
-    moved = replace(data, temperatures=temperatures, compositions=lines)
-    return TieLines(moved, np.zeros(lines.shape), {}, role="probe")
+    moved = replace(longest, temperatures=temperatures)
+    return TieLines(moved, np.zeros(moved.compositions.shape), {}, role="probe")
 
 
 def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]) -> Posing:

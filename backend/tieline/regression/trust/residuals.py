@@ -111,10 +111,6 @@ def leave_one_out(problem: Problem, starts: Array) -> LeaveOneOut:
 def _without(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
     system, *others = problem.blocks
     assert isinstance(system, TieLines)
-    measurements: Measurements = replace(
-        system.measurements,
-        temperatures=np.delete(system.measurements.temperatures, rows),
-        compositions=np.delete(system.measurements.compositions, rows, axis=0),
-    )
+    measurements = system.measurements.select(~rows)
     blocks = replace(system, measurements=measurements, weights=system.weights[~rows]), *others
     return Problem(blocks, problem.options, problem.tracker, problem.threads, problem.variables)
