@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq, fsolve
 from thermo.nrtl import NRTL_gammas
-from thermo.unifac import DOUF2IP, DOUFSG, UNIFAC
+from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
 import tieline
 from tests.regression import systems
@@ -29,7 +29,7 @@ from tieline.report.templating import template_environment
 
 T = systems.TEMPERATURE
 NAMES = ["water", "ethanol", "ethyl acetate"]
-PLAUSIBLE = [[0, 1.9, 4.2], [-0.5, 0, 0.5], [0.1, 0.5, 0]]
+PLAUSIBLE = [[0, 2.3, 4.2], [-0.45, 0, 0.5], [0.1, 0.5, 0]]
 
 
 def nrtl(names, m, **extra):
@@ -127,7 +127,7 @@ def test_plausible_binaries_have_thermos_figures_and_no_doubt():
     limits = gammas(result, [0, 1, 0], T)[0], gammas(result, [1, 0, 0], T)[1]
     assert first.gamma_infinity == pytest.approx(limits)
     groups = [{16: 1}, {1: 1, 2: 1, 14: 1}]
-    oracle = UNIFAC.from_subgroups(T, [1e-12, 1 - 1e-12], groups, DOUFSG, DOUF2IP, version=1)
+    oracle = UNIFAC.from_subgroups(T, [1e-12, 1 - 1e-12], groups, DOUFSG, DOUFIP2016, version=1)
     assert first.estimate.gamma_infinity[0] == pytest.approx(oracle.gammas()[0])
     water, ester = split.solubilities
     liquids = np.array([[water, 0, 1 - water], [1 - ester, 0, ester]])

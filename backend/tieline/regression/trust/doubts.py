@@ -169,8 +169,8 @@ class _Review:
     def _uncertainty(self, side: int) -> float:
         """The fit's own factor takes the model to be right, so allow for how far it seldom is."""
         assert self.factors is not None
-        is_given = any(kind != "azeotrope" and own == side for kind, own in self.evidence.given)
-        allowance = 1 if is_given else MODEL_ERROR if self.estimate else MODEL_ERROR_ALONE
+        allowance = MODEL_ERROR if self.estimate else MODEL_ERROR_ALONE
+        allowance = 1 if self._authority(side) else allowance
         return min(
             float(np.exp(np.hypot(*np.log([self.factors[side], allowance])))), LARGEST_FACTOR
         )
