@@ -12,8 +12,9 @@ from thermo import unifac
 import tieline
 from tests.regression import oracle, systems
 from tieline.progress import Tracker
+from tieline.regression import search, selection
 from tieline.regression.blocks import Binary, TieLines
-from tieline.regression.problem import Problem
+from tieline.regression.problem import Batch, Problem
 
 NAMES, T = ["water", "ethanol", "toluene"], 298.15
 GROUPS = [{16: 1}, {1: 1, 2: 1, 14: 1}, {9: 5, 11: 1}]
@@ -223,3 +224,28 @@ def test_a_binary_block_has_the_cost_and_slopes_of_its_residuals(model):
         assert problem.cost_of(point) == pytest.approx((residuals(decode(point)) ** 2).sum())
         slopes = scipy.optimize.approx_fprime(point, lambda p: residuals(decode(p)), 1e-7)
         np.testing.assert_allclose(problem.normal_matrix(point), slopes.T @ slopes, atol=1e-4)
+
+
+def test_a_search_that_the_prior_leads_astray_starts_again_from_the_closest_fit(monkeypatch):
+    whole = search.search
+
+    def astray(problem, *arguments, **keywords):
+        """With the prior, every start ends where nothing splits."""
+        if problem.options.aim == "closest":
+            return whole(problem, *arguments, **keywords)
+        return Batch(problem.centre[None], np.ones(1), np.ones(1))
+
+    def stuck(problem, point, restraint=0.0):
+        is_astray = np.array_equal(point, problem.centre)
+        return (
+            selection.candidate_at(problem, point)
+            if is_astray
+            else polish(problem, point, restraint)
+        )
+
+    polish = selection.polish
+    monkeypatch.setattr(search, "search", astray)
+    monkeypatch.setattr(selection, "polish", stuck)
+    result = systems.fit(data(), aim="simulation")
+    assert result.sound
+    assert result.rmsd < 0.008

@@ -23,7 +23,7 @@ from tieline.regression.variables import WIDE_SPAN
 
 FRACTIONS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
 # A pair that misses by its expected error costs as much as one mole fraction that is this far off.
-WEIGHT = 0.063
+WEIGHT = 0.05
 # The estimate's expected error in ln γ, and how it grows with the pair's largest |ln γ|.
 ERROR, RELATIVE_ERROR = 0.25, 0.15
 # The estimate is sometimes plain wrong, so beyond this many errors it pulls no harder.

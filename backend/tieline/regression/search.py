@@ -1,5 +1,7 @@
 """The default search: rounds of many cheap descents, and stricter ones from the best of them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tieline.arrays import Array
@@ -61,7 +63,22 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
     with tracker.part(0.85, 0.98):
         seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
         found = search(problem, random, seeds, wary=True)
-    return choose(problem, found, simpler, fits)
+    fits = choose(problem, found, simpler, fits)
+    if problem.options.aim == "simulation" and not fits[0].sound:
+        return _from_the_closest(problem, fits)
+    return fits
+
+
+def _from_the_closest(problem: Problem, unsound: list[Candidate]) -> list[Candidate]:
+    """A prior can herd every start into one unsound basin. The tie lines alone lead elsewhere."""
+    blocks = [replace(system, trace_weight=0.0, kept_miscible=()) for system in problem.systems]
+    options = problem.options.model_copy(update={"aim": "closest"})
+    with Problem(blocks, options, problem.tracker, problem.threads, problem.variables) as plain:
+        with problem.tracker.part(0.98, 1.0):
+            points = np.array([fit.point for fit in best_fits(plain)])
+    problem.tracker.forget()
+    known = [candidate for point in points if (candidate := candidate_at(problem, point))]
+    return choose(problem, refine(problem, points, wary=True), [], [*unsound, *known])
 
 
 def _simpler_options(problem: Problem) -> list[FitOptions]:
@@ -86,7 +103,7 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
     tracker, options, size = problem.tracker, problem.options, len(problem.centre)
     patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
     scouted, random_rounds = SCOUTED * min(max(size / 6, 1), 2), RANDOM_ROUNDS
-    if options.aim == "simulation":
+    if options.aim == "simulation" and not wary:
         patience, scouted = max(round(PRIOR_SHARE * patience), 1), PRIOR_SHARE * scouted
         random_rounds = 0 if len(seeds) else 1
     patience, scouted = options.stagnation or patience, options.population or round(scouted)
