@@ -20,8 +20,8 @@ INTRODUCTION = """\
 An option has the same name in Python and in the API, and its flag is that name with hyphens.
 The words in bold are its label on a form.
 
-On the command line, put commas between the items of a list, or semicolons if a name contains a
-comma. A component is its name, or its number counted from 1."""
+On the command line, put commas between the items of a list, or semicolons if a name or a number
+contains a comma. A component is its name, or its number counted from 1."""
 STUDY = (
     "These come on top of the options of a fit. To compare on the command line, repeat a flag or "
     "give it several values with commas between them; `--bounds` must be repeated. You can compare "

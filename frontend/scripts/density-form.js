@@ -1,11 +1,12 @@
 /** The density form: adding and removing files, answering their questions, and starting the fit. */
 
-import { ApiError, attempt, call, ROOT, send, showFailure } from "./api.js";
+import { ApiError, attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
 import { form } from "./density-options.js";
 import { answerFields, read, reading, sourceOf, typedConstants } from "./density-reading.js";
 import { keep, session } from "./density-session.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
+import { settleNumbers } from "./numbers.js";
 import { readOptions } from "./option-fields.js";
 
 const upload = find("#upload", HTMLElement);
@@ -97,8 +98,7 @@ reading.addEventListener("submit", (event) => {
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(form, async () => {
-    const constants = findAll("[data-component] input", HTMLInputElement, reading);
-    if (!constants.every((one) => one.value === one.defaultValue || one.reportValidity())) return;
+    if (!(await settleNumbers(reading))) return;
     const measured = await read();
     if (!measured) {
       const [obstacle] = findAll("[data-obstacle]", HTMLElement, reading);
@@ -107,7 +107,7 @@ form.addEventListener("submit", (event) => {
     const { compare, ...chosen } = readOptions(form);
     const options = { ...chosen, constants: typedConstants() };
     const job = await call("POST", "/densities", { data: measured, options, compare });
-    location.assign(`${ROOT}/densities/${job.id}`);
+    await leaveFor(`/densities/${job.id}`);
   });
 });
 

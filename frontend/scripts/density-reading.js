@@ -43,8 +43,8 @@ function showConstants() {
  */
 function recordConstant(group, field) {
   const typed = session.constants.get(data(group, "component")) ?? {};
-  if (field.value === "" || field.value === field.defaultValue) delete typed[field.name];
-  else typed[field.name] = field.valueAsNumber;
+  if (field.value.trim() === "" || field.value === field.defaultValue) delete typed[field.name];
+  else typed[field.name] = field.value.trim();
   session.constants.set(data(group, "component"), typed);
   keep();
 }

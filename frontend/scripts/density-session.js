@@ -11,7 +11,7 @@ import { data, find } from "./dom.js";
  * @typedef {object} Session
  * @property {Source[]} sources
  * @property {string} earlier The id of a fit whose data are used again, or empty.
- * @property {Map<string, Record<string, number>>} constants Those that were typed, by component.
+ * @property {Map<string, Record<string, number | string>>} constants Those that were typed, by component.
  * @property {Map<string, string | boolean>} options Those that were changed, by field.
  */
 

@@ -1,6 +1,6 @@
 /** The calculator's page: its fields and buttons, opening a file, and starting the job. */
 
-import { attempt, call, ROOT, send, showFailure } from "./api.js";
+import { attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { parse, swap } from "./swap.js";
 
@@ -129,7 +129,7 @@ form.addEventListener("submit", (event) => {
     await redraw();
     if (!form.reportValidity()) return;
     const job = await call("POST", "/equilibria", await ask("request"));
-    location.assign(`${ROOT}/equilibria/${job.id}`);
+    await leaveFor(`/equilibria/${job.id}`);
   });
 });
 

@@ -1,6 +1,6 @@
 /** Starts a study on equilibrium problems. The server judges the values. */
 
-import { ApiError, attempt, call, ROOT } from "./api.js";
+import { ApiError, attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { fillOptions, optionFields, readOptions } from "./option-fields.js";
 import { fetchHtml, parse } from "./swap.js";
@@ -57,6 +57,6 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(form, async () => {
     const job = await call("POST", "/equilibrium-studies", readStudy());
-    location.assign(`${ROOT}/equilibrium-studies/${job.id}`);
+    await leaveFor(`/equilibrium-studies/${job.id}`);
   });
 });

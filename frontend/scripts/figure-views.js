@@ -1,6 +1,7 @@
 /** A result's figures: the cards that the server draws on request, and the buttons that save one. */
 
 import { data, find, findAll } from "./dom.js";
+import { numberOf } from "./numbers.js";
 import { loadPlotly, watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
 
@@ -64,8 +65,8 @@ function linkShortcuts(card) {
       field.value = shortcut.value;
     });
     card.addEventListener("change", () => {
-      if (shortcut.type === "radio") shortcut.checked = +shortcut.value === +field.value;
-      else if (field.value) shortcut.value = field.value;
+      if (shortcut.type === "radio") shortcut.checked = numberOf(shortcut) === numberOf(field);
+      else if (numberOf(field)) shortcut.value = field.value;
     });
   }
 }

@@ -2,6 +2,7 @@
 
 import { ApiError } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { numberOf, plainNumber } from "./numbers.js";
 
 /** @param {HTMLFormElement} form */
 export function watchConstraints(form) {
@@ -51,19 +52,21 @@ export function readConstraints(form) {
   /** @type {Record<string, number[]>} */
   const ranges = {};
   for (const alpha of findAll("[data-parameter]:enabled", HTMLInputElement, form)) {
-    if (alpha.value !== "") fixed[data(alpha, "parameter")] = alpha.valueAsNumber;
+    if (alpha.value.trim()) fixed[data(alpha, "parameter")] = numberOf(alpha);
   }
   for (const row of findAll("#constraints > *", HTMLElement, form)) {
     const name = find("select", HTMLSelectElement, row).value;
-    const [value = "", ...ends] = findAll("input", HTMLInputElement, row).map((f) => f.value);
+    const [value = "", ...ends] = findAll("input", HTMLInputElement, row).map((f) =>
+      f.value.trim(),
+    );
     const given = ends.filter((end) => end !== "").length;
     if (value === "" && !given) continue;
     if (name in fixed || name in ranges) throw new ApiError(`${name} is set twice.`, 0);
     if (given !== (value === "" ? 2 : 0)) {
       throw new ApiError(`${name}: give either a fixed value or both ends of a range.`, 0);
     }
-    if (given) ranges[name] = ends.map(Number);
-    else fixed[name] = Number(value);
+    if (given) ranges[name] = ends.map(plainNumber);
+    else fixed[name] = plainNumber(value);
   }
   return { fixed, ranges };
 }

@@ -4,6 +4,7 @@ import { ApiError, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { renewParameterChoices } from "./fit-constraints.js";
 import { renewKnownChoices } from "./fit-known.js";
+import { numberOf } from "./numbers.js";
 import { parse, swap } from "./swap.js";
 
 /** What the user entered, by `data-key`. @type {Map<string, string>} */
@@ -16,7 +17,7 @@ let shownQuery = queryOf(find("#fit-form", HTMLFormElement), ":is([checked], [se
  * @param {HTMLFormElement} form
  */
 export function readBlend(form) {
-  return findAll("[name=blend]:checked", HTMLInputElement, form).map(({ value }) => Number(value));
+  return findAll("[name=blend]:checked", HTMLInputElement, form).map(numberOf);
 }
 
 /** @param {HTMLInputElement | HTMLSelectElement} field */

@@ -5,6 +5,7 @@ import { data, find, findAll } from "./dom.js";
 import { readConstraints, watchConstraints } from "./fit-constraints.js";
 import { isUsual, readBlend, refreshFields } from "./fit-fields.js";
 import { readKnown, watchKnown } from "./fit-known.js";
+import { plainNumber } from "./numbers.js";
 import {
   fillOptions,
   followChoices,
@@ -15,7 +16,7 @@ import {
 
 const form = find("#fit-form", HTMLFormElement);
 const alphaKind = find("[name=alpha-kind]", HTMLSelectElement, form);
-const alpha = find("[name=alpha][type=number]", HTMLInputElement, form);
+const alpha = find("[name=alpha][data-number]", HTMLInputElement, form);
 
 function readFit() {
   const options = readOptions(form);
@@ -25,7 +26,7 @@ function readFit() {
   const aim = find("[name=aim]:checked", HTMLInputElement, form).value;
   // An empty α means its placeholder, which is not this aim's default.
   if (aim === "simulation" && alphaKind.matches(":enabled"))
-    options.alpha ??= Number(alpha.placeholder);
+    options.alpha ??= plainNumber(alpha.placeholder);
   return {
     ...options,
     aim,
@@ -50,7 +51,7 @@ function readPairs(behaviour) {
 /** The bounds are given both or not at all. */
 function requireBothBounds() {
   const ends = findAll("[name=bounds]", HTMLInputElement, form);
-  for (const end of ends) end.required = ends.some(({ value }) => value !== "");
+  for (const end of ends) end.required = ends.some(({ value }) => value.trim() !== "");
 }
 
 async function update() {

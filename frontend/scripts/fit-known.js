@@ -2,6 +2,7 @@
 
 import { data, find, findAll } from "./dom.js";
 import { watchRows } from "./fit-constraints.js";
+import { numberOf } from "./numbers.js";
 
 /** @param {HTMLFormElement} form */
 export function watchKnown(form) {
@@ -32,7 +33,7 @@ export function readKnown(form) {
   const known = {};
   for (const row of findAll("#known > *", HTMLElement, form)) {
     const names = findAll("select", HTMLSelectElement, row).map(({ value }) => value);
-    const numbers = findAll("input", HTMLInputElement, row).map((field) => field.valueAsNumber);
+    const numbers = findAll("input", HTMLInputElement, row).map(numberOf);
     const option = data(row, "option");
     known[option] = [...(known[option] ?? []), [...names, ...numbers]];
   }

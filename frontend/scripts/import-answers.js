@@ -1,10 +1,10 @@
 /** What each control of the import page means for the answers, and its table as a spreadsheet. */
 
 import { data, findAll } from "./dom.js";
+import { plainNumber } from "./numbers.js";
 
 /** @typedef {import("./import-session.js").Session["answers"]} Answers */
 
-const PLAIN_NUMBER = /^[-+]?\d*[.,]?\d+$/;
 // These speak of rows and columns, which are others in another sheet.
 const OF_ONE_SHEET = ["dataset", "components", "columns", "header_rows", "skipped_rows", "edits"];
 
@@ -13,7 +13,7 @@ const OF_ONE_SHEET = ["dataset", "components", "columns", "header_rows", "skippe
  * @param {string} text
  */
 function numberOrText(text) {
-  return PLAIN_NUMBER.test(text) ? Number(text.replace(",", ".")) : text;
+  return Number.isNaN(plainNumber(text)) ? text : plainNumber(text);
 }
 
 /**
@@ -25,13 +25,13 @@ export function record(answers, control) {
   const text = control.value.trim();
   if (answer) setAnswer(answers, answer, text);
   else if (role) answers.columns = { ...answers.columns, [role]: JSON.parse(text) };
-  else if (row) setCell(answers, Number(row), Number(column), control.value);
+  else if (row) setCell(answers, plainNumber(row), plainNumber(column ?? ""), control.value);
   else if (use && control instanceof HTMLInputElement) {
     const others = (answers.skipped_rows ?? []).filter((number) => number !== Number(use));
     answers.skipped_rows = control.checked ? others : [...others, Number(use)];
   } else if (constant) {
     const value = constant === "name" || constant === "cas" ? text : numberOrText(text);
-    setConstants(answers, Number(component), { [constant]: text ? value : undefined });
+    setConstants(answers, plainNumber(component ?? ""), { [constant]: text ? value : undefined });
   }
 }
 
@@ -46,7 +46,7 @@ function setAnswer(answers, name, text) {
   if (!text) delete answers[name];
   else if (name === "temperature") answers[name] = numberOrText(text);
   else if (name === "percent") answers[name] = text === "true";
-  else if (name === "header_rows") answers[name] = (text.match(/\d+/g) ?? []).map(Number);
+  else if (name === "header_rows") answers[name] = (text.match(/\d+/g) ?? []).map(plainNumber);
   else answers[name] = text;
 }
 

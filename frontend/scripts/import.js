@@ -1,6 +1,6 @@
 /** The import page: sends the file with the answers so far, and shows how it is read. */
 
-import { attempt, call, ROOT } from "./api.js";
+import { attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import {
   emptyTable,
@@ -12,6 +12,7 @@ import {
   setConstants,
 } from "./import-answers.js";
 import { formOf, keep, keptSession, openImport } from "./import-session.js";
+import { numberOf, settleNumbers } from "./numbers.js";
 import { watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
 import { watchSwitches } from "./switches.js";
@@ -60,6 +61,7 @@ function changed(session, delay = 0) {
 
 /** @param {Session} session */
 async function save(session) {
+  if (!(await settleNumbers(reading))) return;
   clearTimeout(timer);
   if (!(await refresh(session))) return;
   if (data(find("#status", HTMLElement), "ready") === "no") {
@@ -67,7 +69,7 @@ async function save(session) {
     return;
   }
   const system = await call("POST", "/systems", formOf(session));
-  location.assign(`${ROOT}/systems/${system.id}`);
+  await leaveFor(`/systems/${system.id}`);
 }
 
 /**
@@ -128,7 +130,7 @@ function offerBeginnings() {
   });
   find("#type", HTMLFormElement).addEventListener("submit", (event) => {
     event.preventDefault();
-    const answers = emptyTable(Number(find("#component-count", HTMLSelectElement).value));
+    const answers = emptyTable(numberOf(find("#component-count", HTMLSelectElement)));
     openImport({ content: new ArrayBuffer(0), filename: "typed table", answers });
   });
   find(location.search === "?type" ? "#component-count" : "#pasted", HTMLElement).autofocus = true;

@@ -2,6 +2,7 @@
 
 import { ApiError } from "./api.js";
 import { data, findAll } from "./dom.js";
+import { entriesOf, numberOf, plainNumber } from "./numbers.js";
 import { showChosenGroups } from "./view-form.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
@@ -84,12 +85,6 @@ export function unfoldInvalid(form) {
   form.addEventListener("invalid", unfold, { capture: true });
 }
 
-/** @param {Field} field */
-export function itemsOf(field) {
-  const items = field.value.replaceAll("−", "-").split(/[,;]/);
-  return items.map((item) => item.trim()).filter(Boolean);
-}
-
 /**
  * @param {Field} field
  * @param {Field[]} namesakes
@@ -106,9 +101,11 @@ function read(field, namesakes) {
   switch (kind) {
     case "pair":
     case "numbers":
-      return namesakes.map((each) => Number(each.value || each.getAttribute("placeholder")));
+      return namesakes.map((each) =>
+        plainNumber(each.value.trim() || (each.getAttribute("placeholder") ?? "")),
+      );
     case "list":
-      return itemsOf(field).map((item) => (item.toLowerCase() === unset ? null : item));
+      return entriesOf(field).map((item) => (item.toLowerCase() === unset ? null : item));
     case "pairs":
       return splitItems(field, /\s*to\s*/, "-5 to 20");
     case "named": {
@@ -118,7 +115,7 @@ function read(field, namesakes) {
       return named;
     }
     default:
-      return field.type === "number" ? Number(field.value) : field.value;
+      return kind === "number" || kind === "control" ? numberOf(field) : field.value;
   }
 }
 
@@ -128,7 +125,7 @@ function read(field, namesakes) {
  * @param {string} example
  */
 function splitItems(field, separator, example) {
-  return itemsOf(field).map((item) => {
+  return entriesOf(field).map((item) => {
     const parts = item.split(separator);
     if (parts.length !== 2) refuse(field, `write “${item}” as in ${example}`);
     return parts;

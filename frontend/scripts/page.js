@@ -1,9 +1,11 @@
 /** What every page does. */
 
 import { findAll } from "./dom.js";
+import { watchNumbers } from "./numbers.js";
 import { watchPlots } from "./plots.js";
 import { watchSwitches } from "./switches.js";
 
+watchNumbers();
 watchSwitches();
 watchPlots();
 

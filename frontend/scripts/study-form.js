@@ -1,8 +1,9 @@
 /** Starts a study and goes to its page. The server judges the values. */
 
-import { attempt, call, ROOT } from "./api.js";
+import { attempt, call, leaveFor } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { itemsOf, optionFields, readOptions, unfoldInvalid } from "./option-fields.js";
+import { entriesOf } from "./numbers.js";
+import { optionFields, readOptions, unfoldInvalid } from "./option-fields.js";
 
 const form = find("#study-form", HTMLFormElement);
 const compared = find("#compared", HTMLElement);
@@ -35,11 +36,11 @@ function showRunCount() {
   const counts = {};
   for (const field of optionFields(compared)) {
     const count =
-      field.type === "checkbox" ? Number(field.matches(":checked")) : itemsOf(field).length;
+      field.type === "checkbox" ? Number(field.matches(":checked")) : entriesOf(field).length;
     counts[field.name] = (counts[field.name] ?? 0) + count;
   }
   const variants = Object.values(counts).reduce((product, count) => product * (count || 1), 1);
-  const runs = variants * systems().length * (readOptions(repetition).repeats ?? 1);
+  const runs = variants * systems().length * (readOptions(repetition).repeats || 1);
   const most = Number(data(form, "mostRuns"));
   const excess = runs > most ? `; this server allows ${most}` : "";
   find("#run-count", HTMLElement).textContent = `${runs} run${runs === 1 ? "" : "s"}${excess}`;
@@ -54,7 +55,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(form, async () => {
     const study = await call("POST", "/studies", readStudy());
-    location.assign(`${ROOT}/studies/${study.id}`);
+    await leaveFor(`/studies/${study.id}`);
   });
 });
 

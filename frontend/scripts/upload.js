@@ -1,6 +1,6 @@
 /** Turns a chosen or dropped file, or an example, into a system, or takes it to be imported. */
 
-import { ApiError, attempt, call, ROOT, send } from "./api.js";
+import { ApiError, attempt, call, leaveFor, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
 import { openImport } from "./import-session.js";
@@ -10,7 +10,7 @@ const examples = find("#examples", HTMLElement);
 
 /** @param {{id: string}} system */
 function open(system) {
-  location.assign(`${ROOT}/systems/${system.id}`);
+  return leaveFor(`/systems/${system.id}`);
 }
 
 /** @param {Iterable<File>} files */
@@ -23,7 +23,7 @@ function upload([file, ...others]) {
     const needed = await send(`${ROOT}/import/needed`, { method: "POST", body: fields });
     if (await needed.json()) {
       openImport({ content: await file.arrayBuffer(), filename: file.name, answers: {} });
-    } else open(await call("POST", "/systems", fields));
+    } else await open(await call("POST", "/systems", fields));
   });
 }
 

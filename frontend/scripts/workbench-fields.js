@@ -1,6 +1,7 @@
 /** The workbench's form: its values, the controls that move each other, and its memory. */
 
 import { data, find, findAll } from "./dom.js";
+import { numberOf } from "./numbers.js";
 import { swap } from "./swap.js";
 
 export const form = find("#workbench", HTMLFormElement);
@@ -37,7 +38,7 @@ function linkOf(slider) {
   return {
     target: field(data(slider, "for")),
     offset: parts.reduce(
-      (sum, [name = "", factor]) => sum + Number(field(name).value) * Number(factor),
+      (sum, [name = "", factor]) => sum + (numberOf(field(name)) || 0) * Number(factor),
       0,
     ),
     scale: Number(scale),
@@ -48,7 +49,7 @@ function linkOf(slider) {
 export function followSlider(slider) {
   const { target, offset, scale } = linkOf(slider);
   const digits = Number(slider.dataset.digits ?? 7);
-  target.value = String(Number(((slider.valueAsNumber - offset) * scale).toPrecision(digits)));
+  target.value = String(Number(((numberOf(slider) - offset) * scale).toPrecision(digits)));
 }
 
 /**
@@ -70,7 +71,8 @@ function place(slider, value) {
 export function tidy() {
   for (const slider of findAll("[type=range]", HTMLInputElement, form)) {
     const { target, offset, scale } = linkOf(slider);
-    if (target.value) place(slider, offset + target.valueAsNumber / scale);
+    const value = offset + numberOf(target) / scale;
+    if (Number.isFinite(value)) place(slider, value);
   }
   const { tool = "", printed_model: model, arrangement } = texts();
   for (const choice of findAll("[name=tool]", HTMLInputElement, form)) {
@@ -119,12 +121,12 @@ export function convertStreams() {
   const totals = {};
   for (const group of findAll("[data-stream]", HTMLElement, form)) {
     const stream = data(group, "stream");
-    const amounts = factors.map((factor, k) => factor * field(`${stream}${k + 1}`).valueAsNumber);
+    const amounts = factors.map((factor, k) => factor * numberOf(field(`${stream}${k + 1}`)));
     totals[stream] = amounts.reduce((sum, amount) => sum + amount, 0);
     setFractions(stream, amounts, 6);
   }
-  if (totals.solvent && totals.inlet && field("ratio").value) {
-    const ratio = (field("ratio").valueAsNumber * totals.solvent) / totals.inlet;
+  if (totals.solvent && totals.inlet && numberOf(field("ratio"))) {
+    const ratio = (numberOf(field("ratio")) * totals.solvent) / totals.inlet;
     field("ratio").value = String(Number(ratio.toPrecision(6)));
   }
 }

@@ -2,6 +2,7 @@
 
 import { ApiError, attempt, leaveFor, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { settleNumbers } from "./numbers.js";
 import { setTraces } from "./plots.js";
 import { swap } from "./swap.js";
 import {
@@ -153,11 +154,22 @@ function compositionAt(event, corners) {
   return corners.map((_, component) => fractions[corners.indexOf(component)] ?? 0);
 }
 
+/**
+ * A number in doubt cannot be converted, so it holds the basis as it was.
+ * @param {HTMLSelectElement} choice
+ */
+async function changeBasis(choice) {
+  form.dataset.state = "asking";
+  if (await settleNumbers(form)) convertStreams();
+  else choice.selectedIndex = 1 - choice.selectedIndex;
+  update();
+}
+
 form.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement && target.type === "range") followSlider(target);
   if (target instanceof HTMLInputElement && target.name === "tool") showOutcome("", "");
-  if (target instanceof HTMLSelectElement && target.name === "basis") convertStreams();
-  update();
+  if (target instanceof HTMLSelectElement && target.name === "basis") changeBasis(target);
+  else update();
 });
 
 form.addEventListener("click", ({ target }) => {

@@ -34,6 +34,7 @@ BODIES |= {
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
     ("POST", "/api/v1/access"),
+    ("POST", "/numbers"),
     ("GET", "/static/{folder}/{name}"),
 }
 

@@ -109,7 +109,7 @@ def test_a_preset_fills_the_form_and_only_the_chosen_optimizers_controls_count(s
     expect(page.locator("[name=objective]")).to_have_value("one-step")
     page.get_by_role("button", name="PSO, Hebboul").click()
     expect(page.get_by_label("Lowest a + b/T")).to_have_value("-15")
-    inertia = page.get_by_role("spinbutton", name="w inertia")
+    inertia = page.get_by_role("textbox", name="w inertia")
     expect(inertia).to_have_value("0.729")
     inertia.fill("0.5")
     page.get_by_label("Optimizer").select_option("jDE")
@@ -139,7 +139,7 @@ def sent(page, button):
     """What the form posts. The request is answered here, so no job is queued."""
     page.route("**/api/v1/**", lambda route: route.fulfill(status=202, json={"id": "x"}))
     page.route(re.compile("/x$"), lambda route: route.fulfill(body=""))
-    with page.expect_request(lambda request: request.method == "POST") as posted:
+    with page.expect_request("**/api/v1/**") as posted:
         page.get_by_role("button", name=button).click()
     return posted.value.post_data_json
 

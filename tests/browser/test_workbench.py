@@ -185,6 +185,19 @@ def test_an_article_with_swapped_indices_is_explained(bench, result):
     assert float(page.locator("#trial-rmsd").inner_text()) == pytest.approx(result.rmsd, rel=0.02)
 
 
+def test_an_article_with_thousands_and_an_rmsd_column_is_shown_as_read(bench):
+    page, rows = bench.page, "1-2 12,170 -3,250 0.31\n1-3 9000 800\n2-3 700 -600"
+    bench.tool("Article")
+    bench.fill(printed_unit="J/mol", printed=f"i-j Aij Aji RMSD\n{rows}")
+    expect(page.locator("#refusal")).to_contain_text("could be 12170 or 12.17")
+    page.locator("[name=printed]").blur()
+    page.locator("#number-note").get_by_role("button", name="12170").click()
+    expect(page.locator("#as-read td").first).to_have_text("12170")
+    assert bench.table()[0].tolist() == [12170, -3250, 0.2]
+    expect(page.locator("#outcome")).to_contain_text("Left out: RMSD.")
+    bench.inspect()
+
+
 def test_an_extraction_is_designed_on_a_phone(stage, new_page, data, result):
     page = new_page(viewport={"width": 360, "height": 740})
     bench = Workbench(stage, page, data, result)

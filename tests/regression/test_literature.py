@@ -48,14 +48,75 @@ def test_the_usual_layouts_give_the_same_numbers(text):
         (ROWS + "\n1-4 1 1", "line 4: 1-4 is no pair"),
         (ROWS + "\n2-1 1 1", "line 4: 2-1 is given twice"),
         (ROWS + " 450", "line 3: α of 2-3 is 450"),
-        (ROWS.replace("5.2", "1,234.5"), "line 2: .* is not understood"),
-        ("A12 = 1,234.5", "line 1: .* belongs to no name"),
+        (ROWS.replace("5.2", "1,23,4.5.6"), "line 2: .* is not understood"),
+        ("A12 = 1 234.5", "line 1: .* belongs to no name"),
+        (ROWS.replace("5.2", "12,170"), "“12,170” could be 12170 or 12.17"),
+        ("A12 = 12,170", "“12,170” could be 12170 or 12.17"),
+        (ROWS.replace("-2.0", "-2.0 0.0045"), "line 1: is 0.0045 the α of 1-2, or a deviation"),
+        (ROWS.replace("-2.0", "-2.0 0.52"), "line 1: is 0.52 the α of 1-2, or a deviation"),
+        (ROWS.replace("\n", " 0.012\n") + " 0.012", "is 0.012 the α of 1-2, or a deviation"),
+        ("i-j Aij Aji α RMSD\n" + ROWS + " 0.004", "is 0.004 the α of 2-3, or a deviation"),
+        ("i-j Aij Aji RMSD α\n" + ROWS + " 0.2", "line 4: .* has 3 values after its pair"),
+        (ROWS + " 0.2 0.004", "line 3: .* has 4 values after its pair"),
+        ("i-j aij aji bij bji\n" + ROWS, "one value each way"),
+        ("i-j Aij/eV Aji/eV\n" + ROWS, "“eV” may scale the values"),
+        ("i-j 10⁻³Aij 10⁻³Aji\n" + ROWS, "“10” may scale the values"),
+        ("A12 = 3.5 MJ", "“MJ” may scale the values"),
+        ("a12 = 1.5\nb21 = 300", "“b21” is another quantity"),
         (ROWS.replace("0.8", "n.d."), "line 2: .* is not understood"),
     ],
 )
 def test_a_table_that_is_not_understood_names_the_line(text, message):
     with pytest.raises(InputError, match=message):
         parse_parameters(text, 3)
+
+
+def laid_out(header, *cells):
+    pairs = ((0, 1), (0, 2), (1, 2))
+    rows = (" ".join(cells).format(ij=TAU[i, j], ji=TAU[j, i]) for i, j in pairs)
+    return "\n".join(
+        [header, *(f"{i + 1}-{j + 1} {row}" for (i, j), row in zip(pairs, rows, strict=True))]
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "alpha", "left_out"),
+    [
+        (laid_out("i-j τij τji RMSD", "{ij}", "{ji}", "0.31"), np.nan, ["RMSD"]),
+        (laid_out("Pair Aij Aji rmsd/%", "{ij}", "{ji}", "0.31"), np.nan, ["rmsd/%"]),
+        (laid_out("i-j Aij Aji misfit", "{ij}", "{ji}", "0.31"), np.nan, ["misfit"]),
+        (laid_out("i-j α_ij Δg_ji Δg_ij σ", "0.3", "{ji}", "{ij}", "0.2"), 0.3, ["σ"]),
+        (laid_out("i j (gij − gjj)/R (gji − gii)/R αij", "{ij}", "{ji}", "0.02"), 0.02, []),
+        (laid_out("i-j A12 A21 T/K alpha", "{ij}", "{ji}", "298.15", "0.3"), 0.3, ["T/K"]),
+        (laid_out("NRTL parameters", "{ij}", "{ji}", "0.3"), 0.3, []),
+    ],
+)
+def test_headings_say_what_each_column_is(text, alpha, left_out):
+    found = parse_parameters(text, 3)
+    np.testing.assert_array_equal(found.values, TAU)
+    np.testing.assert_array_equal(found.alpha[[0, 0, 1], [1, 2, 2]], [alpha] * 3)
+    assert found.left_out == left_out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1-2 12,170.0 -3,250.5",
+        "1-2\t12 170\t−3 250,5",
+        "1-2 12\u202f170 -3\u2009250.5",
+        "1-2 1.217 × 10⁴ -3.2505e3",
+        "i-j Aij/(kJ·mol⁻¹) Aji/(kJ·mol⁻¹) α\n1-2 12,170 -3,2505 0,2",
+        "A12 = 12.17 kJ/mol, A21 = -3.2505 kJ/mol",
+    ],
+)
+def test_thousands_and_units_are_read(text):
+    found = parse_parameters(text, 2, unit="J/mol")
+    np.testing.assert_allclose(found.values, [[0, 12170], [-3250.5, 0]])
+
+
+def test_a_unit_in_the_text_must_be_the_chosen_one():
+    with pytest.raises(InputError, match="the text says cal/mol; choose the unit cal/mol"):
+        parse_parameters("i-j Aij (cal/mol) Aji (cal/mol)\n1-2 300 200", 2, unit="K")
 
 
 @pytest.mark.parametrize("unit", PER_TAU)

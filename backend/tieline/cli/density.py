@@ -1,6 +1,7 @@
 """Fit a model to the mixture densities of all the files together."""
 
 import argparse
+import re
 import sys
 
 from tieline.cli.common.flags import add_flags, options_from
@@ -8,6 +9,7 @@ from tieline.cli.common.inputs import (
     add_components,
     add_named_numbers,
     named_number,
+    number,
     numbers,
     show_notes,
 )
@@ -38,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     reader = parser.add_argument_group("what a file leaves open")
     reader.add_argument("--unit", choices=("kg/m3", "g/cm3"), help="of the densities")
     reader.add_argument("--basis", choices=("mole", "mass"), help="of the fractions")
-    reader.add_argument("--temperature", type=float, metavar="K", help="of every point, in K")
+    reader.add_argument("--temperature", type=number, metavar="K", help="of every point, in K")
     reader.add_argument("--temperature-unit", choices=("K", "C"), help="of the file's temperatures")
     reader.add_argument("--sheet", metavar="NAME", help="default: all that have densities")
     add_components(reader)
@@ -108,4 +110,4 @@ def _constants(text: str) -> tuple[str, dict[str, float]]:
     name, colon, values = text.rpartition(":")
     if not colon:
         raise argparse.ArgumentTypeError("begin with the name, as in 'water: Tc=647.1, Pc=22.06'")
-    return name.strip(), dict(map(named_number, values.split(",")))
+    return name.strip(), dict(map(named_number, re.split(r";|,(?!\d)", values)))

@@ -5,7 +5,7 @@ import json
 import sys
 from dataclasses import asdict
 
-from tieline.cli.common.inputs import numbers
+from tieline.cli.common.inputs import number, numbers
 from tieline.cli.common.text import legend, table
 from tieline.report.numbers import fraction
 
@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--feed", required=True, type=numbers, metavar="X1,X2,...", help="mole fractions, in order"
     )
-    parser.add_argument("--temperature", required=True, type=float, metavar="K", help="in K")
+    parser.add_argument("--temperature", required=True, type=number, metavar="K", help="in K")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from tieline.cli.common.flags import add_flags, options_from
+from tieline.cli.common.flags import add_flags, options_from, split_items
 from tieline.cli.common.inputs import add_reader_options, load
 from tieline.cli.common.text import table
 from tieline.errors import TielineError
@@ -56,9 +56,9 @@ def _options(arguments: argparse.Namespace) -> StudyOptions:
     for name, option in describe(Comparison).items():
         texts = shared[name] or []
         if option.kind != "pairs":
-            texts = [item.strip() for text in texts for item in text.split(",")]
+            texts = [item for text in texts for item in split_items(text)]
         if len(texts) > 1:
-            compared[name] = texts if option.kind == "pairs" else [",".join(texts)]
+            compared[name] = texts if option.kind == "pairs" else [";".join(texts)]
             shared[name] = None
             # Some options need a population optimizer to belong to.
             is_needed = any(shared[each] for each in FitOptions.not_for_auto)

@@ -64,7 +64,7 @@ class _Way:
 
 def appraise(measurements: Measurements, printed: Printed) -> Appraisal:
     size, notes = len(measurements.components), []
-    values = parse_parameters(printed.text, size, symmetric=MODELS[printed.model].is_symmetric)
+    values = parse_parameters(printed.text, size, MODELS[printed.model].is_symmetric, printed.unit)
     if "r" in MODELS[printed.model].extras:
         prepared = prepare(measurements, FitOptions(model=printed.model, r=printed.r, q=printed.q))
         printed = printed.model_copy(update=prepared.options.model_dump(include={"r", "q"}))

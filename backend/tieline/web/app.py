@@ -14,7 +14,7 @@ from tieline.store.migration import migrate
 from tieline.web.access.gatekeeper import Gatekeeper
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
-from tieline.web.pages import assets, errors, home, importing, workbench
+from tieline.web.pages import assets, errors, home, importing, numbers, workbench
 from tieline.web.pages import jobs as job_pages
 from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json
 from tieline.web.routes import health, jobs, systems, workspace
@@ -40,7 +40,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     api = _create_api()
     app.state.services = api.state.services = services
     app.mount(API_ROOT, api)
-    for pages in (assets, home, importing, job_pages, workbench):
+    for pages in (assets, home, importing, job_pages, numbers, workbench):
         app.include_router(pages.router, include_in_schema=False)
     # For the pages' scripts, which show the cause.
     app.add_exception_handler(InputError, errors.refusal)

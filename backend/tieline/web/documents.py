@@ -7,8 +7,6 @@ from pydantic import BaseModel, ValidationError
 
 from tieline.errors import InputError
 from tieline.intake.documents import describe_refusal, parse_json, record_of, records_of
-from tieline.intake.grid import quoted
-from tieline.intake.numerals import parse_number
 
 Document = TypeVar("Document", bound=BaseModel)
 
@@ -49,11 +47,3 @@ def _texts(document: object) -> Iterator[str]:
 
 def is_storable_text(text: str) -> bool:
     return not any(c == "\0" or "\ud800" <= c <= "\udfff" for c in text)
-
-
-def typed_number(text: str, label: str) -> float:
-    value = parse_number(text)
-    if value is None:
-        cause = f"{quoted(text)} is not a number" if text.strip() else "give a number"
-        raise InputError(f"{label}: {cause}")
-    return value

@@ -12,7 +12,7 @@ from tieline.errors import InputError, describe_invalid
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, Answers
 from tieline.intake.grid import quoted
 from tieline.intake.lookup.suggestions import suggest
-from tieline.intake.numerals import parse_number
+from tieline.intake.typed_numbers import meanings, typed_number
 from tieline.measurements import Basis
 from tieline.settings import Settings
 from tieline.web.body_limit import upload_too_large
@@ -87,9 +87,9 @@ def _answers(given: dict[str, Any]) -> Answers:
 
 def typed_molar_mass(text: str) -> float:
     """From a number or a formula."""
-    molar_mass = parse_number(text)
-    if molar_mass is None:
-        molar_mass = suggest(text).molar_mass
+    if meanings(text):
+        return typed_number(text, "molar mass")
+    molar_mass = suggest(text).molar_mass
     if molar_mass is None:
         raise InputError(f"molar mass: {quoted(text)} is neither a number nor a known formula")
     return molar_mass

@@ -1,6 +1,7 @@
 """Flags that fill a class of options. Names, help, choices and defaults come from its fields."""
 
 import argparse
+import re
 from itertools import groupby
 from typing import Any, TypeVar
 
@@ -86,25 +87,46 @@ def options_from(arguments: argparse.Namespace, model: type[Filled], **values: o
 
 def parse(option: Option, texts: list[str]) -> object:
     """Only the shape is read here. The option's class judges the values."""
-    items = [item for text in texts for item in _items(text)]
+    items = [item for text in texts for item in split_items(text)]
     match option.kind:
         case "pair":
             return _two(texts[0])
         case "pairs":
             return [_two(text) if _size(option) == 2 else _row(option, text) for text in texts]
         case "list" | "ticks":
-            return [None if option.default and item == option.unset else item for item in items]
+            return [
+                None if option.default and item == option.unset else plain(item) for item in items
+            ]
         case "named" | "ranges" | "texts":
             named: dict[str, object] = {}
-            for entry in items if option.kind == "named" else texts:
+            for entry in _settings(texts) if option.kind == "named" else texts:
                 name, sign, text = map(str.strip, entry.partition("="))
                 if not sign:
                     raise InputError(f"give names and values, as in {example_of(option)}")
-                value = _two(text) if option.kind == "ranges" else text
+                value: object = text
+                if option.kind != "texts":
+                    value = _two(text) if option.kind == "ranges" else plain(text)
                 if named.setdefault(name, value) != value:
                     raise InputError(f"{name} is given twice, with different values")
             return named
-    return texts[0]
+    return plain(texts[0])
+
+
+def plain(text: str) -> str:
+    """A number in its plain spelling. A name or a word stays as it is."""
+    from tieline.intake.typed_numbers import meanings, plain_number  # slow to import
+
+    return plain_number(text) if meanings(text) else text
+
+
+def split_items(text: str) -> list[str]:
+    """Commas separate, unless there is a semicolon. Only then can a comma be part of an item."""
+    return [item.strip() for item in text.split(";" if ";" in text else ",")]
+
+
+def _settings(texts: list[str]) -> list[str]:
+    """A name never begins with a digit, so the comma of "b12=0,3" belongs to the number."""
+    return [entry for text in texts for entry in re.split(r";|,(?!\d)", text)]
 
 
 def _adds_up(option: Option) -> bool:
@@ -112,10 +134,6 @@ def _adds_up(option: Option) -> bool:
     return option.kind in ("pairs", "named", "ranges", "texts", "ticks") or (
         option.kind == "list" and bool(option.default)
     )
-
-
-def _items(text: str) -> list[str]:
-    return [item.strip() for item in text.split(";" if ";" in text else ",")]
 
 
 def _placeholder(option: Option) -> str:
@@ -128,14 +146,14 @@ def _size(option: Option) -> int:
 
 
 def _row(option: Option, text: str) -> list[str]:
-    if len(items := _items(text)) != _size(option):
+    if len(items := split_items(text)) != _size(option):
         raise InputError(
             f"give {_size(option)} values, as in {option.example}; put ; between names with commas"
         )
-    return items
+    return [plain(item) for item in items]
 
 
 def _two(text: str) -> list[str]:
-    if len(items := _items(text)) != 2:
+    if len(items := split_items(text)) != 2:
         raise InputError("give two numbers or names, as in 1,2; put ; between names with commas")
-    return items
+    return [plain(item) for item in items]

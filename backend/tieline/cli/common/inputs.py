@@ -3,7 +3,11 @@
 import argparse
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING
+
+from tieline.cli.common.flags import split_items
+from tieline.errors import InputError
 
 if TYPE_CHECKING:
     from tieline.measurements import Measurements
@@ -11,7 +15,7 @@ if TYPE_CHECKING:
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what a file leaves open")
-    group.add_argument("--temperature", type=float, metavar="K", help="of every tie line, in K")
+    group.add_argument("--temperature", type=number, metavar="K", help="of every tie line, in K")
     group.add_argument("--basis", choices=("mole", "mass"), help="of the fractions in the file")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook that has several")
     group.add_argument("--dataset", metavar="N", help="of a file that has several systems")
@@ -51,14 +55,23 @@ def show_notes(path: str, notes: Iterable[str]) -> None:
         print(f"{path}: {note}", file=sys.stderr)
 
 
+def number(text: str) -> float:
+    """What `float` takes keeps its meaning; the option's own limits refuse "nan" and "inf"."""
+    from tieline.intake.typed_numbers import plain_number  # slow to import
+
+    with suppress(ValueError):
+        return float(text)
+    try:
+        return float(plain_number(text))
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def named_number(text: str) -> tuple[str, float]:
     name, _, value = text.rpartition("=")
-    try:
-        if name.strip():
-            return name.strip(), float(value)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a name, an equals sign and a number")
+    if not name.strip() or not any(map(str.isdigit, value)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a name, an equals sign and a number")
+    return name.strip(), number(value)
 
 
 def add_named_numbers(parser: "argparse._ActionsContainer", flag: str, help: str) -> None:
@@ -69,10 +82,11 @@ def add_named_numbers(parser: "argparse._ActionsContainer", flag: str, help: str
 
 def numbers(text: str) -> list[float]:
     values = []
-    for position, part in enumerate(text.split(","), 1):
+    for position, part in enumerate(split_items(text), 1):
         try:
-            values.append(float(part))
-        except ValueError:
-            cause = f"entry {position}, “{part}”, is not a number; write them as 0.4,0.2,0.4"
+            values.append(number(part))
+        except argparse.ArgumentTypeError as error:
+            unknown = f"entry {position}, “{part}”, is not a number; write them as 0.4,0.2,0.4"
+            cause = f"entry {position}: {error}" if "," in part else unknown
             raise argparse.ArgumentTypeError(cause) from None
     return values

@@ -33,8 +33,9 @@ DEFAULT_HEADERS = {
     "Cache-Control": "no-store",
 }
 
-# All else needs the access password, including any route that is added later.
-OPEN_PATHS = (f"{API_ROOT}/access", f"{API_ROOT}/health")
+# A share link has fields for numbers too. All else needs the access password,
+# including any route that is added later.
+OPEN_PATHS = (f"{API_ROOT}/access", f"{API_ROOT}/health", "/numbers")
 OPEN_FOLDERS = ("/static/", "/shared/", f"{API_ROOT}/shared/")
 
 FOREIGN_HOST = (

@@ -10,11 +10,12 @@ from tieline.errors import InputError
 from tieline.intake.answers import LONGEST_NAME
 from tieline.intake.densities.data import HIGHEST_DENSITY, LOWEST_DENSITY, DensityData
 from tieline.intake.densities.examples import SIMULATED
+from tieline.intake.typed_numbers import typed_number
 from tieline.jobs.kinds.density import DENSITY
 from tieline.regression.result import FitResult
 from tieline.store.jobs import newest_results
 from tieline.store.workspaces import Workspace
-from tieline.web.documents import typed_number, validated
+from tieline.web.documents import validated
 from tieline.web.pages.job_page import Viewing
 from tieline.web.pages.rendering import render
 from tieline.web.uploads import typed_molar_mass

@@ -10,9 +10,9 @@ from tieline.density.options import TITLES
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.intake.densities.examples import SIMULATED
+from tieline.intake.typed_numbers import typed_number
 from tieline.measurements import Basis
 from tieline.report.figures.style import Panel
-from tieline.web.documents import typed_number
 from tieline.web.pages.job_page import Viewing
 from tieline.web.pages.rendering import render
 

@@ -10,7 +10,8 @@ from tieline.intake.densities.answers import DensityAnswers, DensityQuestionErro
 from tieline.intake.densities.data import DensityData
 from tieline.intake.densities.reading import read_density_bytes
 from tieline.intake.temperatures import implausible
-from tieline.web.documents import typed_number, validated
+from tieline.intake.typed_numbers import typed_number
+from tieline.web.documents import validated
 from tieline.web.uploads import typed_molar_mass
 
 # A field is named after the answer that it gives, or by this and a component's name.

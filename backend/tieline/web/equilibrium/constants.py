@@ -7,7 +7,7 @@ from functools import lru_cache
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.lookup.volatility import srk_constants, vapour_curve
-from tieline.intake.numerals import parse_number
+from tieline.intake.typed_numbers import meanings
 from tieline.web.equilibrium.sheet import Sheet
 
 LONGEST_NAME = 200
@@ -103,9 +103,8 @@ def _follow_name(sheet: Sheet, table: str, component: str, name: str) -> None:
 
 
 def _changed(sheet: Sheet, component: str, texts: dict[str, str]) -> set[str]:
-    def meaning(text: str) -> float | str:
-        number = parse_number(text)
-        return text if number is None else number
+    def meaning(text: str) -> list[float] | str:
+        return [float(each) for each in meanings(text)] or text
 
     return {
         k for k, text in texts.items() if meaning(sheet.text(f"{k}.{component}")) != meaning(text)

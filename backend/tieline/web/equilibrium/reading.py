@@ -4,7 +4,8 @@ from typing import Any
 
 from tieline.calculator.problem import EquilibriumProblem, LnK
 from tieline.calculator.result import EquilibriumOptions
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
+from tieline.intake.typed_numbers import plain_number
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.models.catalogue import StatedMatrix
 from tieline.models.stated import FITTED, OPTIONAL_CONSTANTS
@@ -112,7 +113,10 @@ def _options(sheet: Sheet) -> dict[str, Any]:
     options: dict[str, Any] = {"optimizer": optimizer}
     for name, method in METHODS.items():
         if name == optimizer:
-            options |= {key: sheet.text(key) for key in (*SEARCH_NUMBERS, "finish")}
+            options["finish"] = sheet.text("finish")
+            for key in filter(sheet.text, SEARCH_NUMBERS):
+                with concerning(key):
+                    options[key] = plain_number(sheet.text(key))
             controls = {
                 key: sheet.optional_number(f"control.{name}.{key}", key) for key in method.controls
             }

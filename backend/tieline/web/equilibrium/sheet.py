@@ -13,9 +13,9 @@ from pydantic import BaseModel, ValidationError
 
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
+from tieline.intake.typed_numbers import typed_number
 from tieline.models.catalogue import BY_KIND, PhaseModel, StatedMatrix
 from tieline.models.stated import FITTED, Fitted, Srk
-from tieline.web.documents import typed_number
 from tieline.web.equilibrium.layout import MODEL_FORMS, PRESSURE_FORMS, ModelForm
 
 Choice = TypeVar("Choice")

@@ -6,8 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError, concerning, describe_invalid
 from tieline.intake.checks import check_data
+from tieline.intake.typed_numbers import plain_number
 from tieline.jobs.job_kind import Saved
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.kinds.tie_lines import FIT
@@ -91,6 +92,9 @@ def _system_page(
 def _view(viewing: Viewing[FitResult]) -> View:
     choices = dict(viewing.request.query_params)
     del choices["figure"]
+    if "temperature" in choices:
+        with concerning("temperature"):
+            choices["temperature"] = plain_number(choices["temperature"])
     try:
         return View.model_validate(choices)
     except ValidationError as error:

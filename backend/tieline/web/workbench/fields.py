@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from tieline.errors import InputError, describe_invalid
+from tieline.intake.typed_numbers import meanings, typed_number
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS, USUAL_TERMS
@@ -27,10 +28,8 @@ class Fields:
         return self.texts.get(name, "").strip()
 
     def number(self, name: str, label: str, low: float, high: float) -> float:
-        try:
-            value = float(self.text(name))
-        except ValueError:
-            value = math.nan
+        text = self.text(name)
+        value = typed_number(text, label) if meanings(text) else math.nan
         if not low <= value <= high:
             raise InputError(f"{label}: give a number from {low:,.9g} to {high:,.9g}")
         return value

@@ -6,7 +6,10 @@ import numpy as np
 
 from tieline.equilibrium.flash import flash
 from tieline.errors import InputError
+from tieline.intake.printed_parameters import parse_parameters
+from tieline.intake.typed_numbers import typed_numbers
 from tieline.jobs.kinds.tie_lines import FIT
+from tieline.models.catalogue import MODELS
 from tieline.regression.literature import Printed, appraise
 from tieline.report.figures.overlays import Overlays
 from tieline.web.workbench.basis import Basis
@@ -71,8 +74,8 @@ def read_article(trial: Trial, overlays: Overlays) -> ToolOutcome:
                 "model": fields.text("printed_model"),
                 "alpha": fields.optional("printed_alpha", "α", 0.001, 1),
                 "Q": fields.optional("printed_Q", "Q", -1e3, 1e3),
-                "r": fields.text("printed_r").split() or fitted.r,
-                "q": fields.text("printed_q").split() or fitted.q,
+                "r": typed_numbers(fields.text("printed_r"), "r") or fitted.r,
+                "q": typed_numbers(fields.text("printed_q"), "q") or fitted.q,
             }
         )
     appraisal = appraise(trial.bench.with_known_sizes(), printed)
@@ -83,7 +86,22 @@ def read_article(trial: Trial, overlays: Overlays) -> ToolOutcome:
             label = "As printed" if reading is appraisal.as_printed else "Slip undone"
             branches = diagram_at(reading.parameter_set, trial.temperature).branches
             traces += overlays.other_binodal(label, index, branches)
-    return ToolOutcome({"appraisal": appraisal, "readings": readings}, traces)
+    context = {"appraisal": appraisal, "readings": readings}
+    return ToolOutcome(context | _as_read(printed, len(trial.parameter_set.components)), traces)
+
+
+def _as_read(printed: Printed, size: int) -> dict[str, object]:
+    model = MODELS[printed.model]
+    found = parse_parameters(printed.text, size, model.is_symmetric, printed.unit)
+    has_alpha = "alpha" in model.extras
+    is_unused = not has_alpha and not np.isnan(found.alpha).all()
+    return {
+        "printed": printed,
+        "values": found.values.tolist(),
+        "has_alpha": has_alpha,
+        "alpha": np.nan_to_num(found.alpha, nan=printed.alpha or 0.0).tolist(),
+        "left_out": found.left_out + [f"α, which {model.title} does not have"] * is_unused,
+    }
 
 
 TOOLS: dict[str, Callable[[Trial, Overlays], ToolOutcome]] = {
