@@ -10,6 +10,8 @@ from tieline.arrays import Array
 from tieline.errors import InputError
 
 Basis = Literal["mole", "mass"]
+# The uncertainties of one tie line in JSON: of phases I and II, with None where none was stated.
+StatedPair = tuple[list[float | None], list[float | None]]
 
 
 @dataclass(frozen=True)
@@ -120,8 +122,19 @@ class Measurements:
         if values is None:
             return [None] * len(self)
         gaps = np.isnan(values)
-        rows = zip(np.where(gaps, None, values).tolist(), gaps, strict=True)  # type: ignore[call-overload]
+        rows = zip(np.where(gaps, np.array(None), values).tolist(), gaps, strict=True)
         return [None if gap.all() else row for row, gap in rows]
+
+    def as_json(self) -> list[dict[str, Any]]:
+        """Each tie line's `T` and `measured` and, if stated, its `P` and `uncertainties`."""
+        values = self.temperatures.tolist(), self.compositions.tolist()
+        rows = zip(*values, self.stated("pressures"), self.stated("uncertainties"), strict=True)
+        keys = "T", "measured", "P", "uncertainties"
+        return [{k: x for k, x in zip(keys, row, strict=True) if x is not None} for row in rows]
+
+    def with_stated(self, pressures: Any, uncertainties: Any) -> Self:
+        """The reverse of `stated`."""
+        return replace(self, pressures=pressures, uncertainties=uncertainties)
 
 
 def _stated(given: Any, name: str, shape: tuple[int, ...]) -> Array | None:

@@ -21,12 +21,16 @@ def test_measurements_come_back_bit_for_bit(workspace):
         basis="mass",
         source="100 % :source",
         notes=("one", "two"),
+        pressures=[None, *random.uniform(100, 900, 11)],
+        uncertainties=[None, [[0.1, None], [None, 0]], *random.random((10, 2, 2)) / 100],
     )
     system = systems.add_system(workspace, given, "data.csv", b"\x00\xff")
     stored = systems.load_measurements(workspace, system.id)
 
     assert stored.compositions.tobytes() == given.compositions.tobytes()
     assert stored.temperatures.tobytes() == given.temperatures.tobytes()
+    np.testing.assert_array_equal(stored.pressures, given.pressures, strict=True)
+    np.testing.assert_array_equal(stored.uncertainties, given.uncertainties, strict=True)
     for name in ("components", "basis", "source", "notes"):
         assert getattr(stored, name) == getattr(given, name)
     assert systems.load_upload(workspace, system.id) == b"\x00\xff"

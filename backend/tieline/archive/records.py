@@ -11,7 +11,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
 from tieline.intake.answers import Answers, RowNumber
-from tieline.measurements import Basis, CloudPoint, Component, Measurements
+from tieline.measurements import Basis, CloudPoint, Component, Measurements, StatedPair
 from tieline.store.jobs import JobName, JsonObject, Status
 
 FORMAT = 1
@@ -53,7 +53,7 @@ class SystemRecord(ArchiveLine):
     feeds: tuple[tuple[float, ...] | None, ...] = ()
     source_rows: tuple[RowNumber, ...] = ()
     pressures: list[float | None] = []
-    uncertainties: list[tuple[list[float | None], list[float | None]] | None] = []
+    uncertainties: list[StatedPair | None] = []
     sums: list[tuple[float, float]] = []
     answers: Answers = Answers()
     upload: bytes

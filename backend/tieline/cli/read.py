@@ -15,23 +15,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     measurements = load(arguments.file, arguments)
-    lines = list(
-        zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
-    )
+    lines = measurements.as_json()
     if arguments.json:
-        tie_lines = [{"T": temperature, "measured": phases} for temperature, phases in lines]
-        print(json.dumps({"components": measurements.names, "tie_lines": tie_lines}))
+        print(json.dumps({"components": measurements.names, "tie_lines": lines}))
         return 0
     if measurements.source:
         print(f"Source: {measurements.source}\n")
     print(legend(measurements.names))
     converted = ", converted from mass fractions" if measurements.basis == "mass" else ""
     print(f"\nTie lines in mole fractions{converted}")
-    rows = (
-        [str(number), f"{temperature:.2f}", *pair_cells(phases)]
-        for number, (temperature, phases) in enumerate(lines, 1)
-    )
-    print(table([["", "T/K", *pair_headings(len(measurements.names))], *rows]))
+    rows = [["", "T/K", *pair_headings(len(measurements.names))]]
+    rows += [[str(k), f"{x['T']:.2f}", *pair_cells(x["measured"])] for k, x in enumerate(lines, 1)]
+    if measurements.pressures is not None:
+        pressures = (f"{line['P']:g}" if "P" in line else "" for line in lines)
+        for row, text in zip(rows, ("P/kPa", *pressures), strict=True):
+            row.insert(2, text)
+    print(table(rows))
+    if measurements.uncertainties is not None:
+        print("\nUncertainties are stated; fit --uncertainty-weights uses them")
     if measurements.cloud_points:
         print(f"\n{len(measurements.cloud_points)} cloud point(s), which are not fitted")
     return 0

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from tieline.intake.grid import MAX_COLUMNS, MAX_ROWS
+from tieline.intake.size_limits import MAX_COLUMNS, MAX_ROWS
 from tieline.measurements import Basis
 
 MAX_COMPONENTS = 50

@@ -5,13 +5,19 @@ import re
 from itertools import chain, islice
 
 from tieline.errors import InputError
-from tieline.intake.grid import COMMENT_MARK, Grid, make_row, require_few_cells, require_few_rows
+from tieline.intake.grid import COMMENT_MARK, Grid, make_row
 from tieline.intake.numerals import parse_measured
 from tieline.intake.preamble import ENTRY
+from tieline.intake.size_limits import (
+    ANY_ROWS,
+    LONGEST_LINE,
+    RowLimit,
+    line_too_long,
+    require_few_cells,
+)
 from tieline.intake.spacing import align_columns, split_headings, split_values
 
 DELIMITERS = ",;\t|"
-LONGEST_LINE = 50_000
 SAMPLED_LINES = 100
 SAMPLED_CHARACTERS = 2000
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\s]*', re.IGNORECASE)
@@ -20,7 +26,11 @@ RULE = re.compile(r"(?=.*[-=_─]{3})[-=_─+|: \t]+")
 COMMENT = re.compile(r'[\s,;|]*(?:"\s*)?' + COMMENT_MARK.pattern)
 
 
-def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
+def split_cells(text: str, limit: RowLimit = ANY_ROWS) -> Grid:
+    # A spreadsheet may write a million empty rows at the end.
+    end = text.find("\n", len(text.rstrip(DELIMITERS + " \n")))
+    text = text if end < 0 else text[:end]
+    ANY_ROWS.require(text.count("\n"))
     lines = text.split("\n")
     if EXCEL_SEPARATOR_LINE.fullmatch(lines[0]):
         lines[0] = ""
@@ -29,7 +39,7 @@ def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
     grid, cells = [], 0
     for number, line in numbered:
         if len(line) > LONGEST_LINE:
-            raise InputError(f"row {number}: a cell is far too long, or line breaks are missing")
+            raise line_too_long(number)
         if not line.strip(delimiter + " ") or RULE.fullmatch(line):
             continue
         if COMMENT.match(line):
@@ -43,7 +53,7 @@ def split_cells(text: str, max_tie_lines: int | None = None) -> Grid:
         if row := make_row(number, texts):
             grid.append(row)
             require_few_cells(cells := cells + len(row.cells))
-        require_few_rows(len(grid), max_tie_lines)
+        limit.require(len(grid))
     _uncomment_header(grid, lines, delimiter)
     return align_columns(grid, lines) if delimiter == " " else grid
 

@@ -1,16 +1,14 @@
 """A file and the user's answers, read as far as they allow."""
 
-import re
-
 from tieline.errors import InputError
-from tieline.intake import thermoml, workbook
 from tieline.intake.answers import Answers, ColumnRole, ComponentAnswer, EditedCell
 from tieline.intake.choices import ask, choose
-from tieline.intake.decoding import decode
-from tieline.intake.delimited import split_cells
 from tieline.intake.findings import Choice, Draft, InputProblem, Question
-from tieline.intake.grid import Grid, quoted, require_few_rows, with_edits
+from tieline.intake.grid import Grid, quoted, with_edits
+from tieline.intake.opening import open_file
+from tieline.intake.size_limits import tie_line_limit
 from tieline.intake.table import interpret, may_hold_tie_lines
+from tieline.intake.thermoml.tie_lines import RecordedSystem, read_systems
 
 __all__ = [
     "Answers",
@@ -23,7 +21,6 @@ __all__ = [
     "Question",
     "make_draft",
 ]
-XML_START = re.compile(r"\s*<[?!A-Za-z]")
 
 
 def make_draft(
@@ -35,41 +32,45 @@ def make_draft(
     """
     draft = Draft()
     with draft.reporting():
+        contents = open_file(content, tie_line_limit(max_tie_lines))
+        draft.assumptions += contents.notes
+        if answers.sheet is not None and contents.sheets is None:
+            draft.assumptions.append(
+                "The file is no workbook, so the choice of sheet has no effect."
+            )
+        grid, system = contents.grid, None
+        if contents.sheets is not None:
+            grid = contents.sheet(_sheet(draft, contents.sheets, answers.sheet))
+        elif contents.article is not None:
+            system = _system(draft, read_systems(contents.article), answers.dataset)
+            grid = system.grid
         edits = {(edit.row, edit.column): edit.text for edit in answers.edits}
-        draft.cells = with_edits(_cells(draft, content, answers, max_tie_lines), edits)
-        require_few_rows(len(draft.cells), max_tie_lines)
+        draft.cells = with_edits(grid, edits)
+        contents.limit.require(len(draft.cells))
         interpret(draft, answers)
+        if system and draft.measurements:
+            draft.measurements = system.completed(draft.measurements)
     draft.assumptions = list(dict.fromkeys(draft.assumptions))
     return draft
 
 
-def _cells(draft: Draft, content: bytes, answers: Answers, max_tie_lines: int | None) -> Grid:
-    """The kind of file is told by its content, since names mislead."""
-    if content.startswith(workbook.SIGNATURE):
-        return _sheet(draft, workbook.read_sheets(content), answers.sheet)
-    if answers.sheet is not None:
-        draft.assumptions.append("The file is no workbook, so the choice of sheet has no effect.")
-    text, notes = decode(content, "save the table as CSV or xlsx")
-    draft.assumptions += notes
-    if not XML_START.match(text):
-        return split_cells(text, max_tie_lines)
-    systems = thermoml.read_systems(text)
+def _system(draft: Draft, systems: list[RecordedSystem], key: str | None) -> RecordedSystem:
     draft.datasets = [Choice(str(k), system.label) for k, system in enumerate(systems, 1)]
-    index = choose(draft.datasets, answers.dataset, "dataset")
+    index = choose(draft.datasets, key, "dataset")
     draft.dataset = draft.datasets[index].key
     draft.assumptions += systems[index].notes
-    return systems[index].grid
+    return systems[index]
 
 
-def _sheet(draft: Draft, sheets: dict[str, Grid], name: str | None) -> Grid:
+def _sheet(draft: Draft, sheets: dict[str, Grid | None], name: str | None) -> str:
     if not sheets:
         raise InputError("the workbook is empty")
     draft.sheets = [Choice(title, title) for title in sheets]
     if name is None and len(sheets) > 1:
-        likely = [choice for choice in draft.sheets if may_hold_tie_lines(sheets[choice.key])]
+        likely = [title for title, grid in sheets.items() if not grid or may_hold_tie_lines(grid)]
         if len(likely) != 1:
             raise ask(draft.sheets, None, "sheet")
-        name = likely[0].key
+        name = likely[0]
         draft.assumptions.append(f"Only the sheet {quoted(name)} has tie lines, and was read.")
     draft.sheet = draft.sheets[choose(draft.sheets, name, "sheet")].key
-    return sheets[draft.sheet]
+    return draft.sheet

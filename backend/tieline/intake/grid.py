@@ -6,13 +6,10 @@ from functools import cached_property
 
 from tieline.errors import InputError
 from tieline.intake.numerals import parse_measured
+from tieline.intake.size_limits import MAX_COLUMNS
 
 LONGEST_QUOTATION = 80
 ROWS_LISTED = 8
-MAX_CELLS = 500_000
-# The header, titles, footnotes and `#` lines.
-MAX_OTHER_ROWS = 1000
-MAX_ROWS, MAX_COLUMNS = 1_048_576, 500
 # A spreadsheet's #N/A, #DIV/0! or #WERT! in the first column is a damaged value, not a comment.
 COMMENT_MARK = re.compile(r"""#(?!(?:N/?[ABDV]|¡?[^\W\d]+(?:/0)?[!?])(?:["\s,;|]|$))""")
 
@@ -25,7 +22,7 @@ class CellError(InputError):
         self.row, self.column = row, column
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Cell:
     """Rows and columns count from 1, as an editor or a spreadsheet shows them."""
 
@@ -80,26 +77,14 @@ def make_row(number: int, texts: list[str]) -> Row | None:
     width = len(texts)
     while width and not texts[width - 1].strip():
         width -= 1
-    if width > MAX_COLUMNS:
-        raise CellError(f"row {number}: there are more than {MAX_COLUMNS} columns", number)
+    require_few_columns(number, width)
     cells = (Cell(" ".join(texts[k].split()), number, k + 1) for k in range(width))
     return Row(number, tuple(cells)) if width else None
 
 
-def require_few_rows(count: int, max_tie_lines: int | None) -> None:
-    """A tie line may take a row for each phase."""
-    if max_tie_lines is not None and count > 2 * max_tie_lines + MAX_OTHER_ROWS:
-        raise InputError(
-            "tie lines: the file has far more rows than this server's limit of "
-            f"{max_tie_lines:,} (TIELINE_MAX_TIE_LINES)"
-        )
-
-
-def require_few_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(
-            f"there are more than {MAX_CELLS:,} cells; copy the tie lines to a file of their own"
-        )
+def require_few_columns(number: int, width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise CellError(f"row {number}: there are more than {MAX_COLUMNS} columns", number)
 
 
 def list_rows(rows: list[Row]) -> str:

@@ -1,5 +1,6 @@
 """A quick pass over XML, before a parser that builds it in memory."""
 
+from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
 from tieline.errors import InputError
@@ -7,9 +8,14 @@ from tieline.errors import InputError
 DEEPEST_NESTING = 50
 LONGEST_TAG = 1_000_000
 CHUNK = 65_536
+TOO_LARGE = "the file is too large; copy the table to a file of its own"
 
 
-def count_elements(content: bytes | str, limit: int) -> int:
+def pieces(text: str) -> Iterator[str]:
+    return (text[offset : offset + CHUNK] for offset in range(0, len(text), CHUNK))
+
+
+def count_elements(chunks: Iterable[bytes | str], limit: int) -> int:
     """Refuses entities, deep nesting, endless tags and more than `limit` elements."""
     count = depth = 0
 
@@ -19,7 +25,7 @@ def count_elements(content: bytes | str, limit: int) -> int:
         if depth > DEEPEST_NESTING:
             raise InputError(f"line {parser.CurrentLineNumber}: the XML is nested too deeply")
         if count > limit:
-            raise InputError("the file is too large; copy the tie lines to a file of their own")
+            raise InputError(TOO_LARGE)
 
     def end(name: str) -> None:
         nonlocal depth
@@ -34,11 +40,11 @@ def count_elements(content: bytes | str, limit: int) -> int:
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.StartDoctypeDeclHandler = refuse_doctype
     try:
-        for offset in range(0, len(content), CHUNK):
-            parser.Parse(content[offset : offset + CHUNK])
-            if offset - parser.CurrentByteIndex > LONGEST_TAG:
+        for number, chunk in enumerate(chunks):
+            parser.Parse(chunk)
+            if number * CHUNK - parser.CurrentByteIndex > LONGEST_TAG:
                 raise InputError(f"line {parser.CurrentLineNumber}: an XML tag is far too long")
-        parser.Parse(content[:0], True)
+        parser.Parse(b"", True)
     except InputError:
         raise
     except (expat.ExpatError, LookupError, ValueError) as error:

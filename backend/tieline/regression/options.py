@@ -83,6 +83,8 @@ class FitOptions(SearchOptions):
     """How much phases I and II count."""
     component_weights: list[Weight] | None = option(None, "Component weights", unset="all 1")
     """How much each component counts."""
+    uncertainty_weights: bool = option(False, "Weight by the stated uncertainties")
+    """A fraction counts the more, the smaller the uncertainty that its file states."""
 
     leave_one_out: bool = option(False, "Leave-one-out", group="checks")
     """Also predicts each tie line from a fit to the others."""

@@ -21,6 +21,11 @@ SAME_PHASE = 1e-9
 SAME_LINE, SAME_TEMPERATURE = 1e-3, 0.06
 # The search takes deviations below 1e-4 for noise, which weights far below 1 would upset.
 SMALLEST_TOP_WEIGHT = 1e-3
+# No fraction is taken to be more exact than this share of the uncertainties' upper quartile.
+# A model misses even an exact value, and would bend to it at the cost of all the others.
+SMALLEST_UNCERTAINTY = 0.2
+# In kPa. Liquids hardly feel a smaller difference.
+SAME_PRESSURE = 500.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,7 @@ def prepare(measurements: Measurements, options: FitOptions) -> Prepared:
         components, notes = with_uniquac_sizes(measurements.components)
         measurements = replace(measurements, components=components)
     measurements, warnings = blended(measurements, options.blend)
+    warnings += pressure_warnings(measurements, weights_of(measurements, options))
     if needs_sizes:
         sizes = {
             name: getattr(options, name) or [getattr(c, name) for c in measurements.components]
@@ -156,9 +162,44 @@ def repeats(measurements: Measurements) -> Indices:
     return firsts
 
 
+def relative_errors(measurements: Measurements, options: FitOptions) -> Array:
+    """The error of each fraction, with 1 for the smallest; all 1 unless asked for as weights."""
+    if not options.uncertainty_weights:
+        return np.ones(measurements.compositions.shape)
+    stated = measurements.uncertainties
+    if stated is None or not (stated > 0).any():
+        raise InputError(
+            "uncertainty_weights: these tie lines have no stated uncertainties above 0; "
+            "add them to the file, or fit without this option"
+        )
+    stated = stated.clip(max=1)
+    is_known = stated > 0  # a zero is one that was rounded away
+    median, quartile = np.quantile(stated[is_known], [0.5, 0.75])
+    by_difference = np.sqrt(np.nansum(stated**2, axis=2, keepdims=True))
+    is_alone = (~is_known).sum(axis=2, keepdims=True) == 1
+    assumed = np.where(is_alone, by_difference, np.maximum(by_difference, median))
+    errors: Array = np.maximum(np.where(is_known, stated, assumed), SMALLEST_UNCERTAINTY * quartile)
+    errors /= errors.min()
+    return errors
+
+
+def pressure_warnings(measurements: Measurements, weights: Array) -> list[str]:
+    if (pressures := measurements.pressures) is None:
+        return []
+    known = weights.any(axis=(1, 2)) & ~np.isnan(pressures)
+    if not known.any() or np.ptp(pressures[known]) < SAME_PRESSURE:
+        return []
+    return [
+        f"The tie lines were measured at {pressures[known].min():,.0f} to "
+        f"{pressures[known].max():,.0f} kPa. The model does not depend on pressure, so its effect "
+        "shows as scatter, or as an effect of temperature."
+    ]
+
+
 def weights_of(measurements: Measurements, options: FitOptions) -> Array:
-    """`[tie line, phase, component]`: the product of the three kinds of weight."""
-    weights = np.ones(measurements.compositions.shape)
+    """`[tie line, phase, component]`: the product of all the kinds of weight."""
+    weights = relative_errors(measurements, options) ** -2
+    weights /= weights.mean()
     for axis, name in enumerate(("tie_line_weights", "phase_weights", "component_weights")):
         given = getattr(options, name)
         if given is None:

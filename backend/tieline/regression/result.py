@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, computed_field
 
+from tieline.measurements import StatedPair
 from tieline.models.parameters import ParameterSet
 from tieline.regression.options import Aim, FitOptions
 from tieline.regression.trust.records import (
@@ -93,6 +94,9 @@ class FitResult(ParameterSet):
     source: str = ""
     molar_masses: list[float] | None = None
     cas_numbers: list[str | None] | None = None
+    # One entry for each tie line, in kPa and in mole fractions, or none if nothing was stated.
+    pressures: list[float | None] = Field(default_factory=list)
+    stated_uncertainties: list[StatedPair | None] = Field(default_factory=list)
     options: FitOptions | None = None
     # Of the main search, and when it last improved. Those of `auto` are its rounds.
     iterations: int | None = None

@@ -77,6 +77,10 @@ def judged_result(
         source=measurements.source,
         molar_masses=masses if len(masses) == len(measurements.components) else None,
         cas_numbers=[component.cas for component in measurements.components],
+        pressures=[] if measurements.pressures is None else measurements.stated("pressures"),
+        stated_uncertainties=(
+            [] if measurements.uncertainties is None else measurements.stated("uncertainties")
+        ),
         options=options,
         groups=component_groups(substances),
         diagrams=diagrams(judgement, measured),

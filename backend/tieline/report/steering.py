@@ -54,6 +54,8 @@ def departures(options: FitOptions | None) -> str:
     ):
         if weights and set(weights) != {1}:
             phrases.append(f"{kind} weights {', '.join(f'{weight:g}' for weight in weights)}")
+    if options.uncertainty_weights:
+        phrases.append("weights from the stated uncertainties")
     known = options.known_gamma_infinity, options.known_solubility, options.known_azeotrope
     if count := sum(map(len, known)):
         phrases.append(counted(count, "known value"))

@@ -99,25 +99,19 @@ def insert_system(
             for position, component in enumerate(measurements.components)
         ],
     )
-    rows = zip_longest(
-        measurements.temperatures.tolist(),
-        measurements.compositions.tolist(),
-        measurements.feeds,
-        measurements.source_rows,
-    )
+    values = {
+        "position": range(len(measurements)),
+        "temperature": measurements.temperatures.tolist(),
+        "phase_1": measurements.compositions[:, 0].tolist(),
+        "phase_2": measurements.compositions[:, 1].tolist(),
+        "feed": measurements.feeds,
+        "source_row": measurements.source_rows,
+        "pressure": measurements.stated("pressures"),
+        "uncertainties": measurements.stated("uncertainties"),
+    }
     connection.execute(
         insert(tie_lines).values(system_id=columns["id"]),
-        [
-            {
-                "position": position,
-                "temperature": kelvin,
-                "phase_1": first,
-                "phase_2": second,
-                "feed": feed,
-                "source_row": source_row,
-            }
-            for position, (kelvin, (first, second), feed, source_row) in enumerate(rows)
-        ],
+        [dict(zip(values, row, strict=True)) for row in zip_longest(*values.values())],
     )
 
 
@@ -163,7 +157,7 @@ def read_measurements(connection: Connection, workspace: Workspace, system_id: s
         ),
         feeds=feeds if any(feeds) else (),
         source_rows=tuple(line.source_row for line in lines if line.source_row is not None),
-    )
+    ).with_stated([line.pressure for line in lines], [line.uncertainties for line in lines])
 
 
 def load_origin(workspace: Workspace, system_id: str) -> Origin:

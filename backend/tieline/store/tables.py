@@ -122,6 +122,10 @@ tie_lines = Table(
     Column("phase_2", JSON, nullable=False),
     Column("feed", JSON(none_as_null=True)),
     Column("source_row", Integer),
+    # In kPa.
+    Column("pressure", Double),
+    # Of both phases, with null for a fraction that has none.
+    Column("uncertainties", JSON(none_as_null=True)),
 )
 
 jobs = Table(

@@ -36,7 +36,7 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
     draft = draft_of(upload, settings)
     try:
         if draft.measurements is None:
-            advice = f"; {DENSITIES_INSTEAD}" if holds_densities(upload.content) else ""
+            advice = f"; {DENSITIES_INSTEAD}" if is_of_densities(draft, upload) else ""
             raise InputError(_obstacles(draft) + advice)
         require_fittable(draft.measurements, settings)
     except InputError as error:
@@ -49,6 +49,12 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
 def draft_of(upload: Upload, settings: Settings) -> Draft:
     limit = settings.max_tie_lines
     return make_draft(upload.content, upload.filename, upload.answers, max_tie_lines=limit)
+
+
+def is_of_densities(draft: Draft, upload: Upload) -> bool:
+    """A file that could not be opened as a table, perhaps for its size, is not tried again."""
+    is_table = bool(draft.cells or draft.sheets)
+    return draft.measurements is None and is_table and holds_densities(upload.content)
 
 
 def require_fittable(measurements: Measurements, settings: Settings) -> None:

@@ -8,19 +8,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from tieline.errors import InputError, describe_invalid
-from tieline.intake import workbook
 from tieline.intake.choices import choose
-from tieline.intake.decoding import decode
-from tieline.intake.delimited import split_cells
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.data import MAX_MIXTURES, MAX_POINTS, DensityData, DensityMixture
 from tieline.intake.densities.headings import DENSITY, mentioned_unit
 from tieline.intake.densities.measuring import measure
 from tieline.intake.densities.sections import find_sections
-from tieline.intake.draft import XML_START
 from tieline.intake.findings import Choice
 from tieline.intake.grid import Grid, quoted
+from tieline.intake.opening import open_file
 from tieline.intake.reading import file_content
+from tieline.intake.size_limits import point_limit
 
 NO_TABLE = (
     "there is no table of densities; it needs a header like "
@@ -44,13 +42,16 @@ def family(parts: Iterable[DensityData]) -> DensityData:
 
 
 def read_density_bytes(
-    content: bytes, filename: str, answers: DensityAnswers | None = None
+    content: bytes,
+    filename: str,
+    answers: DensityAnswers | None = None,
+    max_points: int | None = None,
 ) -> DensityData:
     """As `read_densities`, for an upload. Raises `DensityQuestionError` for what is left open."""
     answers = answers or DensityAnswers()
     place, mixtures = filename, []
     try:
-        grids, notes = _grids(content, answers.sheet)
+        grids, notes = _grids(content, answers.sheet, max_points)
         for sheet, grid in grids.items():
             place = f"{filename}, sheet {quoted(sheet)}" if sheet else filename
             sections = find_sections(grid)
@@ -93,21 +94,22 @@ def _family(mixtures: list[DensityMixture]) -> DensityData:
         raise InputError(describe_invalid(error)) from None
 
 
-def _grids(content: bytes, sheet: str | None) -> tuple[dict[str, Grid], list[str]]:
-    if not content.startswith(workbook.SIGNATURE):
-        text, notes = decode(content, "save the table as CSV or xlsx")
-        if XML_START.match(text):
-            raise InputError("densities are not read from XML; save the table as CSV or xlsx")
-        return {"": split_cells(text)}, notes
-    sheets = workbook.read_sheets(content)
+def _grids(
+    content: bytes, sheet: str | None, max_points: int | None = None
+) -> tuple[dict[str, Grid], list[str]]:
+    contents = open_file(content, point_limit(max_points or MAX_POINTS, max_points is not None))
+    if contents.article is not None:
+        raise InputError("densities are not read from ThermoML; save the table as CSV or xlsx")
+    if (sheets := contents.sheets) is None:
+        return {"": contents.grid}, contents.notes
     if sheet is not None:
         title = list(sheets)[choose([Choice(title, title) for title in sheets], sheet, "sheet")]
-        return {title: sheets[title]}, []
-    likely = {title: grid for title, grid in sheets.items() if _speaks_of_density(grid)}
+        return {title: contents.sheet(title)}, []
+    likely = [title for title, grid in sheets.items() if grid and _speaks_of_density(grid)]
     if not likely and len(sheets) != 1:
-        raise InputError(NO_TABLE)
-    likely = likely or sheets
-    return likely, [f"The sheet {quoted(t)} was not read." for t in sheets if t not in likely]
+        raise InputError(NO_TABLE if all(sheets.values()) else contents.limit.refusal)
+    grids = {title: contents.sheet(title) for title in likely or sheets}
+    return grids, [f"The sheet {quoted(t)} was not read." for t in sheets if t not in grids]
 
 
 def _speaks_of_density(grid: Grid) -> bool:

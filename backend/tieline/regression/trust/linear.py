@@ -12,7 +12,7 @@ from tieline.models.mixture import mixture_at
 from tieline.regression.blocks import TieLines
 from tieline.regression.kernels.objectives import LN_K_WEIGHT, TRACE_KNEE
 from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
-from tieline.regression.preparation import repeats
+from tieline.regression.preparation import relative_errors, repeats
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
 from tieline.regression.trust.noise import Noise, error_transfer, likely_noises
@@ -88,6 +88,7 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
     (system,), (judgement,), options = problem.systems, candidate.judgements, problem.options
     measurements, weights = system.measurements, system.weights / system.weights.max()
     precisions = np.array(options.tie_line_weights or [1.0] * len(measurements), dtype=float)
+    errors = relative_errors(measurements, options)
     # A repeat adds to the weight of its first, and shares its error.
     firsts, merged = repeats(measurements), np.zeros(weights.shape)
     np.add.at(merged, firsts, weights)
@@ -101,7 +102,7 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         if not weights[k].any():
             continue
         transfer = error_transfer(responder.isotherm(temperature).mixture, phases, amount)
-        transfer /= np.sqrt(precisions[k] / precisions.max())
+        transfer *= errors[k].ravel() / np.sqrt(precisions[k] / precisions.max())
         ln_k_weight = LN_K_WEIGHT if options.objective == "distribution" else 0.0
         root = np.sqrt(weights[k])
         lines[k] = _line(measured, phases, ln_slopes[k], transfer, root, ln_k_weight, system)

@@ -33,6 +33,13 @@ def recipe(result: FitResult) -> str:
         "]",
         "measurements = tieline.Measurements(components, *zip(*tie_lines))",
     ]
+    if result.pressures or result.stated_uncertainties:
+        lines += [
+            "# P / kPa, and the standard uncertainties of the mole fractions",
+            f"pressures = {pformat(result.pressures, compact=True)}",
+            f"uncertainties = {pformat(result.stated_uncertainties, compact=True)}",
+            "measurements = measurements.with_stated(pressures, uncertainties)",
+        ]
     if result.options and was_searched(result):
         # The tie lines of a result are blended already.
         options = result.options.model_dump(mode="json", exclude={"blend"})

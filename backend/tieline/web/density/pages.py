@@ -79,7 +79,11 @@ def reading(
     require_few_files(file)
     typed = validated(json_object(texts, "texts"), Texts.model_validate).root
     sources = [
-        read_source(*received_file(upload, services.settings), typed.get(k, {}))
+        read_source(
+            *received_file(upload, services.settings),
+            typed.get(k, {}),
+            services.settings.max_density_points,
+        )
         for k, upload in enumerate(file)
     ]
     kept = _kept(DENSITY.open(workspace, earlier).request.data, sources) if earlier else None

@@ -31,10 +31,12 @@ class Source:
     asked: list[str] = field(default_factory=list)
 
 
-def read_source(content: bytes, filename: str, texts: Mapping[str, str]) -> Source:
+def read_source(content: bytes, filename: str, texts: Mapping[str, str], max_points: int) -> Source:
     source = Source(filename, {name: text for name, text in texts.items() if text.strip()})
     try:
-        source.data = read_density_bytes(content, filename, _answers(source.texts, filename))
+        source.data = read_density_bytes(
+            content, filename, _answers(source.texts, filename), max_points
+        )
     except DensityQuestionError as error:
         source.question = error.question
         source.asked = [MOLAR_MASS + name for name in error.names] or [error.answer]

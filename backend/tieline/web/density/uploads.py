@@ -32,7 +32,10 @@ def request_from_files(
     chosen = _record(options, "options", DensityOptions)
     require_few_files(file)
     parts = (
-        read_density_bytes(*received_file(upload, services.settings), given) for upload in file
+        read_density_bytes(
+            *received_file(upload, services.settings), given, services.settings.max_density_points
+        )
+        for upload in file
     )
     try:
         data = family_within_limits(parts, services.settings)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tieline.intake.checks import Doubt, labels_by_tie_line
 from tieline.intake.draft import Answers, ColumnRole, Draft
-from tieline.intake.grid import MAX_COLUMNS, MAX_ROWS
+from tieline.intake.size_limits import MAX_COLUMNS, MAX_ROWS
 
 CELLS_PER_PAGE = 1500
 MOST_ROWS_PER_PAGE = 100

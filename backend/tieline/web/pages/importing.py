@@ -6,7 +6,6 @@ from fastapi import APIRouter, Form, Request, Response
 
 from tieline.errors import InputError
 from tieline.intake.checks import check_data
-from tieline.intake.densities.reading import holds_densities
 from tieline.intake.draft import InputProblem
 from tieline.web import actions
 from tieline.web.dependencies import CurrentServices
@@ -55,7 +54,7 @@ def reading(
         "import/reading.html",
         filename=upload.filename,
         is_typed=not upload.content,
-        is_of_densities=draft.measurements is None and holds_densities(upload.content),
+        is_of_densities=actions.is_of_densities(draft, upload),
         answers=upload.answers,
         draft=draft,
         asked={question.answer for question in draft.questions},

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict
 
 from tieline.intake.examples import template
-from tieline.measurements import Basis
+from tieline.measurements import Basis, StatedPair
 from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
 from tieline.store.workspaces import Workspace
@@ -30,10 +30,15 @@ class SystemSummary(BaseModel):
 
 
 class MeasuredTieLine(BaseModel):
-    """Phases I and II in mole fractions, at `T` in K."""
+    """Phases I and II in mole fractions, at `T` in K.
+
+    `P` (kPa) and the standard `uncertainties` of the fractions are null where none was stated.
+    """
 
     T: float
     measured: PhasePair
+    P: float | None = None
+    uncertainties: StatedPair | None = None
 
 
 class SystemDetail(SystemSummary):
@@ -94,12 +99,11 @@ def download_template() -> Response:
 
 def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
     measurements = systems.load_measurements(workspace, system.id)
-    rows = zip(measurements.temperatures.tolist(), measurements.compositions.tolist(), strict=True)
     return SystemDetail(
         **dict(SystemSummary.model_validate(system)),
         basis=measurements.basis,
         source=measurements.source,
         notes=list(measurements.notes),
         molar_masses=[component.molar_mass for component in measurements.components],
-        tie_lines=[MeasuredTieLine(T=kelvin, measured=phases) for kelvin, phases in rows],
+        tie_lines=[MeasuredTieLine(**line) for line in measurements.as_json()],
     )

@@ -35,7 +35,7 @@ class Bench:
             np.array([line.T for line in result.tie_lines]),
             np.array([line.measured for line in result.tie_lines]),
             source=result.source,
-        )
+        ).with_stated(result.pressures, result.stated_uncertainties)
 
     def with_known_sizes(self) -> Measurements:
         """A result keeps UNIQUAC's r and q only if it used them; the system may have them too."""

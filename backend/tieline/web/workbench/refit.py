@@ -12,7 +12,7 @@ from tieline.web.workbench.fields import Fields, as_input_error
 # What is asked of the fit, as opposed to how the first one was searched for.
 ASKED = {
     *("objective", "allow_unsound", "seed", "miscible", "partly_miscible", "blend"),
-    *("tie_line_weights", "phase_weights", "component_weights"),
+    *("tie_line_weights", "phase_weights", "component_weights", "uncertainty_weights"),
     *("solute", "solute_phase", "leave_one_out", "groups"),
     *("known_gamma_infinity", "known_solubility", "known_azeotrope"),
 }
