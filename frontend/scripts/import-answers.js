@@ -5,9 +5,6 @@ import { plainNumber } from "./numbers.js";
 
 /** @typedef {import("./import-session.js").Session["answers"]} Answers */
 
-// These speak of rows and columns, which are others in another sheet.
-const OF_ONE_SHEET = ["dataset", "components", "columns", "header_rows", "skipped_rows", "edits"];
-
 /**
  * Anything else stays text, for the server to refuse by name or to take as a formula.
  * @param {string} text
@@ -29,9 +26,43 @@ export function record(answers, control) {
   else if (use && control instanceof HTMLInputElement) {
     const others = (answers.skipped_rows ?? []).filter((number) => number !== Number(use));
     answers.skipped_rows = control.checked ? others : [...others, Number(use)];
-  } else if (constant) {
-    const value = constant === "name" || constant === "cas" ? text : numberOrText(text);
-    setConstants(answers, plainNumber(component ?? ""), { [constant]: text ? value : undefined });
+  } else if (constant) setConstant(answers, plainNumber(component ?? ""), constant, text);
+}
+
+/**
+ * @param {Answers} answers
+ * @param {number} index
+ * @param {string} constant
+ * @param {string} text
+ */
+function setConstant(answers, index, constant, text) {
+  const value = constant === "name" || constant === "cas" ? text : numberOrText(text);
+  // Another name is another substance, and so is another CAS number for what was looked up by it.
+  const followers = { name: ":not([data-constant=name])", cas: "[data-suggested]" }[constant];
+  const selector = `[data-component="${index}"][data-constant]${followers}`;
+  for (const field of followers ? findAll(selector, HTMLInputElement) : []) {
+    field.value = field.placeholder = "";
+    setConstants(answers, index, { [data(field, "constant")]: undefined });
+  }
+  setConstants(answers, index, { [constant]: text ? value : undefined });
+}
+
+/**
+ * The name on the page, typed or read.
+ * @param {number} index
+ */
+function nameOf(index) {
+  const [field] = findAll(`[data-component="${index}"][data-constant=name]`, HTMLInputElement);
+  return field?.value.trim() || field?.placeholder || undefined;
+}
+
+/**
+ * Constants that came with a stored system belong to the names that they are first shown under.
+ * @param {Answers} answers
+ */
+export function bindConstants(answers) {
+  for (const [index, component] of (answers.components ?? []).entries()) {
+    component.given_for ??= nameOf(index);
   }
 }
 
@@ -41,12 +72,9 @@ export function record(answers, control) {
  * @param {string} text
  */
 function setAnswer(answers, name, text) {
-  if (name === "sheet") for (const other of OF_ONE_SHEET) delete answers[other];
-  if (name === "dataset") delete answers.components;
   if (!text) delete answers[name];
   else if (name === "temperature") answers[name] = numberOrText(text);
   else if (name === "percent") answers[name] = text === "true";
-  else if (name === "header_rows") answers[name] = (text.match(/\d+/g) ?? []).map(plainNumber);
   else answers[name] = text;
 }
 
@@ -62,6 +90,7 @@ function setCell(answers, row, column, text) {
 }
 
 /**
+ * They carry the name that they are `given_for`, and the server drops them under any other.
  * @param {Answers} answers
  * @param {number} index
  * @param {Record<string, unknown>} constants
@@ -69,7 +98,9 @@ function setCell(answers, row, column, text) {
 export function setConstants(answers, index, constants) {
   const shown = findAll(".component", HTMLFieldSetElement).length;
   const components = resize(answers, Math.max(shown, index + 1));
-  components[index] = { ...components[index], ...constants };
+  const [before, owner] = [components[index], constants.given_for ?? nameOf(index)];
+  const kept = (before?.given_for ?? owner) === owner ? before : { name: before?.name };
+  components[index] = { ...kept, ...constants, given_for: owner };
 }
 
 /**

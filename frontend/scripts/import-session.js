@@ -13,6 +13,7 @@ import { ROOT } from "./api.js";
  * @property {ArrayBuffer} content
  * @property {string} filename
  * @property {Answers & Record<string, unknown>} answers
+ * @property {Map<string, Answers & Record<string, unknown>>} [shelf] Those of other sheets and data sets.
  */
 
 /** @returns {Session | undefined} */

@@ -3,6 +3,7 @@
 import { attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import {
+  bindConstants,
   emptyTable,
   moveBetweenRows,
   pasteBlock,
@@ -11,6 +12,7 @@ import {
   resize,
   setConstants,
 } from "./import-answers.js";
+import { turnTo } from "./import-parts.js";
 import { formOf, keep, keptSession, openImport } from "./import-session.js";
 import { numberOf, settleNumbers } from "./numbers.js";
 import { watchPlots } from "./plots.js";
@@ -39,6 +41,7 @@ async function refresh(session) {
   const ask = () => fetchHtml(`${ROOT}/import/reading`, { method: "POST", body: form });
   if (!(await region.load(ask))) return false;
   page = find("[data-page]", HTMLSelectElement).value;
+  bindConstants(session.answers);
   const newPreview = find("#preview", HTMLElement);
   if (newPreview !== preview) {
     watchSwitches(newPreview);
@@ -93,15 +96,31 @@ function press(session, button) {
   return changed(session);
 }
 
+/**
+ * @param {Session} session
+ * @param {"sheet" | "dataset"} name
+ * @param {HTMLInputElement | HTMLSelectElement} choice
+ */
+function turn(session, name, choice) {
+  const shown = find("#status", HTMLElement).dataset;
+  turnTo(session, name, choice.value, shown);
+  shown.dataset = page = "";
+  // Until the server has redrawn them, these are the controls of the part that was left.
+  for (const old of findAll("#cells, .halves, #conditions .field", HTMLElement, reading)) {
+    old.inert = !old.contains(choice) && !old.querySelector("#answer-sheet");
+  }
+}
+
 /** @param {Session} session */
 function review(session) {
   part.hidden = false;
   reading.addEventListener("input", ({ target }) => {
     if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement)) return;
     if (target.closest("#preview")) return;
+    const { answer } = target.dataset;
     if (target.hasAttribute("data-page")) page = target.value;
+    else if (answer === "sheet" || answer === "dataset") turn(session, answer, target);
     else record(session.answers, target);
-    if (target.matches("#answer-sheet, #answer-dataset")) page = "";
     changed(session, target.type === "text" ? TYPING_PAUSE_MS : 0);
   });
   reading.addEventListener("click", (event) => {

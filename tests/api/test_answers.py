@@ -43,10 +43,29 @@ def test_a_refusal_names_the_field_and_the_field_settles_it(api):
     np.testing.assert_allclose(measured, read_bytes(template(), "").compositions)
 
 
+def test_constants_hold_only_under_the_name_that_they_were_given_for(api):
+    def masses(name):
+        third = {"name": name, "given_for": "X", "molar_mass": "92,5", "r": "3,9"}
+        answers = ANSWERS | {"components": [*ANSWERS["components"][:2], third]}
+        system = upload(api, answers | {"temperature": "298,15"}, basis="mole").json()
+        assert system["tie_lines"][0]["T"] == 298.15
+        return system["molar_masses"][2]
+
+    assert (masses("X"), masses("Y")) == (92.5, None)
+
+
+def test_answers_do_not_follow_a_field_to_another_sheet(api):
+    refused = upload(api, ANSWERS | {"sheet": "A", "skipped_rows": [2]}, sheet="B")
+    assert "the answers were given for “A”, not “B”" in refused.json()["detail"]
+
+
 @pytest.mark.parametrize(
     ("answers", "cause"),
     [
         ("{", "not JSON"),
+        ({"temperature": "298,150"}, "could be 298150 or 298.15"),
+        ({"components": [{"molar_mass": "1,200"}]}, "could be 1200 or 1.2"),
+        ({"components": [{"given_for": 1}]}, "given_for must be a name"),
         ("[" * 9_000, "not JSON"),
         ([], "JSON object"),
         ({"colour": 1}, "colour"),
@@ -54,7 +73,18 @@ def test_a_refusal_names_the_field_and_the_field_settles_it(api):
         ({"components": [{"name": "a\0"}]}, "NUL"),
         ({"sheet": "\ud800"}, "half a character"),
     ],
-    ids=["cut", "nested", "list", "unknown", "formula", "NUL", "surrogate"],
+    ids=[
+        "cut",
+        "comma",
+        "comma in a mass",
+        "owner",
+        "nested",
+        "list",
+        "unknown",
+        "formula",
+        "NUL",
+        "surrogate",
+    ],
 )
 def test_bad_answers_are_refused_with_the_cause(api, answers, cause):
     refused = upload(api, answers)

@@ -51,8 +51,9 @@ def test_a_comma_before_three_digits_is_a_question(text, both):
         "-",
         ".",
         "1-2",
-    ]
-    + ["1 20", "5 K"],
+        "1 20",
+        "5 K",
+    ],
 )
 def test_anything_else_is_refused(text):
     with pytest.raises(InputError, match="is not a number"):

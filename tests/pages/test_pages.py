@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -7,8 +8,12 @@ from fastapi.testclient import TestClient
 
 from tests.pages.samples import MARKUP_NAME, assessed, measurements, result
 from tests.pages.stage import PREFIX, Stage
+from tieline.intake import read_bytes
+from tieline.intake.answers import Answers
+from tieline.intake.examples import template
 from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
+from tieline.store.systems import add_system
 from tieline.web.pages import formats
 
 
@@ -109,6 +114,34 @@ def test_a_mass_file_is_shown_in_its_own_numbers_with_the_readers_notes(stage, c
     text = Page(client.get(f"/systems/{stage.add_system(data)}")).text
     assert text.index("0.3333 0.6667 0.1111 0.8889") < text.index("0.5000 0.5000 0.2000 0.8000")
     assert "A note." in text
+
+
+def test_a_system_shows_what_was_stored_even_if_its_file_now_reads_otherwise(stage, client):
+    read = read_bytes(template(), "")
+    stored = replace(read, temperatures=read.temperatures + 10)
+    answers = Answers(edits=[{"row": 1, "column": 1, "text": "# mine"}])
+    same, other = (
+        Page(
+            client.get(
+                f"/systems/{add_system(stage.workspace, data, 'a.csv', template(), answers).id}"
+            )
+        ).text
+        for data in (read, stored)
+    )
+    printed = " ".join(template().decode().splitlines()[-1].split(","))
+    assert printed in same
+    assert "reads this table differently" not in same
+    assert printed not in other
+    for expected in ("6 308.15", "reads this table differently", "you typed “# mine”"):
+        assert expected in other
+
+
+def test_a_system_shows_its_pressures_and_uncertainties(stage, client):
+    stated = {"pressures": [250, None, 250], "uncertainties": [[[0.002] * 3] * 2, None, None]}
+    text = Page(client.get(f"/systems/{stage.add_system(replace(measurements(), **stated))}")).text
+    assert "P / kPa" in text
+    assert text.count(" 250 ") == 4  # in the tables by mole and by mass
+    assert text.count("± 0.0020") == 6
 
 
 def test_every_field_of_the_options_form_is_an_option(stage, client):

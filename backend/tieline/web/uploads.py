@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
 
@@ -10,11 +11,13 @@ from pydantic import ValidationError
 
 from tieline.errors import InputError, describe_invalid
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, Answers
+from tieline.intake.draft import make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.typed_numbers import meanings, typed_number
 from tieline.measurements import Basis
 from tieline.settings import Settings
+from tieline.web.answering import read_typed, require_same_part, take_owners, without_strays
 from tieline.web.body_limit import upload_too_large
 from tieline.web.dependencies import CurrentServices
 from tieline.web.documents import is_storable_text
@@ -43,9 +46,12 @@ def receive_upload(
     given = json_object(answers, "answers")
     if temperature is not None and given.get("temperature_unit") == "C":
         raise InputError("temperature: this field is in K, but the answers name °C")
-    fields = zip(OWN_FIELDS, (temperature, basis, sheet, dataset), strict=True)
-    given |= {name: value for name, value in fields if value is not None}
-    return Upload(content, filename, _answers(given))
+    fields = dict(zip(OWN_FIELDS, (temperature, basis, sheet, dataset), strict=True))
+    require_same_part(given, fields)
+    given |= {name: value for name, value in fields.items() if value is not None}
+    owners = take_owners(given)
+    read = partial(make_draft, content, filename, max_tie_lines=services.settings.max_tie_lines)
+    return Upload(content, filename, without_strays(_answers(given), owners, read))
 
 
 ReceivedUpload = Annotated[Upload, Depends(receive_upload)]
@@ -70,6 +76,7 @@ def json_object(text: str, field: str) -> dict[str, Any]:
 
 
 def _answers(given: dict[str, Any]) -> Answers:
+    read_typed(given)
     components = given.get("components")
     for component in components[:MAX_COMPONENTS] if isinstance(components, list) else ():
         if isinstance(component, dict) and isinstance(component.get("molar_mass"), str):

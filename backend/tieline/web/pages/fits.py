@@ -19,11 +19,12 @@ from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
-from tieline.store.systems import get_system, load_measurements, load_origin
+from tieline.store.systems import get_system, load_measurements, load_origin, load_upload
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.pages.aims import other_aim
+from tieline.web.pages.as_printed import as_printed
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.fit_form import form_components
 from tieline.web.pages.formats import options_summary
@@ -75,11 +76,19 @@ def _system_page(
     given: FitOptions | None,
 ) -> Response:
     measurements = load_measurements(workspace, system_id)
-    origin = load_origin(workspace, system_id)
+    system, origin = get_system(workspace, system_id), load_origin(workspace, system_id)
+    printed = None
+    # The form's script wants only the fields.
+    if (origin.has_file or origin.answers.edits) and not {"blend", "model"} & {
+        *request.query_params
+    }:
+        content = load_upload(workspace, system_id)
+        printed = as_printed(measurements, content, system.filename, origin.answers)
     return render(
         request,
         "system.html",
-        system=get_system(workspace, system_id),
+        system=system,
+        printed=printed,
         measurements=measurements,
         origin=origin,
         doubts=check_data(measurements, origin.sums),

@@ -56,10 +56,7 @@ def grid_view(
         page = numbers.index([*faulty, *chosen, numbers[0]][0]) // size
     page = min(max(page, 0), len(pages) - 1)
 
-    source_rows = draft.measurements.source_rows if draft.measurements else ()
-    tie_lines: dict[int, list[int]] = {}
-    for index, number in enumerate(source_rows):
-        tie_lines.setdefault(number, []).append(index)
+    tie_lines, readings = _tie_lines_by_row(draft), row_readings(draft)
     labels = labels_by_tie_line(doubts)
     skipped = set(answers.skipped_rows)
     rows = []
@@ -72,7 +69,7 @@ def grid_view(
             GridRow(
                 number,
                 cells,
-                f"tie line {indices[0] + 1}" if len(indices) == 1 else kind,
+                readings.get(number, ""),
                 is_used=number not in skipped,
                 is_header=kind == "header",
                 doubts=[label for index in indices for label in labels.get(index, [])],
@@ -87,6 +84,20 @@ def grid_view(
         pages=[f"Rows {numbers[0]} to {numbers[-1]}" for numbers in pages],
         page=page,
     )
+
+
+def row_readings(draft: Draft) -> dict[int, str]:
+    """What each row was taken for, in words."""
+    single = {row: found[0] for row, found in _tie_lines_by_row(draft).items() if len(found) == 1}
+    kinds: dict[int, str] = {row.number: draft.rows.get(row.number, "") for row in draft.cells}
+    return kinds | {row: f"tie line {index + 1}" for row, index in single.items()}
+
+
+def _tie_lines_by_row(draft: Draft) -> dict[int, list[int]]:
+    tie_lines: dict[int, list[int]] = {}
+    for index, number in enumerate(draft.measurements.source_rows if draft.measurements else ()):
+        tie_lines.setdefault(number, []).append(index)
+    return tie_lines
 
 
 def _row_numbers(draft: Draft, answers: Answers) -> list[int]:
