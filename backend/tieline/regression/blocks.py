@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tieline.arrays import Array
 from tieline.equilibrium.lattice import coarse_lattice
 from tieline.measurements import Measurements
+from tieline.models.parameters import ParameterSet
 from tieline.regression.kernels.binary_block import COEFFICIENTS
 from tieline.regression.kernels.evaluation import BINARY_BLOCK, TIE_LINE_BLOCK
 from tieline.regression.kernels.pair_limits import MISCIBLE, PARTLY_MISCIBLE
@@ -27,12 +28,20 @@ class Block(ABC):
     names: list[str]
     temperatures: Array
     count = memory = most_limits = 0
+    # How many independent measurements it stands for, if it is not of tie lines.
+    conditions = 0
     # How far off its residuals are expected to be. That of tie lines is estimated from the fit.
     scatter = 0.0
+    # Whether its data settle a binary better than any estimate does.
+    is_decisive = False
 
     @abstractmethod
     def arrays(self, refinement: int) -> list[NDArray[Any]]:
         """What its kernel finds in the slots of its kind. A finer guard has a higher number."""
+
+    def faults(self, parameter_set: ParameterSet) -> list[str]:
+        """What is unsound in these parameters for its substances. Tie lines have the judge."""
+        return []
 
 
 @dataclass(eq=False)

@@ -32,7 +32,6 @@ TOLERANCE, AZEOTROPE_TOLERANCE = 1.2, 1.03
 class Known:
     """`factor` says how far the pair's mixture, at the block's temperature, is from the value."""
 
-    pair: tuple[int, int]
     words: str
     block: Block
     factor: Callable[[Mixture], float]
@@ -42,22 +41,18 @@ class Known:
 def knowledge(substances: Sequence[Substance], options: FitOptions) -> list[Known]:
     makers = {"gamma_infinity": _gamma_infinity, "solubility": _solubility, "azeotrope": _azeotrope}
     return [
-        makers[kind]((min(i, j), max(i, j)), substances[i], substances[j], value, temperature)
+        makers[kind](substances[i], substances[j], value, temperature)
         for kind, i, j, value, temperature in known_values([s.name for s in substances], options)
     ]
 
 
-def _gamma_infinity(
-    pair: tuple[int, int], one: Substance, other: Substance, gamma: float, temperature: float
-) -> Known:
+def _gamma_infinity(one: Substance, other: Substance, gamma: float, temperature: float) -> Known:
     words = f"γ∞ = {gamma:g} for {one.name} in {other.name} at {temperature:g} K"
     block, factor = _activities(one, other, temperature, 0.0, np.log([gamma]), WEIGHT)
-    return Known(pair, words, block, factor)
+    return Known(words, block, factor)
 
 
-def _azeotrope(
-    pair: tuple[int, int], one: Substance, other: Substance, x: float, temperature: float
-) -> Known:
+def _azeotrope(one: Substance, other: Substance, x: float, temperature: float) -> Known:
     """Liquid and vapour are alike, so each γ is 1 atm over the vapour pressure."""
     wanted = []
     for substance in (one, other):
@@ -79,7 +74,7 @@ def _azeotrope(
         )
     words = f"the azeotrope of {x:g} {one.name} in {other.name} at {temperature:g} K"
     block, factor = _activities(one, other, temperature, x, np.array(wanted), AZEOTROPE_WEIGHT)
-    return Known(pair, words, block, factor, AZEOTROPE_TOLERANCE)
+    return Known(words, block, factor, AZEOTROPE_TOLERANCE)
 
 
 def _activities(
@@ -96,9 +91,7 @@ def _activities(
     return block, factor
 
 
-def _solubility(
-    pair: tuple[int, int], one: Substance, other: Substance, x: float, temperature: float
-) -> Known:
+def _solubility(one: Substance, other: Substance, x: float, temperature: float) -> Known:
     """A tie line of which only one number counts; its far end merely places the feed."""
     far = x + 2 * INSIDE * (1 - x)
     components, line = (Component(one.name), Component(other.name)), [[x, 1 - x], [far, 1 - far]]
@@ -112,7 +105,7 @@ def _solubility(
         return float(max(ends[0] / x, x / ends[0])) if ends else np.inf
 
     words = f"the solubility {x:g} of {one.name} in {other.name} at {temperature:g} K"
-    return Known(pair, words, block, factor)
+    return Known(words, block, factor)
 
 
 def outcomes(known: Sequence[Known], parameter_set: ParameterSet) -> Iterator[tuple[bool, str]]:

@@ -31,6 +31,14 @@ LARGEST_ALPHA = 1.0
 SIMULATED = [name for name, model in MODELS.items() if model.is_in_simulators]
 
 
+def free_alpha(given: Any) -> Any:
+    """For a simulator, α is fitted unless it is given."""
+    if isinstance(given, dict) and given.get("aim") == "simulation":
+        model = given.get("model", FitOptions.model_fields["model"].default)
+        return {"alpha": "fit"} | given if model in models_with("alpha") else given
+    return given
+
+
 class FitOptions(SearchOptions):
     """Every field has a default, and the defaults give the best sound fit."""
 
@@ -123,13 +131,7 @@ class FitOptions(SearchOptions):
     @model_validator(mode="before")
     @classmethod
     def _free_alpha(cls, given: Any) -> Any:
-        """For a simulator, α is fitted unless it is given."""
-        if isinstance(given, dict) and given.get("aim") == "simulation":
-            has_alpha = given.get("model", cls.model_fields["model"].default) in models_with(
-                "alpha"
-            )
-            return {"alpha": "fit"} | given if has_alpha else given
-        return given
+        return free_alpha(given)
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:

@@ -1,5 +1,6 @@
 """From data and options to the problem that is searched. The aim `simulation` adds a prior."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,12 +10,14 @@ from tieline.arrays import Array
 from tieline.equilibrium.pairs import ANY_DEPTH, pair_gaps
 from tieline.intake.lookup.substances import Substance
 from tieline.models.mixture import ln_gammas, mixture_at
+from tieline.models.parameters import restricted
 from tieline.regression.blocks import Block, TieLines
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.limits import DIAGRAM, TIE_LINES
 from tieline.regression.knowledge import Known
+from tieline.regression.piecewise import piecewise
 from tieline.regression.prediction import ESTIMATE
-from tieline.regression.prior import OUTRANKED, PairPrior, pair_priors
+from tieline.regression.prior import OUTRANKED, PairPrior, pair_prior
 from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.search import explore, refine
 from tieline.regression.trust.records import PriorEffect
@@ -34,36 +37,53 @@ KEPT_POINTS = 4
 
 @dataclass(frozen=True)
 class Posing:
-    """The blocks of a problem: `plain` has the tie lines alone. `strength` scales the `priors`."""
+    """A problem's blocks: `plain` has the measurements alone. `strength` scales the `priors`."""
 
     plain: Problem
     known: Sequence[Known]
     priors: Sequence[PairPrior] = ()
     strength: float = 1.0
-    kept_miscible: tuple[tuple[int, int], ...] = ()
-    kept_azeotropes: tuple[tuple[int, int], ...] = ()
+    kept_miscible: tuple[frozenset[str], ...] = ()
+    kept_azeotropes: tuple[frozenset[str], ...] = ()
     is_probed: bool = False
     seeds: Array = field(default_factory=lambda: np.empty((0, 0)))
 
     def problem(self) -> Problem:
-        plain, (system,) = self.plain, self.plain.systems
-        if self.priors:
-            traces = TRACE_WEIGHT * self.strength
-            system = replace(system, trace_weight=traces, kept_miscible=self.kept_miscible)
-        blocks: list[Block] = [system, *(each.block for each in self.known)]
-        level = np.sqrt(system.weights[system.weights > 0].mean())  # only ratios of weights matter
+        plain, level = self.plain, _level(self.plain)
+        systems = [*map(self._pulled, plain.systems)] if self.priors else plain.systems
+        blocks: list[Block] = [*systems, *(b for b in plain.blocks if b not in plain.systems)]
+        blocks += [each.block for each in self.known]
         for prior in self.priors:
             share = OUTRANKED if self.is_outranked(prior) else 1.0
             blocks.append(prior.block(plain.variables.model, share * self.strength * level))
             if prior.pair in self.kept_azeotropes:
                 blocks.append(prior.azeotrope_block(self.strength * level))
-        blocks += [_probe(system)] if self.is_probed else []
+        blocks += [_probe(system) for system in systems if self.is_probed]
         return Problem(blocks, plain.options, plain.tracker, plain.threads, plain.variables)
 
+    def _pulled(self, system: TieLines) -> TieLines:
+        pairs = itertools.combinations(range(len(system.names)), 2)
+        kept = [pair for pair in pairs if _named(system, pair) in self.kept_miscible]
+        return replace(system, trace_weight=TRACE_WEIGHT * self.strength, kept_miscible=kept)
+
+    def declared(self) -> dict[frozenset[str], bool]:
+        """By the user, or by a solubility that they know."""
+        known = [each.block for each in self.known if isinstance(each.block, TieLines)]
+        return {
+            _named(block, pair): splits
+            for block in (*self.plain.systems, *known)
+            for pair, splits in block.declared.items()
+        }
+
     def is_outranked(self, prior: PairPrior) -> bool:
-        declared = self.plain.systems[0].declared.get(prior.pair)
+        """By what the user knows, or by the pair's own vapour-liquid data."""
+        declared = self.declared().get(prior.pair)
         contradicted = None not in (declared, prior.is_split) and declared != prior.is_split
-        return contradicted or any(each.pair == prior.pair for each in self.known)
+        better = [
+            *(each.block for each in self.known),
+            *(b for b in self.plain.blocks if b.is_decisive),
+        ]
+        return contradicted or any(frozenset(block.names) == prior.pair for block in better)
 
     def effect(self, point: Array) -> PriorEffect | None:
         if not self.priors:
@@ -73,18 +93,17 @@ class Posing:
             Effort(self.plain.objective, 40, strictness=300.0, tolerance=1e-3),
         )
         nearest = plain.descend(point[None], plain.guard(DIAGRAM), effort)
-        pure, temperature = np.eye(len(plain.names)), self.priors[0].temperatures[0]
-        one, other = (
-            ln_gammas(mixture_at(plain.variables.decode(each), temperature), pure)
-            for each in (point, nearest.points[0])
-        )
-        moved = np.maximum(abs(one - other), abs(one - other).T)
-        shifts = [float(np.exp(min(moved[prior.pair], 100))) for prior in self.priors]
-        (system,) = plain.systems
-        unweighted = [replace(system, weights=np.ones(system.weights.shape))]
+        both, shifts = [plain.variables.decode(each) for each in (point, nearest.points[0])], []
+        for prior in self.priors:
+            mixtures = (mixture_at(restricted(p, prior.names), prior.temperatures[0]) for p in both)
+            one, other = (ln_gammas(mixture, np.eye(2)) for mixture in mixtures)
+            shifts.append(float(np.exp(min(abs(one - other).max(), 100))))
+        unweighted = [replace(s, weights=np.ones(s.weights.shape)) for s in plain.systems]
         options = plain.options.model_copy(update={"objective": "composition"})
-        with Problem(unweighted, options, plain.tracker, 1, plain.variables) as compositions:
-            rmsd = compositions.rmsd(compositions.cost_of(nearest.points[0]))
+        with Problem(
+            unweighted or plain.blocks, options, plain.tracker, 1, plain.variables
+        ) as bare:
+            rmsd = bare.rmsd(bare.cost_of(nearest.points[0]))
         return PriorEffect(statements=self._statements(), rmsd=rmsd, gamma_shifts=shifts)
 
     def _statements(self) -> list[str]:
@@ -97,7 +116,7 @@ class Posing:
         forms = {
             f"Pulled towards {ESTIMATE}: {{}}.": estimated,
             "With no estimate, and pulled only weakly towards a moderate mixture: {}.": others,
-            "Pulled less, because you know better: {}.": [*filter(self.is_outranked, self.priors)],
+            "Pulled less, because better is known: {}.": [*filter(self.is_outranked, self.priors)],
             "Kept miscible, since the tie lines allow it: {}.": kept,
             "Held to the estimate’s azeotrope: {}.": [
                 prior for prior in self.priors if prior.pair in self.kept_azeotropes
@@ -105,11 +124,23 @@ class Posing:
         }
         statements = [form.format(pairs(priors)) for form, priors in forms.items() if priors]
         statements.append("Small fractions count by their relative error.")
-        if len(self.priors[0].temperatures) > 2:
+        if any(len(prior.temperatures) > 2 for prior in self.priors):
             statements.append("The dependence on temperature is restrained.")
         if self.is_probed:
             statements.append(f"False phases were also kept away {OUTLOOK:g} K beyond the data.")
         return statements
+
+
+def _named(block: Block, pair: tuple[int, int]) -> frozenset[str]:
+    return frozenset(block.names[k] for k in pair)
+
+
+def _level(problem: Problem) -> float:
+    """The root of the usual weight of a tie line, since only ratios of weights matter."""
+    weights = [
+        weight for system in problem.systems for weight in system.weights[system.weights > 0]
+    ]
+    return float(np.sqrt(np.mean(weights or 1)))
 
 
 def _probe(system: TieLines) -> TieLines:
@@ -124,28 +155,36 @@ def _probe(system: TieLines) -> TieLines:
 
 def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]) -> Posing:
     """A first search finds how noisy the data are, and which wishes they can bear."""
+    is_several = len(plain.systems) > 1
     if plain.options.aim == "closest":
-        return Posing(plain, known, seeds=np.empty((0, len(plain.centre))))
-    posing = Posing(plain, known, pair_priors(substances, plain.temperatures))
+        is_searched = is_several and not plain.options.plan()
+        seeds = piecewise(plain).points if is_searched else np.empty((0, len(plain.centre)))
+        return Posing(plain, known, seeds=seeds)
+    priors = [
+        pair_prior(one, other, span)
+        for one, other in itertools.combinations(substances, 2)
+        if (span := plain.variables.spans.get(frozenset((one.name, other.name))))
+    ]
+    posing = Posing(plain, known, priors)
     with posing.problem() as problem:
-        points = distinct(explore(problem), KEPT_POINTS).points
+        points = distinct((piecewise if is_several else explore)(problem), KEPT_POINTS).points
     if not len(points):
         return replace(posing, seeds=points)
     effort = Effort(plain.objective, iterations=15, strictness=20.0, tolerance=1e-2)
     noise = plain.rmsd(plain.descend(points, plain.guard(TIE_LINES), effort).penalised.min())
-    noise /= np.sqrt(plain.systems[0].weights.mean())
+    noise /= _level(plain)
     strength = min(np.hypot(noise, RMSD_FLOOR) / np.hypot(USUAL_RMSD, RMSD_FLOOR), STRONGEST)
     posing = replace(posing, strength=float(strength))
     best = _descended(posing, points)
     if plain.options.allow_unsound or not len(best):
         return replace(posing, seeds=points)
 
-    spoken_for = {*plain.systems[0].declared, *(k.pair for k in known if k.block.most_limits)}
     for prior in posing.priors:
-        if prior.is_split or prior.pair in spoken_for or len(plain.names) == 2:
+        sizes = [len(s.names) for s in plain.systems if prior.pair <= set(s.names)]
+        if prior.is_split or prior.pair in posing.declared() or min(sizes, default=2) == 2:
             continue
         wish = replace(posing, kept_miscible=(*posing.kept_miscible, prior.pair))
-        if not _splits(plain, best.points[0], prior.pair):
+        if not _splits(plain, best.points[0], prior):
             posing = wish
             continue
         price = PRICE_OTHERWISE if prior.is_split is None else PRICE_IF_ESTIMATED
@@ -154,7 +193,8 @@ def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]
         if prior.azeotrope and not posing.is_outranked(prior):
             wish = replace(posing, kept_azeotropes=(*posing.kept_azeotropes, prior.pair))
             posing, best = _bargain(posing, best, wish, PRICE_OF_AZEOTROPE, 2)
-    posing, best = _bargain(posing, best, replace(posing, is_probed=True), PRICE_OF_OUTLOOK, 1)
+    if plain.systems:
+        posing, best = _bargain(posing, best, replace(posing, is_probed=True), PRICE_OF_OUTLOOK, 1)
     return replace(posing, seeds=best.points)
 
 
@@ -171,7 +211,7 @@ def _bargain(
     return (wish, trial) if is_granted else (posing, best)
 
 
-def _splits(problem: Problem, point: Array, pair: tuple[int, int]) -> bool:
-    parameters = problem.variables.decode(point)
-    ends = set(problem.temperatures[[0, -1]])
-    return any(pair_gaps(mixture_at(parameters, t), ANY_DEPTH)[pair] for t in ends)
+def _splits(problem: Problem, point: Array, prior: PairPrior) -> bool:
+    binary = restricted(problem.variables.decode(point), prior.names)
+    ends = set(problem.variables.spans[prior.pair])
+    return any(pair_gaps(mixture_at(binary, t), ANY_DEPTH)[0, 1] for t in ends)

@@ -4,8 +4,6 @@ The prior is on ln γ and not on the parameters, so it suits every model. Its nu
 published ternaries; docs/method/simulation.md has the method and the trade-off.
 """
 
-import itertools
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,13 +47,16 @@ _MIXTURES = np.column_stack([FRACTIONS, 1 - FRACTIONS])
 class PairPrior:
     """`ln_gammas[t]` is the estimate, if any, at the data, the boiling point and a step above."""
 
-    pair: tuple[int, int]
     names: tuple[str, str]
     temperatures: list[float]
     ln_gammas: Array | None
     is_split: bool | None
     # The estimate's azeotrope of one liquid: its T, its fraction, and ln γ of both there.
     azeotrope: tuple[float, float, Array] | None = None
+
+    @property
+    def pair(self) -> frozenset[str]:
+        return frozenset(self.names)
 
     def azeotrope_block(self, strength: float) -> Binary:
         assert self.azeotrope is not None
@@ -90,25 +91,20 @@ class PairPrior:
         return block
 
 
-def pair_priors(substances: Sequence[Substance], measured: Array) -> list[PairPrior]:
-    """`measured` are the temperatures of the data."""
-    middle, priors = float(measured.min() + measured.max()) / 2, []
-    for (i, one), (j, other) in itertools.combinations(enumerate(substances), 2):
-        points = [t for substance in (one, other) if (t := substance.boiling_point)]
-        boiling = np.mean(points) if len(points) == 2 else min(points, default=middle + 50) + 20
-        temperatures = [middle, float(np.clip(boiling, middle, middle + BOILING_REACH))]
-        temperatures += [middle + SLOPE_STEP] * bool(np.ptp(measured) >= WIDE_SPAN - 1e-9)
-        estimate = is_split = azeotrope = None
-        if predictions := estimates_of([one, other], middle):
-            mixtures = [[each.mixture_at(t) for t in temperatures] for each in predictions]
-            tables = [[ln_gammas(m, _MIXTURES).ravel() for m in row] for row in mixtures]
-            estimate = np.mean(tables, axis=0)
-            is_split = all(pair_gaps(row[0])[0, 1] for row in mixtures)
-            azeotrope = None if is_split else _azeotrope(predictions[0], [one, other])
-        priors.append(
-            PairPrior((i, j), (one.name, other.name), temperatures, estimate, is_split, azeotrope)
-        )
-    return priors
+def pair_prior(one: Substance, other: Substance, span: tuple[float, float]) -> PairPrior:
+    """`span` is that of the pair's data."""
+    middle = float(sum(span)) / 2
+    points = [t for substance in (one, other) if (t := substance.boiling_point)]
+    boiling = np.mean(points) if len(points) == 2 else min(points, default=middle + 50) + 20
+    temperatures = [middle, float(np.clip(boiling, middle, middle + BOILING_REACH))]
+    temperatures += [middle + SLOPE_STEP] * bool(span[1] - span[0] >= WIDE_SPAN - 1e-9)
+    estimate = is_split = azeotrope = None
+    if predictions := estimates_of([one, other], middle):
+        mixtures = [[each.mixture_at(t) for t in temperatures] for each in predictions]
+        estimate = np.mean([[ln_gammas(m, _MIXTURES).ravel() for m in row] for row in mixtures], 0)
+        is_split = all(pair_gaps(row[0])[0, 1] for row in mixtures)
+        azeotrope = None if is_split else _azeotrope(predictions[0], [one, other])
+    return PairPrior((one.name, other.name), temperatures, estimate, is_split, azeotrope)
 
 
 def _azeotrope(prediction: Prediction, pair: list[Substance]) -> tuple[float, float, Array] | None:

@@ -112,9 +112,9 @@ class Problem:
         self.blocks, self.options, self.tracker, self.threads = blocks, options, tracker, threads
         self.systems = [b for b in blocks if isinstance(b, TieLines) and b.role == "measured"]
         names = list(dict.fromkeys(name for block in blocks for name in block.names))
-        measured = self.systems or blocks
-        self.temperatures = np.unique(np.concatenate([block.temperatures for block in measured]))
-        self.variables = variables or variables_of(names, self.temperatures, options)
+        measured = np.concatenate([block.temperatures for block in self.systems or blocks])
+        self.variables = variables or variables_of(names, measured, options)
+        self.temperatures = np.union1d(measured, [*self.variables.spans.values()])
         self.names = self.variables.names
         self.bounds, self.objective = self.variables.bounds, OBJECTIVES[options.objective]
         self.count = sum(block.count for block in blocks)
@@ -213,7 +213,7 @@ class Problem:
     def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
         packed, floor = self.packed(guard.refinement), self.count * NOISE**2
-        lines = sum(len(system.measurements) for system in self.systems) or 1
+        lines = sum(len(system.measurements) for system in self.systems) or CALL_SIZE // 100
 
         def run(rows: slice) -> None:
             work = self._scratch(effort)

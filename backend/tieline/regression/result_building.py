@@ -147,7 +147,7 @@ def fitted_result(
             update=update | {"warnings": [NO_FREEDOM, *repeated, *result.warnings]}
         )
 
-    found, correlations = estimates(problem, best, linear)
+    found, correlations = estimates(problem, best.point, linear)
     bands = Bands(responder, linear)
     update["uncertainty"] = Uncertainty(
         estimates=found,

@@ -38,6 +38,10 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
     if initial := initial_parameters(problem.names, problem.options):
         problem.tracker.advance(0.0, "Improving the given parameters")
         return choose(problem, improve(problem, problem.encode_parameters(initial)), [])
+    if len(problem.systems) > 1 and seeds is not None and len(seeds):  # from `piecewise`
+        fits = choose(problem, refine(problem, seeds[:2], wary=False), [])
+        if acceptable(problem, fits[0]):
+            return fits
     tracker, contained = problem.tracker, _simpler_options(problem)
     share = SHARE_OF_SIMPLER if contained else 0.0
     simpler, seeds = [], np.empty((0, len(problem.centre))) if seeds is None else seeds
@@ -64,7 +68,7 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
         seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
         found = search(problem, random, seeds, wary=True)
     fits = choose(problem, found, simpler, fits)
-    if problem.options.aim == "simulation" and not fits[0].sound:
+    if problem.systems and _is_pinned(problem) and not fits[0].sound:
         return _from_the_closest(problem, fits)
     return fits
 
@@ -73,18 +77,24 @@ def _from_the_closest(problem: Problem, unsound: list[Candidate]) -> list[Candid
     """A prior can herd every start into one unsound basin. The tie lines alone lead elsewhere."""
     blocks = [replace(system, trace_weight=0.0, kept_miscible=()) for system in problem.systems]
     options = problem.options.model_copy(update={"aim": "closest"})
-    with Problem(blocks, options, problem.tracker, problem.threads, problem.variables) as plain:
-        with problem.tracker.part(0.98, 1.0):
-            points = np.array([fit.point for fit in best_fits(plain)])
+    plain = Problem(blocks, options, problem.tracker, problem.threads, problem.variables)
+    with plain, problem.tracker.part(0.98, 1.0):
+        points = np.array([fit.point for fit in best_fits(plain)])
     problem.tracker.forget()
     known = [candidate for point in points if (candidate := candidate_at(problem, point))]
     return choose(problem, refine(problem, points, wary=True), [], [*unsound, *known])
 
 
+def _is_pinned(problem: Problem) -> bool:
+    """A prior, or data on the binaries, leave few basins."""
+    has_binaries = any(block.count for block in problem.blocks if block not in problem.systems)
+    return has_binaries or problem.options.aim == "simulation"
+
+
 def _simpler_options(problem: Problem) -> list[FitOptions]:
     options = problem.options
     changes: list[dict[str, object]] = []
-    if options.aim == "simulation":  # its prior leaves few basins
+    if _is_pinned(problem) or len(problem.systems) > 1:
         return []
     if options.terms:
         changes = [{"terms": options.terms[:-1]}]
@@ -103,7 +113,7 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
     tracker, options, size = problem.tracker, problem.options, len(problem.centre)
     patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
     scouted, random_rounds = SCOUTED * min(max(size / 6, 1), 2), RANDOM_ROUNDS
-    if options.aim == "simulation" and not wary:
+    if _is_pinned(problem) and not wary:
         patience, scouted = max(round(PRIOR_SHARE * patience), 1), PRIOR_SHARE * scouted
         random_rounds = 0 if len(seeds) else 1
     patience, scouted = options.stagnation or patience, options.population or round(scouted)

@@ -36,11 +36,8 @@ class Candidate:
     cost: float
     parameter_set: ParameterSet
     judgements: list[Judgement]
+    sound: bool
     safe: bool
-
-    @property
-    def sound(self) -> bool:
-        return all(judgement.sound for judgement in self.judgements)
 
 
 def candidate_at(problem: Problem, point: Array) -> Candidate | None:
@@ -49,16 +46,24 @@ def candidate_at(problem: Problem, point: Array) -> Candidate | None:
     parts = [(restricted(parameter_set, system.names), system) for system in problem.systems]
     try:
         judgements = [judge(s.measurements, own, s.declared, heartbeat) for own, s in parts]
+        others = [block for block in problem.blocks if block.count and block not in problem.systems]
+        faults = [
+            f for block in others for f in block.faults(restricted(parameter_set, block.names))
+        ]
     except (InputError, ConvergenceError):
         return None
-    sound = all(judgement.sound for judgement in judgements)
+    sound = not faults and all(judgement.sound for judgement in judgements)
     cost = problem.cost_of(point, [judgement.calculated for judgement in judgements if sound])
     safe = sound and all(
         has_margin(mixture_at(own, temperature), diagram)
         for (own, _), judgement in zip(parts, judgements, strict=True)
         for temperature, diagram in judgement.diagrams.items()
     )
-    return Candidate(point, cost, parameter_set, judgements, safe) if np.isfinite(cost) else None
+    return (
+        Candidate(point, cost, parameter_set, judgements, sound, safe)
+        if np.isfinite(cost)
+        else None
+    )
 
 
 def acceptable(problem: Problem, candidate: Candidate) -> bool:

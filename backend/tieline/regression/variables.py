@@ -28,7 +28,9 @@ WIDE_SPAN, SAME_LEVEL = 5.0, 2.0
 # A change of 1 in any variable should matter about as much as 1 in NRTL's τ.
 ALPHA_UNIT, Q_UNIT = 0.04, 3.0
 
-_NAME = re.compile(rf"({'|'.join(TERMS)}|m|tau|alpha)_?([1-9])[_,]?([1-9])|Q")
+_NAME = re.compile(
+    rf"({'|'.join(TERMS)}|m|tau|alpha)_?([1-9][0-9](?=[_,])|[1-9])[_,]?((?<=[_,])[1-9][0-9]|[1-9])|Q"
+)
 
 
 class Key(NamedTuple):
@@ -76,6 +78,8 @@ class Variables:
     q: list[float] | None = None
     fixed: dict[Key, float] = field(default_factory=dict)
     free: list[Variable] = field(default_factory=list)
+    # The coldest and the hottest temperature of each pair that data inform.
+    spans: dict[frozenset[str], Range] = field(default_factory=dict)
 
     @property
     def bounds(self) -> Array:
@@ -91,9 +95,29 @@ class Variables:
         return slopes
 
     def label(self, key: Key) -> str:
-        """As users write it, such as b12."""
-        numbers = (str(self.names.index(name) + 1) for name in key[:2])
-        return key.term if key.term == "Q" else key.term + "".join(numbers)
+        """As users write it, such as b12, or b3_12."""
+        numbers = [self.names.index(name) + 1 for name in key[:2]]
+        return (
+            key.term
+            if key.term == "Q"
+            else key.term + ("_" * (max(numbers) > 9)).join(map(str, numbers))
+        )
+
+    def part(
+        self, names: set[str], held: Mapping[int, float], order: Sequence[str] = ()
+    ) -> "Variables":
+        """For some of the substances, with the variables `held` at these values."""
+        kept = list(order) or [name for name in self.names if name in names]
+        r, q = (sizes and [sizes[self.names.index(n)] for n in kept] for sizes in (self.r, self.q))
+        fixed = {key: value for key, value in self.fixed.items() if {*key[:2]} <= names}
+        spans = {pair: span for pair, span in self.spans.items() if pair <= names}
+        part = Variables(self.model, kept, self.terms, r, q, fixed, [], spans)
+        for v, free in enumerate(self.free):
+            if v in held:
+                part.add((free.first, free.second), free.adds, (held[v], held[v]), 1.0)
+            elif {free.first, free.second} <= names:
+                part.free.append(free)
+        return part
 
     def decode(self, point: Array) -> ParameterSet:
         index, extras = {name: k for k, name in enumerate(self.names)}, self.model.extras
@@ -150,7 +174,13 @@ def _sum(adds: Mapping[str, float], temperatures: Array) -> Array:
     return total
 
 
-def variables_of(names: list[str], temperatures: Array, options: FitOptions) -> Variables:
+def variables_of(
+    names: list[str],
+    temperatures: Array,
+    options: FitOptions,
+    by_pair: Mapping[frozenset[str], Array] | None = None,
+) -> Variables:
+    """If pairs have their own temperatures, one without any has only what the user fixed."""
     size, model = len(names), MODELS[options.model]
     if not model.suits(size):
         raise InputError(f"model: {model.size_limit}, and there are {size}")
@@ -163,27 +193,48 @@ def variables_of(names: list[str], temperatures: Array, options: FitOptions) -> 
     if options.terms:
         _require_levels(temperatures, terms)
     variables = Variables(model, names, terms, options.r, options.q)
-    wishes, span = _wishes(options, variables), (min(temperatures), max(temperatures))
+    if by_pair is None:
+        by_pair = dict.fromkeys(map(frozenset, itertools.combinations(names, 2)), temperatures)
+    variables.spans = {pair: (min(own), max(own)) for pair, own in by_pair.items()}
+    wishes = _wishes(options, variables)
     for pair in (itertools.combinations if model.is_symmetric else itertools.permutations)(
         names, 2
     ):
         own = {key.term: ends for key, ends in wishes.items() if key[:2] == pair}
-        _add_interaction(variables, (pair[0], pair[1]), own, bounds, span)
+        measured = by_pair.get(frozenset(pair), temperatures)
+        if frozenset(pair) not in by_pair and "m" not in own:
+            own = dict.fromkeys(terms, (0.0, 0.0)) | own
+        elif options.terms and len(_levels(measured)) < len(terms) and "m" not in own:
+            own = dict.fromkeys(options.terms, (0.0, 0.0)) | own
+        _add_interaction(variables, (pair[0], pair[1]), own, bounds, (min(measured), max(measured)))
     if "alpha" in model.extras:
         fitted = SIMULATION_ALPHAS if options.aim == "simulation" else ALPHA_RANGE
         usual = fitted if options.alpha == "fit" else (options.alpha, options.alpha)
         for pair in itertools.combinations(names, 2):
-            variables.add(pair, {"alpha": 1}, wishes.get(Key(*pair, "alpha"), usual), ALPHA_UNIT)
+            unless_given = (
+                usual if frozenset(pair) in by_pair or usual[0] == usual[1] else (0.3, 0.3)
+            )
+            variables.add(
+                pair, {"alpha": 1}, wishes.get(Key(*pair, "alpha"), unless_given), ALPHA_UNIT
+            )
     if "Q" in model.extras and size == 3:
         key = Key(names[0], names[0], "Q")
         variables.add(key[:2], {"Q": 1}, wishes.get(key, Q_RANGE), Q_UNIT)
+    for free in variables.free:
+        if "Q" not in free.adds and frozenset((free.first, free.second)) not in by_pair:
+            raise InputError(f"ranges: no data inform {free.first} + {free.second}; fix its values")
     return variables
 
 
-def _require_levels(temperatures: Array, terms: list[str]) -> None:
+def _levels(temperatures: Array) -> list[float]:
     levels = [min(temperatures)]
     for temperature in np.sort(temperatures):
         levels += [temperature] * bool(temperature - levels[-1] >= SAME_LEVEL)
+    return levels
+
+
+def _require_levels(temperatures: Array, terms: list[str]) -> None:
+    levels = _levels(temperatures)
     if len(levels) < len(terms) or np.ptp(temperatures) < WIDE_SPAN - 1e-9:
         raise InputError(
             f"terms: {formula(terms)} needs data at {len(terms)} or more temperatures that differ "

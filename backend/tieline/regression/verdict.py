@@ -110,14 +110,17 @@ def missed_traces(found: Findings) -> list[TraceError]:
     return sorted(missed, key=lambda each: -each.median_factor)
 
 
-def verdict_of(found: Findings) -> Verdict:
-    limit = _limit(found)
-    standing = Standing(found.sound, match_of(found), limit)
+def verdict_of(
+    found: Findings, given: Match | None = None, on_match: str = "", on_use: str = ""
+) -> Verdict:
+    """A joint fit's match is `given` by all its data sets, and it has more to say."""
+    limit = "unchecked" if on_use and _limit(found) == "none" else _limit(found)
+    standing = Standing(found.sound, given or match_of(found), limit)
     headline = standing.label
     if standing.is_usable:
         fair = " and a fair match" * (standing.match == "fair")
         headline = f"Sound fit{fair}, {_LIMITS[limit][1]}"
-    phases, match = _phases(found), _match(found, standing.match)
+    phases, match = _phases(found), _match(found, standing.match, on_match)
     if not standing.is_usable:  # no part of it may look like a pass
         phases, match = (
             each.model_copy(update={"tone": "neutral"}) if each.tone == "good" else each
@@ -129,7 +132,7 @@ def verdict_of(found: Findings) -> Verdict:
         limit=limit,
         phases=phases,
         match=match,
-        use=_use(found, standing),
+        use=_use(found, standing, on_use),
     )
 
 
@@ -149,14 +152,18 @@ def _limit(found: Findings) -> Limit:
 def _phases(found: Findings) -> Answer:
     if not found.sound:
         return Answer(summary="Wrong", detail=" ".join(found.faults), tone="danger")
+    if not found.temperatures:
+        detail = "No pair splits where its data show one liquid."
+        return Answer(summary="Right", detail=detail, tone="good")
     beyond = {2: "a second miscibility gap", 3: "a third liquid or second two-liquid region"}
     absent = beyond.get(found.size, "a second gap in any pair")
     detail = f"Each measured mixture forms two liquids, without {absent}."
     return Answer(summary="Right", detail=detail, tone="good")
 
 
-def _match(found: Findings, match: Match) -> Answer:
-    sentences = [f"RMSD {found.rmsd:#.3g} in mole fraction."]
+def _match(found: Findings, match: Match, remark: str) -> Answer:
+    sentences = [f"RMSD {found.rmsd:#.3g} in mole fraction."] * bool(found.temperatures)
+    sentences += filter(None, [remark])
     if 0 < (used := len(found.in_fit)) < len(found.temperatures):
         own = math.hypot(*found.in_fit) / math.sqrt(used)
         sentences.append(f"Over the {counted(used, 'tie line')} in the fit it is {own:#.3g}.")
@@ -180,14 +187,18 @@ def times(factor: float) -> str:
     return f"{rounded(factor, 2)}-fold" if factor < 1000 else "more than 1000-fold"
 
 
-def _use(found: Findings, standing: Standing) -> Answer:
+def _use(found: Findings, standing: Standing, remark: str) -> Answer:
     if not standing.is_usable:
         wrong = "compositions" if found.sound else "phases"
         detail = f"A simulator would predict the wrong {wrong} with these parameters."
         return Answer(summary="Do not use", detail=detail, tone="danger")
-    temperatures = found.temperatures
+    if not (temperatures := found.temperatures):
+        detail = f"No tie lines were fitted, so nothing vouches for two liquids. {remark}".strip()
+        return Answer(
+            summary="The measured binaries, near their data", detail=detail, tone="neutral"
+        )
     task = "Extraction" if found.size > 2 else "Decanting"
-    sentences = [_on_distillation(found), _on_temperature(found)]
+    sentences = [remark, _on_distillation(found), _on_temperature(found)]
     if missed_traces(found):
         sentences.append("Not for solvent loss or product purity.")
     at = f" at {_span(min(temperatures), max(temperatures))}" if temperatures else ""

@@ -100,6 +100,7 @@ def _unifac() -> Iterator[tuple[str, object, object]]:
 
 def _vapour() -> Iterator[tuple[str, object, object]]:
     """Perry's equations come first, as they reach up to the critical point."""
+    import numpy as np
     from chemicals import vapor_pressure as tables
     from chemicals.phase_change import Tb, Tb_methods
 
@@ -114,6 +115,15 @@ def _vapour() -> Iterator[tuple[str, object, object]]:
         add(PERRY, "dippr101_Pa_K", row, row.C1, row.C2, row.C3, row.C4, row.C5)
     for row in tables.Psat_data_AntoinePoling.itertuples():
         add(POLING, "ln_Pa_K", row, row.A * math.log(10), -row.B * math.log(10), row.C)
+    for row in tables.Psat_data_WagnerPoling.itertuples():
+        # Refitted to the form that problem files know, which follows it within 0.5 %.
+        t = np.linspace(np.nan_to_num(row.Tmin, nan=0.45 * row.Tc), row.Tmax, 20)
+        wagner = [tables.Wagner(each, row.Tc, row.Pc, row.A, row.B, row.C, row.D) for each in t]
+        if min(wagner) > 0:
+            basis = np.column_stack([t**0, 1 / t, np.log(t), (t / 1000) ** 2])
+            *first, last = np.linalg.lstsq(basis, np.log(wagner))[0]
+            if np.abs(basis @ [*first, last] - np.log(wagner)).max() < 0.005:
+                add(POLING, "dippr101_Pa_K", row._replace(Tmin=t[0]), *first, last / 1e6, 2)
     for row in tables.Psat_data_Landolt_Antoine.itertuples():
         add(LANDOLT, "ln_Pa_K", row, row.A, -row.B, row.C)
     for cas, found in curves.items():

@@ -88,6 +88,4 @@ def _substance(name: str, identity: str) -> Substance:
         curve = vapour_curve(identity)
     except UnknownCompoundError as error:
         return Substance(name, match, no_vapour=str(error))
-    values = {**curve.coefficients, "form": curve.form, "valid": curve.valid}
-    vapour = (Dippr if "E" in values else Antoine).model_validate(values)
-    return Substance(name, match, vapour=vapour)
+    return Substance(name, match, vapour=curve.equation())

@@ -10,6 +10,7 @@ from tieline.intake.lookup.critical import critical_constants
 from tieline.intake.lookup.index import entry
 from tieline.intake.lookup.indexing import LANDOLT
 from tieline.measurements import Component
+from tieline.models.vapour import Antoine, Dippr
 
 RANGE_SLACK_KELVIN = 10.0
 LN_PRESSURE_TOLERANCE = 0.1
@@ -25,6 +26,10 @@ class VapourCurve:
     coefficients: dict[str, float]
     valid: tuple[float, float]
 
+    def equation(self) -> Antoine | Dippr:
+        values = {**self.coefficients, "form": self.form, "valid": self.valid}
+        return (Dippr if "E" in values else Antoine).model_validate(values)
+
 
 @dataclass(frozen=True)
 class SrkConstants:
@@ -35,8 +40,11 @@ class SrkConstants:
     values: dict[str, float]
 
 
-def vapour_curve(name: str) -> VapourCurve:
-    """The first curve that agrees with the measured boiling point; some rows are far off."""
+def vapour_curve(name: str, *, unconfirmed: bool = False) -> VapourCurve:
+    """The first curve that agrees with the measured boiling point; some rows are far off.
+
+    Failing that, one that is `unconfirmed` because no boiling point was measured in its range.
+    """
     compound = identify_substance(name)
     if isinstance(compound, Blend):
         raise UnknownCompoundError("a blend has no vapour pressure of its own")
@@ -48,6 +56,9 @@ def vapour_curve(name: str) -> VapourCurve:
         if is_trusted:
             return curve
         cause = "no measured boiling point confirms the vapour pressure tabulated"
+    for curve in _tabulated(compound) if unconfirmed else ():
+        if _miss_at_boiling_point(curve) is None:
+            return curve
     raise UnknownCompoundError(f"{cause} for {compound}")
 
 

@@ -16,10 +16,11 @@ from tieline.regression.kernels.packing import (
     Packed,
     integers_in,
 )
+from tieline.regression.kernels.points_block import add_points
 from tieline.regression.kernels.tie_line_block import add_tie_lines
 
 # The kinds of block.
-TIE_LINE_BLOCK, BINARY_BLOCK = range(2)
+TIE_LINE_BLOCK, BINARY_BLOCK, POINTS_BLOCK = range(3)
 
 
 @inner
@@ -78,6 +79,8 @@ def _add(
 
     if facts[KIND] == TIE_LINE_BLOCK:
         cost = add_tie_lines(packed, block, guard, objective, values, ceiling, kept, share, found)
+    elif facts[KIND] == POINTS_BLOCK:
+        cost = add_points(packed, block, guard, values, share, found)
     else:
         cost = add_binary(packed, block, values, share)
 

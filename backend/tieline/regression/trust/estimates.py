@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.regression.problem import Problem
-from tieline.regression.selection import Candidate
-from tieline.regression.trust.linear import Linearisation
+from tieline.regression.trust.linear import Spread
 from tieline.regression.trust.records import Estimate
-from tieline.regression.variables import ALPHA_UNIT, SIMULATION_ALPHAS
+from tieline.regression.variables import ALPHA_UNIT, SIMULATION_ALPHAS, Variables
 from tieline.wording import listed
 
 # In the variables' units: an error of 2 in NRTL's τ, or of 0.08 in α.
@@ -16,9 +16,10 @@ _USUAL_ALPHAS = tuple(end / ALPHA_UNIT for end in SIMULATION_ALPHAS)
 
 
 def estimates(
-    problem: Problem, candidate: Candidate, linear: Linearisation
+    problem: Problem, point: Array, linear: Spread, numbered: Variables | None = None
 ) -> tuple[list[Estimate], list[list[float]]]:
-    parameters, point = problem.variables.slopes(), candidate.point
+    """The names have the components' numbers in `numbered`, if that is another order."""
+    parameters = problem.variables.slopes()
     slopes = np.array([*parameters.values()])
     covariance = slopes @ linear.from_data @ slopes.T
     errors, own_errors = np.sqrt(np.diag(covariance)), np.sqrt(np.diag(linear.from_data))
@@ -34,7 +35,7 @@ def estimates(
         ]
     found = [
         Estimate(
-            name=problem.variables.label(key),
+            name=(numbered or problem.variables).label(key),
             value=problem.variables.fixed.get(key, 0.0) + row @ point,
             standard_error=None if (own_errors > widths)[row != 0].any() else error,
             at_bound=bool(held[row != 0].any()),

@@ -48,7 +48,28 @@ class Responder:
 
 
 @dataclass(frozen=True)
-class Linearisation:
+class Spread:
+    """The covariance of the variables, and what takes a standard error to a 95 % limit."""
+
+    from_data: Array
+    quantile: float
+
+
+def spread_of(problem: Problem, point: Array) -> Spread | None:
+    """For any blocks, with one scatter for all scaled residuals. None if there is no freedom."""
+    # A tie line through its measured midpoint has half as many conditions as fractions.
+    counts = [b.count / 2 if b in problem.systems else b.conditions for b in problem.blocks]
+    if (freedom := sum(counts) - len(point)) < 1:
+        return None
+    variance = max(problem.cost_of(point) / freedom, SMALLEST_SCATTER**2)
+    bounded = 1e-8 * 12 / np.diff(problem.bounds, axis=0)[0] ** 2
+    values, vectors = np.linalg.eigh(problem.normal_matrix(point) / variance + np.diag(bounded))
+    covariance = vectors / values.clip(bounded.min()) @ vectors.T
+    return Spread(covariance, float(stdtrit(freedom, (1 + CONFIDENCE) / 2)))
+
+
+@dataclass(frozen=True)
+class Linearisation(Spread):
     """`ln_slopes[k]` is there for each tie line k that splits; `lines` are those with a weight.
 
     `residuals` (weighted), `leverages`, `conditions` and the likeliest `noise` go with `lines`.
@@ -64,8 +85,6 @@ class Linearisation:
     noise: Noise
     degrees_of_freedom: float
     covariance: Array
-    from_data: Array
-    quantile: float
 
 
 class _Line(NamedTuple):

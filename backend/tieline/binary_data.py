@@ -1,0 +1,74 @@
+"""Measurements on two components other than tie lines, as readers deliver and fits take them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from tieline.measurements import Component, Measurements
+
+BinaryKind = Literal["vle", "gamma-infinity", "excess-enthalpy"]
+DataKind = Literal["tie-lines", BinaryKind]
+KIND_TITLES: dict[DataKind, str] = {
+    "tie-lines": "tie lines",
+    "vle": "vapour-liquid data",
+    "gamma-infinity": "activity coefficients at infinite dilution",
+    "excess-enthalpy": "excess enthalpies",
+}
+Fraction = Annotated[float, Field(ge=0, le=1)]
+
+
+class BinaryData(BaseModel):
+    """Each point has `T` in K, the first component's mole fraction `x` in the liquid, and a value.
+
+    The `values` are pressures in kPa, γ∞, or excess enthalpies in J/mol. For a γ∞, `x` is 0 if the
+    first component is the solute and 1 if the second is. `y` is the first component's fraction in
+    the vapour, and `uncertainties` are the standard ones of the values; None where not given.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    kind: BinaryKind
+    components: tuple[Component, Component]
+    T: list[Annotated[float, Field(ge=50, le=2000)]] = Field(min_length=1)
+    x: list[Fraction]
+    values: list[float]
+    y: list[Fraction | None] | None = None
+    uncertainties: list[Annotated[float, Field(ge=0)] | None] | None = None
+    source: str = ""
+    notes: list[str] = []
+
+    def __len__(self) -> int:
+        return len(self.T)
+
+    @property
+    def names(self) -> list[str]:
+        return [component.name for component in self.components]
+
+    def swapped(self) -> Self:
+        """With the components in the other order."""
+        y = self.y and [None if y is None else 1 - y for y in self.y]
+        turned = {"components": self.components[::-1], "x": [1 - x for x in self.x], "y": y}
+        return self.model_copy(update=turned)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(set(self.names)) < 2:
+            raise ValueError("components: each needs a name of its own")
+        for name in ("x", "values", "y", "uncertainties"):
+            if (column := getattr(self, name)) is not None and len(column) != len(self):
+                raise ValueError(f"{name}: {len(column)} entries for {len(self)} temperatures")
+        if self.y is not None and self.kind != "vle":
+            raise ValueError("y: only vapour-liquid data have a vapour")
+        for number, (x, value) in enumerate(zip(self.x, self.values, strict=True), 1):
+            if self.kind != "excess-enthalpy" and value <= 0:
+                raise ValueError(f"point {number}: the value must be above 0")
+            if self.kind == "gamma-infinity" and x not in (0, 1):
+                raise ValueError(f"point {number}: x is 0 or 1 at infinite dilution")
+        return self
+
+
+DataSet = Measurements | BinaryData
+
+
+def kind_of(data: DataSet) -> DataKind:
+    return data.kind if isinstance(data, BinaryData) else "tie-lines"

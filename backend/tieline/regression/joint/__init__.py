@@ -1,0 +1,1 @@
+"""One set of parameters for several data sets, of any kind."""
