@@ -2,9 +2,13 @@
 
 from typing import Annotated, Literal, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from tieline.errors import InputError
 from tieline.measurements import Component, Measurements
+from tieline.wording import counted
 
 BinaryKind = Literal["vle", "gamma-infinity", "excess-enthalpy"]
 DataKind = Literal["tie-lines", BinaryKind]
@@ -15,6 +19,8 @@ KIND_TITLES: dict[DataKind, str] = {
     "excess-enthalpy": "excess enthalpies",
 }
 Fraction = Annotated[float, Field(ge=0, le=1)]
+# Neighbours in one isotherm differ by less than this, in K, and in one isobar in ln P.
+SAME_T, SAME_P = 0.06, 0.004
 
 
 class BinaryData(BaseModel):
@@ -44,6 +50,18 @@ class BinaryData(BaseModel):
     def names(self) -> list[str]:
         return [component.name for component in self.components]
 
+    def isotherms(self) -> list[NDArray[np.intp]]:
+        """The positions of the points at each temperature."""
+        return _levels(self.T, SAME_T)
+
+    def isobars(self) -> list[NDArray[np.intp]]:
+        return _levels(np.log(self.values).tolist(), SAME_P)
+
+    @property
+    def is_isobaric(self) -> bool:
+        """Vapour-liquid data with fewer pressures than temperatures."""
+        return self.kind == "vle" and len(self.isobars()) < len(self.isotherms())
+
     def swapped(self) -> Self:
         """With the components in the other order."""
         y = self.y and [None if y is None else 1 - y for y in self.y]
@@ -67,8 +85,33 @@ class BinaryData(BaseModel):
         return self
 
 
+def _levels(values: list[float], gap: float) -> list[NDArray[np.intp]]:
+    order = np.argsort(values, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(np.take(values, order)) > gap) + 1)
+
+
 DataSet = Measurements | BinaryData
 
 
 def kind_of(data: DataSet) -> DataKind:
     return data.kind if isinstance(data, BinaryData) else "tie-lines"
+
+
+def require_tie_lines(data: DataSet) -> Measurements:
+    if isinstance(data, BinaryData):
+        raise InputError(
+            f"{' + '.join(data.names)}: these are {KIND_TITLES[data.kind]}, and this needs tie "
+            "lines. A joint fit takes data of any kind"
+        )
+    return data
+
+
+def extent(kind: DataKind, count: int) -> str:
+    """As in "12 tie lines"."""
+    nouns = {
+        "tie-lines": "tie line",
+        "vle": "vapour-liquid point",
+        "gamma-infinity": "γ∞ value",
+        "excess-enthalpy": "excess-enthalpy point",
+    }
+    return counted(count, nouns[kind])

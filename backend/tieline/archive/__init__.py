@@ -8,10 +8,19 @@ from typing import IO, Any
 from sqlalchemy import Connection, select
 
 from tieline.archive.reading import read_archive
-from tieline.archive.records import FORMAT, ArchiveLine, End, Header, JobRecord, SystemRecord
+from tieline.archive.records import (
+    FORMAT,
+    ArchiveLine,
+    BinaryRecord,
+    End,
+    Header,
+    JobRecord,
+    SystemRecord,
+)
+from tieline.binary_data import BinaryData
 from tieline.settings import Settings
 from tieline.store.jobs import UNFINISHED, ended, inputs_of, insert_jobs
-from tieline.store.systems import insert_system, read_measurements
+from tieline.store.systems import insert_system, read_data_set
 from tieline.store.tables import jobs, new_identifier, systems
 from tieline.store.workspaces import Workspace
 
@@ -41,7 +50,10 @@ def _records(
                 row |= {"system_id": next(iter(ids), None), "other_system_ids": ids[1:]}
                 yield JobRecord(**row if share_links else row | {"share_token": None})
                 continue
-            measured = read_measurements(connection, workspace, row_id)
+            measured = read_data_set(connection, workspace, row_id)
+            if isinstance(measured, BinaryData):
+                yield BinaryRecord(**row, data=measured)
+                continue
             yield SystemRecord(
                 **row,
                 components=measured.components,
@@ -78,10 +90,10 @@ def import_workspace(
             insert_system(
                 connection,
                 workspace,
-                system.measurements(),
+                system.data_set(),
                 system.answers,
                 id=new_ids[system.id],
-                **columns,
+                **{"sums": []} | columns,
             )
         for job in contents.jobs.values():
             row = _renamed(

@@ -9,7 +9,7 @@ from typing import IO, Annotated
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from tieline.archive.records import FORMAT, End, Header, JobRecord, SystemRecord
+from tieline.archive.records import FORMAT, BinaryRecord, End, Header, JobRecord, SystemRecord
 from tieline.errors import InputError, describe_invalid
 from tieline.jobs.kinds import KINDS
 from tieline.settings import Settings
@@ -20,8 +20,8 @@ _GZIP_MAGIC = b"\x1f\x8b"
 _ESCAPED_NUL = re.compile(rb"(?<!\\)(?:\\\\)*\\u0000")
 _MAX_CAUSE_LENGTH = 400
 
-_RECORD: TypeAdapter[SystemRecord | JobRecord | End] = TypeAdapter(
-    Annotated[SystemRecord | JobRecord | End, Field(discriminator="record")]
+_RECORD: TypeAdapter[SystemRecord | BinaryRecord | JobRecord | End] = TypeAdapter(
+    Annotated[SystemRecord | BinaryRecord | JobRecord | End, Field(discriminator="record")]
 )
 
 
@@ -29,7 +29,7 @@ _RECORD: TypeAdapter[SystemRecord | JobRecord | End] = TypeAdapter(
 class Contents:
     """By the ids that they have in the archive."""
 
-    systems: dict[str, SystemRecord] = field(default_factory=dict)
+    systems: dict[str, SystemRecord | BinaryRecord] = field(default_factory=dict)
     jobs: dict[str, JobRecord] = field(default_factory=dict)
     is_whole: bool = False
 
@@ -86,7 +86,7 @@ def _add(line: bytes, contents: Contents, settings: Settings) -> None:
         contents.is_whole = True
     elif record.id in contents.systems or record.id in contents.jobs:
         raise ValueError("its id is used twice")
-    elif isinstance(record, SystemRecord):
+    elif isinstance(record, SystemRecord | BinaryRecord):
         _check_system(record, settings)
         contents.systems[record.id] = record
     else:
@@ -94,10 +94,16 @@ def _add(line: bytes, contents: Contents, settings: Settings) -> None:
         contents.jobs[record.id] = record
 
 
-def _check_system(system: SystemRecord, settings: Settings) -> None:
+def _check_system(system: SystemRecord | BinaryRecord, settings: Settings) -> None:
     if len(system.upload) > settings.max_upload_bytes:
         raise TooLargeError("its file", settings.max_upload_bytes, "TIELINE_MAX_UPLOAD_BYTES")
-    require_data_within_limits(system.measurements(), settings)
+    require_data_within_limits(data := system.data_set(), settings)
+    for component in data.components:
+        constants = component.molar_mass, component.r, component.q
+        if not all(value is None or value > 0 for value in constants):
+            raise ValueError(f"the molar mass, r and q of {component.name} must be positive")
+    if isinstance(system, BinaryRecord):
+        return
     for name in ("feeds", "source_rows", "sums"):
         if len(getattr(system, name)) not in (0, len(system.temperatures)):
             raise ValueError(f"{name} must be empty or have one entry for each tie line")
@@ -106,9 +112,6 @@ def _check_system(system: SystemRecord, settings: Settings) -> None:
         if len(point) != len(system.components) or not all(0 <= x <= 1 for x in point):
             raise ValueError("a feed or cloud point must have a fraction for each component")
     for component in system.components:
-        constants = component.molar_mass, component.r, component.q
-        if not all(value is None or value > 0 for value in constants):
-            raise ValueError(f"the molar mass, r and q of {component.name} must be positive")
         if system.basis == "mass" and component.molar_mass is None:
             raise ValueError(f"the basis is mass, but {component.name} has no molar mass")
 

@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
+from tieline.binary_data import BinaryData
 from tieline.intake.answers import Answers, RowNumber
 from tieline.measurements import Basis, CloudPoint, Component, Measurements, StatedPair
 from tieline.store.jobs import JobName, JsonObject, Status
@@ -58,10 +59,25 @@ class SystemRecord(ArchiveLine):
     answers: Answers = Answers()
     upload: bytes
 
-    def measurements(self) -> Measurements:
+    def data_set(self) -> Measurements:
         return Measurements(
             **{part.name: getattr(self, part.name) for part in fields(Measurements)}
         )
+
+
+class BinaryRecord(ArchiveLine):
+    """A system of another kind than tie lines."""
+
+    record: Literal["binary-data"] = "binary-data"
+    id: Identifier
+    created_at: Moment
+    filename: str
+    data: BinaryData
+    answers: Answers = Answers()
+    upload: bytes
+
+    def data_set(self) -> BinaryData:
+        return self.data
 
 
 class JobRecord(ArchiveLine):

@@ -1,5 +1,6 @@
 """What one system or job may ask of a server. Each refusal names the variable that raises it."""
 
+from tieline.binary_data import DataSet
 from tieline.errors import InputError
 from tieline.intake.densities.data import DensityData
 from tieline.measurements import Measurements
@@ -9,9 +10,10 @@ from tieline.regression.preparation import count_variables
 from tieline.settings import PREFIX, Settings
 
 
-def require_data_within_limits(measurements: Measurements, settings: Settings) -> None:
-    _require(settings, "max_tie_lines", "tie lines", len(measurements))
-    _require(settings, "max_components", "components", len(measurements.components))
+def require_data_within_limits(data: DataSet, settings: Settings) -> None:
+    what = "tie lines" if isinstance(data, Measurements) else "points"
+    _require(settings, "max_tie_lines", what, len(data))
+    _require(settings, "max_components", "components", len(data.components))
 
 
 def require_search_within_limits(

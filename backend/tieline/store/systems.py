@@ -1,6 +1,7 @@
-"""Systems: components and measured tie lines, with the file they came from."""
+"""Systems: components and measured data of any kind, with the file they came from."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from itertools import zip_longest
@@ -10,10 +11,12 @@ import numpy as np
 from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, insert, select
 
 from tieline.arrays import Array
+from tieline.binary_data import BinaryData, DataKind, DataSet, extent, kind_of, require_tie_lines
 from tieline.intake.answers import Answers
 from tieline.measurements import CloudPoint, Component, Measurements
 from tieline.store.errors import NotFoundError
 from tieline.store.tables import (
+    binary_points,
     components,
     job_inputs,
     jobs,
@@ -25,19 +28,35 @@ from tieline.store.tables import (
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
+_BINARY_COLUMNS = {
+    "T": "temperature",
+    "x": "x",
+    "values": "value",
+    "y": "y",
+    "uncertainties": "uncertainty",
+}
 
 
 @dataclass(frozen=True)
 class System:
-    """What a list shows of a system. `load_measurements` gives its numbers."""
+    """What a list shows of a system. `load_data_set` gives its numbers."""
 
     id: str
     name: str
     filename: str
     created_at: datetime
     components: list[str]
-    tie_line_count: int
+    point_count: int
     temperature_range: tuple[float, float]
+    kind: DataKind
+
+    @property
+    def tie_line_count(self) -> int:
+        return self.point_count if self.kind == "tie-lines" else 0
+
+    @property
+    def extent(self) -> str:
+        return extent(self.kind, self.point_count)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +70,7 @@ class Origin:
 
 def add_system(
     workspace: Workspace,
-    measurements: Measurements,
+    data: DataSet,
     filename: str,
     upload: bytes,
     answers: Answers | None = None,
@@ -62,7 +81,7 @@ def add_system(
         insert_system(
             connection,
             workspace,
-            measurements,
+            data,
             answers or Answers(),
             id=system_id,
             filename=filename,
@@ -73,21 +92,19 @@ def add_system(
 
 
 def insert_system(
-    connection: Connection,
-    workspace: Workspace,
-    measurements: Measurements,
-    answers: Answers,
-    **columns: object,
+    connection: Connection, workspace: Workspace, data: DataSet, answers: Answers, **columns: object
 ) -> None:
-    """`columns` are those that the measurements do not give: id, filename, upload, sums."""
+    """`columns` are those that the data do not give: id, filename, upload, sums."""
+    lines = data if isinstance(data, Measurements) else None
     connection.execute(
         insert(systems).values(
             workspace_id=workspace.id,
-            name=" + ".join(measurements.names),
-            basis=measurements.basis,
-            source=measurements.source,
-            notes=measurements.notes,
-            cloud_points=[asdict(point) for point in measurements.cloud_points],
+            kind=kind_of(data),
+            name=" + ".join(data.names),
+            basis=lines.basis if lines else "mole",
+            source=data.source,
+            notes=data.notes,
+            cloud_points=[asdict(point) for point in lines.cloud_points] if lines else [],
             answers=answers.model_dump(mode="json", exclude_defaults=True),
             **columns,
         )
@@ -96,28 +113,34 @@ def insert_system(
         insert(components).values(system_id=columns["id"]),
         [
             {"position": position, **asdict(component)}
-            for position, component in enumerate(measurements.components)
+            for position, component in enumerate(data.components)
         ],
     )
-    values = {
-        "position": range(len(measurements)),
-        "temperature": measurements.temperatures.tolist(),
-        "phase_1": measurements.compositions[:, 0].tolist(),
-        "phase_2": measurements.compositions[:, 1].tolist(),
-        "feed": measurements.feeds,
-        "source_row": measurements.source_rows,
-        "pressure": measurements.stated("pressures"),
-        "uncertainties": measurements.stated("uncertainties"),
-    }
+    values = {"position": range(len(data)), **_columns_of(data)}
     connection.execute(
-        insert(tie_lines).values(system_id=columns["id"]),
+        insert(tie_lines if lines else binary_points).values(system_id=columns["id"]),
         [dict(zip(values, row, strict=True)) for row in zip_longest(*values.values())],
     )
 
 
-def list_systems(workspace: Workspace) -> list[System]:
-    """Newest first."""
-    return _find(workspace, systems.c.workspace_id == workspace.id)
+def _columns_of(data: DataSet) -> dict[str, Sequence[Any]]:
+    if isinstance(data, BinaryData):
+        return {column: getattr(data, field) or () for field, column in _BINARY_COLUMNS.items()}
+    return {
+        "temperature": data.temperatures.tolist(),
+        "phase_1": data.compositions[:, 0].tolist(),
+        "phase_2": data.compositions[:, 1].tolist(),
+        "feed": data.feeds,
+        "source_row": data.source_rows,
+        "pressure": data.stated("pressures"),
+        "uncertainties": data.stated("uncertainties"),
+    }
+
+
+def list_systems(workspace: Workspace, kind: DataKind | None = None) -> list[System]:
+    """Newest first: those of one kind, or all."""
+    found = _find(workspace, systems.c.workspace_id == workspace.id)
+    return [system for system in found if kind in (None, system.kind)]
 
 
 def get_system(workspace: Workspace, system_id: str) -> System:
@@ -128,24 +151,34 @@ def get_system(workspace: Workspace, system_id: str) -> System:
 
 
 def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
+    """For what needs tie lines. Raises InputError for another kind."""
+    return require_tie_lines(load_data_set(workspace, system_id))
+
+
+def load_data_set(workspace: Workspace, system_id: str) -> DataSet:
     with workspace.database.reading() as connection:
-        return read_measurements(connection, workspace, system_id)
+        return read_data_set(connection, workspace, system_id)
 
 
-def read_measurements(connection: Connection, workspace: Workspace, system_id: str) -> Measurements:
-    columns = systems.c.basis, systems.c.source, systems.c.notes, systems.c.cloud_points
+def read_data_set(connection: Connection, workspace: Workspace, system_id: str) -> DataSet:
+    columns = systems.c["kind", "basis", "source", "notes", "cloud_points"]
     system = own_row(connection, workspace, system_id, select(*columns))
-    substances, lines = (
+    rows, lines = (
         connection.execute(
             select(table).where(table.c.system_id == system_id).order_by(table.c.position)
         ).all()
-        for table in (components, tie_lines)
+        for table in (components, tie_lines if system.kind == "tie-lines" else binary_points)
     )
+    substances = tuple(Component(row.name, row.molar_mass, row.r, row.q, row.cas) for row in rows)
+    if system.kind != "tie-lines":
+        fields = {"kind": system.kind, "source": system.source, "notes": system.notes}
+        for field, column in _BINARY_COLUMNS.items():
+            values = [getattr(line, column) for line in lines]
+            fields[field] = values if any(value is not None for value in values) else None
+        return BinaryData.model_validate(fields | {"components": substances})
     feeds = tuple(line.feed and tuple(line.feed) for line in lines)
     return Measurements(
-        components=tuple(
-            Component(row.name, row.molar_mass, row.r, row.q, row.cas) for row in substances
-        ),
+        components=substances,
         temperatures=np.array([line.temperature for line in lines]),
         compositions=np.array([(line.phase_1, line.phase_2) for line in lines]),
         basis=system.basis,
@@ -195,12 +228,16 @@ def _own(workspace: Workspace, system_id: str) -> ColumnElement[bool]:
 
 
 def _find(workspace: Workspace, condition: ColumnElement[bool]) -> list[System]:
-    temperature = tie_lines.c.temperature
+    temperature = func.coalesce(tie_lines.c.temperature, binary_points.c.temperature)
     with workspace.database.reading() as connection:
         rows = connection.execute(
             select(systems.c.id, systems.c.name, systems.c.filename, systems.c.created_at)
-            .add_columns(func.count(), func.min(temperature), func.max(temperature))
-            .join_from(systems, tie_lines)
+            .add_columns(func.count(), func.min(temperature), func.max(temperature), systems.c.kind)
+            .select_from(
+                systems.outerjoin(tie_lines).outerjoin(
+                    binary_points, binary_points.c.system_id == systems.c.id
+                )
+            )
             .where(condition)
             .group_by(systems.c.id)
             .order_by(systems.c.created_at.desc())
@@ -214,6 +251,6 @@ def _find(workspace: Workspace, condition: ColumnElement[bool]) -> list[System]:
         ):
             names[component.system_id].append(component.name)
     return [
-        System(system_id, name, filename, created_at, names[system_id], count, (lowest, highest))
-        for system_id, name, filename, created_at, count, lowest, highest in rows
+        System(system_id, name, filename, created_at, names[system_id], count, (low, high), kind)
+        for system_id, name, filename, created_at, count, low, high, kind in rows
     ]

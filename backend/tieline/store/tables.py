@@ -97,6 +97,7 @@ systems = Table(
     Column("sums", JSON, nullable=False),
     Column("answers", JSON, nullable=False),
     Column("upload", LargeBinary, nullable=False),
+    Column("kind", String(32), nullable=False, server_default="tie-lines"),
 )
 
 components = Table(
@@ -126,6 +127,19 @@ tie_lines = Table(
     Column("pressure", Double),
     # Of both phases, with null for a fraction that has none.
     Column("uncertainties", JSON(none_as_null=True)),
+)
+
+# Of a system of another kind than tie lines, in the units of `BinaryData`.
+binary_points = Table(
+    "binary_points",
+    metadata,
+    Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("temperature", Double, nullable=False),
+    Column("x", Double, nullable=False),
+    Column("value", Double, nullable=False),
+    Column("y", Double),
+    Column("uncertainty", Double),
 )
 
 jobs = Table(

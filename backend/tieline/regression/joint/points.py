@@ -1,6 +1,7 @@
 """A set of binary data as a block of the fit, and against the model."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -177,6 +178,26 @@ class Points(Block):
                 liquids[(self.at == t) & (self.x > gap[0, 0]) & (self.x < gap[1, 0])] = gap[0]
         return self.vapour.over(liquids * np.exp(at(self.at).clip(max=300)))
 
+    def boiling(self, parameter_set: ParameterSet) -> dict[str, list[float]]:
+        """The model's bubble point at each measured pressure; nothing if it is not found."""
+        moved, slopes = copy(self), None
+        moved.at, before = self.at + 0.5, (self.at, self.calculated(parameter_set)[0])
+        for _ in range(12):
+            try:
+                moved.vapour = Vapour.at(self.volatiles, moved.at, self.factors)
+            except InputError:
+                break
+            pressures, y = moved.calculated(parameter_set)
+            misses = np.log(pressures / self.values)
+            if y is not None and np.abs(misses).max() < 1e-4:
+                return {"boiling_T": moved.at.tolist(), "boiling_y": y.tolist()}
+            if slopes is None:  # ln P is nearly straight in 1/T
+                slopes = np.log(pressures / before[1]) / (1 / moved.at - 1 / before[0])
+            if not (np.isfinite(misses) & (slopes < 0)).all():
+                break
+            moved.at = 1 / (1 / moved.at - misses / slopes).clip(0.7 / self.at, 1.3 / self.at)
+        return {}
+
     def deviation(self, values: Array) -> float:
         is_relative = self.data.kind != "excess-enthalpy"
         misses = np.log(values / self.values) if is_relative else values - self.values
@@ -193,4 +214,6 @@ class Points(Block):
                 "pressure_factors": self.factors,
                 "consistency": point_test(self.data, self.vapour, self.used),
             }
+        if self.data.is_isobaric:
+            found |= self.boiling(parameter_set)
         return BinaryFit(data=self.data, **found)

@@ -43,12 +43,15 @@ class BinaryFit(Record):
     """The `data`, and the model's value and vapour fraction at each point.
 
     `in_fit` is false for a point that was left out. Each component's vapour pressure was
-    multiplied by its one of the `pressure_factors`, to meet the set's own pure points.
+    multiplied by its one of the `pressure_factors`, to meet the set's own pure points. Isobaric
+    data also have the temperature at which the model boils each liquid, and its vapour then.
     """
 
     data: BinaryData
     calculated: list[float]
     calculated_y: list[float] | None = None
+    boiling_T: list[float] | None = None
+    boiling_y: list[float] | None = None
     in_fit: list[bool]
     y_deviation: float | None = None
     pressure_factors: tuple[float, float] | None = None

@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ValidationError
 
+from tieline.binary_data import BinaryData
 from tieline.errors import InputError, concerning, describe_invalid
 from tieline.intake.checks import check_data
 from tieline.intake.typed_numbers import plain_number
@@ -19,7 +20,7 @@ from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
-from tieline.store.systems import get_system, load_measurements, load_origin, load_upload
+from tieline.store.systems import get_system, load_data_set, load_origin, load_upload
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
 from tieline.web.dependencies import CurrentWorkspace
@@ -75,8 +76,11 @@ def _system_page(
     model: str,
     given: FitOptions | None,
 ) -> Response:
-    measurements = load_measurements(workspace, system_id)
+    measurements = load_data_set(workspace, system_id)
     system, origin = get_system(workspace, system_id), load_origin(workspace, system_id)
+    if isinstance(measurements, BinaryData):
+        shown = {"system": system, "measurements": measurements, "origin": origin}
+        return render(request, "binary_data.html", 200, **shown)
     printed = None
     # The form's script wants only the fields.
     if (origin.has_file or origin.answers.edits) and not {"blend", "model"} & {

@@ -15,6 +15,7 @@ from tieline.regression.trust.records import rounded
 from tieline.regression.verdict import standing_of
 from tieline.report import reliability
 from tieline.report.exports import formats_of
+from tieline.report.figures.binary_data import binary_data_panel
 from tieline.report.figures.deviations import convergence_figure
 from tieline.report.figures.diagrams import measured_diagrams
 from tieline.report.tables import parameter_table
@@ -26,6 +27,7 @@ from tieline.web.pages.search_facts import search_facts
 
 _templates = template_environment()
 _templates.filters.update(
+    binary_data_panel=binary_data_panel,
     convergence_figure=convergence_figure,
     described=lambda options: describe(options.__class__),
     fraction=formats.fraction,

@@ -31,7 +31,7 @@ def _form(request: Request, workspace: Workspace, earlier: Study | None) -> Resp
         request,
         workspace,
         "studies.html",
-        systems=list_systems(workspace),
+        systems=list_systems(workspace, "tie-lines"),
         most_runs=request.app.state.services.settings.max_study_runs,
         given=earlier and earlier.request,
         given_systems=earlier and list(earlier.job.systems),

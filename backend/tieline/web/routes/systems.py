@@ -1,10 +1,11 @@
-"""Systems: tie lines that were uploaded or taken from an example."""
+"""Systems: data of any kind that were uploaded or taken from an example."""
 
 from datetime import datetime
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict
 
+from tieline.binary_data import BinaryData, DataKind
 from tieline.intake.examples import template
 from tieline.measurements import Basis, StatedPair
 from tieline.regression.trust.records import PhasePair
@@ -27,6 +28,8 @@ class SystemSummary(BaseModel):
     created_at: datetime
     components: list[str]
     tie_line_count: int
+    kind: DataKind
+    point_count: int
 
 
 class MeasuredTieLine(BaseModel):
@@ -42,13 +45,17 @@ class MeasuredTieLine(BaseModel):
 
 
 class SystemDetail(SystemSummary):
-    """`basis` is that of the file; `notes` say what was assumed or looked up in reading it."""
+    """`basis` is that of the file; `notes` say what was assumed or looked up in reading it.
+
+    A system of another `kind` has no tie lines, and its numbers are in `binary`.
+    """
 
     basis: Basis
     source: str
     notes: list[str]
     molar_masses: list[float | None]
     tie_lines: list[MeasuredTieLine]
+    binary: BinaryData | None = None
 
 
 @router.post("/systems", status_code=201)
@@ -98,12 +105,14 @@ def download_template() -> Response:
 
 
 def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
-    measurements = systems.load_measurements(workspace, system.id)
+    data = systems.load_data_set(workspace, system.id)
+    lines, binary = (None, data) if isinstance(data, BinaryData) else (data, None)
     return SystemDetail(
         **dict(SystemSummary.model_validate(system)),
-        basis=measurements.basis,
-        source=measurements.source,
-        notes=list(measurements.notes),
-        molar_masses=[component.molar_mass for component in measurements.components],
-        tie_lines=[MeasuredTieLine(**line) for line in measurements.as_json()],
+        basis=lines.basis if lines else "mole",
+        source=data.source,
+        notes=list(data.notes),
+        molar_masses=[component.molar_mass for component in data.components],
+        tie_lines=[MeasuredTieLine(**line) for line in lines.as_json()] if lines else [],
+        binary=binary,
     )
