@@ -17,7 +17,7 @@ from tieline.regression.blocks import TieLines
 from tieline.regression.joint.gaps import offered, with_offers
 from tieline.regression.joint.options import JointOptions
 from tieline.regression.joint.points import EXPECTED, FRACTION_ERROR, MEASURES, Points
-from tieline.regression.joint.result import DataSetFit, JointResult
+from tieline.regression.joint.result import CLOSE, DataSetFit, JointResult
 from tieline.regression.joint.setup import JointSetup
 from tieline.regression.options import FitOptions
 from tieline.regression.problem import Problem
@@ -28,7 +28,7 @@ from tieline.regression.soundness import judge
 from tieline.regression.trust.binaries import gamma_factors, middle_temperature
 from tieline.regression.trust.estimates import estimate_warnings, estimates
 from tieline.regression.trust.linear import Spread, spread_of
-from tieline.regression.trust.records import BinaryReport
+from tieline.regression.trust.records import BinaryReport, rounded
 from tieline.regression.variables import WIDE_SPAN
 from tieline.wording import listed
 
@@ -194,7 +194,12 @@ def _faults(block: TieLines | Points, fit: DataSetFit, parameters: ParameterSet)
 
 
 def _suffers(fit: DataSetFit) -> bool:
-    return fit.alone is not None and fit.deviation > max(SUFFERS * fit.alone, fit.expected)
+    return fit.alone is not None and fit.deviation > max(SUFFERS * fit.alone, CLOSE * fit.expected)
+
+
+def _noticeable(fit: DataSetFit) -> float:
+    """Tie lines are often fitted far more closely than is expected of them."""
+    return fit.expected / 2 if fit.tie_lines else fit.expected
 
 
 def _contradictions(entries: list[_Entry]) -> Iterator[tuple[int, int]]:
@@ -213,11 +218,15 @@ def _contradictions(entries: list[_Entry]) -> Iterator[tuple[int, int]]:
         if is_alike and max(low, other_low) - min(high, other_high) < WIDE_SPAN:
             # Where the joint fit suits both, they only cover different compositions.
             is_strained = any(
-                e.fit.deviation > max(SUFFERS**0.5 * (e.fit.alone or np.inf), e.fit.expected / 2)
+                e.fit.deviation > max(SUFFERS**0.5 * (e.fit.alone or np.inf), _noticeable(e.fit))
                 for e in (one, other)
             )
             if is_strained and is_missed(one, other) and is_missed(other, one):
                 yield i, j
+
+
+def _plain(deviation: float, fit: DataSetFit) -> str:
+    return rounded(deviation, 2) if deviation > fit.expected / 100 else "almost nothing"
 
 
 def _warnings(
@@ -260,8 +269,8 @@ def _warnings(
                 if o is not fit and o.weight and len({*o.components} & {*fit.components}) > 1
             ]
             yield (
-                f"{fit.name} deviates by {fit.deviation:.2g} in {fit.measure}, and alone by "
-                f"{fit.alone:.2g}."
+                f"{fit.name} deviates by {_plain(fit.deviation, fit)} in {fit.measure}, and alone "
+                f"by {_plain(fit.alone or 0, fit)}."
                 + (f" It shares a pair with {listed(rivals)}." if rivals else "")
             )
     if acids := [each.name for each in setup.volatiles.values() if each.dimers]:
