@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tieline.binary_data import BinaryData as BinaryData
     from tieline.calculator.problem import EquilibriumProblem as EquilibriumProblem
     from tieline.calculator.result import EquilibriumOptions as EquilibriumOptions
     from tieline.calculator.result import EquilibriumResult as EquilibriumResult
@@ -40,6 +41,9 @@ if TYPE_CHECKING:
     from tieline.regression.comparison import compare_unifac as compare_unifac
     from tieline.regression.fitting import check as check
     from tieline.regression.fitting import fit as fit
+    from tieline.regression.joint.fitting import fit_joint as fit_joint
+    from tieline.regression.joint.options import JointOptions as JointOptions
+    from tieline.regression.joint.result import JointResult as JointResult
     from tieline.regression.options import FitOptions as FitOptions
     from tieline.regression.result import FitResult as FitResult
     from tieline.regression.studies.design import StudyOptions as StudyOptions

@@ -4,17 +4,23 @@ import pytest
 
 from tests.kinds.running import SELF_CONTAINED, result_of, sample
 from tests.pages import samples
+from tests.report import joint_results
 from tests.studies.samples import outcome, summarised
-from tieline import InputError, export
+from tieline import InputError, JointResult, export
 from tieline.cli import main
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
 from tieline.report.exports import FORMATS
+from tieline.report.exports.assembled import AssembledSet
 
 
 def sample_result(result_type):
     if result_type is FitResult:
         return samples.result()
+    if result_type is JointResult:
+        return joint_results.joint()
+    if result_type is AssembledSet:
+        return joint_results.assembled()
     if result_type is StudyResult:
         return summarised([outcome()])
     [kind] = [kind for kind in SELF_CONTAINED if kind.result is result_type]

@@ -1,5 +1,6 @@
 """What a fit implies, as tables. One has no rows where a result has nothing to say."""
 
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
 from tieline.regression.trust.records import (
     LARGEST_FACTOR,
@@ -56,7 +57,7 @@ def _cells(figures: BinaryFigures, first: str) -> list[str]:
     return [*map(rounded, figures.gamma_infinity), *solubilities, boiling]
 
 
-def doubt_table(result: FitResult) -> Table:
+def doubt_table(result: FitResult | JointResult) -> Table:
     rows: list[list[Cell]] = [
         [" + ".join(binary.components), kind, sentence]
         for kind, part in (("doubt", "doubts"), ("remark", "remarks"))

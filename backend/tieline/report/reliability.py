@@ -1,21 +1,22 @@
 """What a result says of its own reliability, in the words that pages, text and exports share."""
 
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
 from tieline.regression.trust.records import Estimate, FixedSolute, PairBehaviour
 
 
-def headline(result: FitResult) -> str:
+def headline(result: FitResult | JointResult) -> str:
     """For plain text, which has no colour to raise the alarm with."""
     verdict = result.verdict
     return verdict.headline.upper() if verdict.tone == "danger" else verdict.headline
 
 
-def answers(result: FitResult) -> list[str]:
+def answers(result: FitResult | JointResult) -> list[str]:
     found = result.verdict.answers()
     return [f"{topic}: {answer.summary}. {answer.detail}" for topic, answer in found.items()]
 
 
-def doubts(result: FitResult) -> list[str]:
+def doubts(result: FitResult | JointResult) -> list[str]:
     return [
         f"Doubt on {' + '.join(binary.components)}: {doubt}"
         for binary in result.binaries

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
+from tieline.regression.joint.result import JointResult
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.regression.variables import parameter_named
@@ -63,7 +64,7 @@ def departures(options: FitOptions | None) -> str:
     return f"Fitted with {'; '.join(phrases)}." if phrases else ""
 
 
-def fixed_by_pair(result: FitResult) -> dict[tuple[int, int], str]:
+def fixed_by_pair(result: FitResult | JointResult) -> dict[tuple[int, int], str]:
     """For i < j, the names of the pair's fixed parameters."""
     names: dict[tuple[int, int], list[str]] = {}
     for text in result.options.fixed if result.options else ():

@@ -4,14 +4,17 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tieline.models.catalogue import MODELS, PER_KELVIN, Unit
+from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS, with_unit
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
+from tieline.report.gaps import NamePair
 from tieline.report.numbers import SMALL_FRACTION, fraction
 from tieline.report.reliability import marks
 from tieline.report.steering import fixed_by_pair, tie_line_marks
@@ -64,9 +67,9 @@ def csv_bytes(*parts: Iterable[Line]) -> bytes:
     return sheet.getvalue().encode("utf-8-sig")
 
 
-def component_table(result: FitResult) -> Table:
-    values = result.parameters
-    optional = {"M / (g/mol)": result.molar_masses, "r": values.r, "q": values.q}
+def component_table(result: ParameterSet) -> Table:
+    values, masses = result.parameters, getattr(result, "molar_masses", None)
+    optional = {"M / (g/mol)": masses, "r": values.r, "q": values.q}
     columns = {title: column for title, column in optional.items() if column}
     rows: list[list[Cell]] = [
         [k + 1, name, *(column[k] for column in columns.values())]
@@ -77,11 +80,25 @@ def component_table(result: FitResult) -> Table:
 
 def parameter_table(result: FitResult, unit: Unit | None = None) -> Table:
     """The terms as they are, or in a `unit` of the literature."""
+    names, temperatures = result.components, [line.T for line in result.tie_lines]
+    fixed = {frozenset((names[i], names[j])): n for (i, j), n in fixed_by_pair(result).items()}
+    return pair_table(result, unit, temperatures, fixed, heading="Fixed")
+
+
+def pair_table(
+    result: ParameterSet,
+    unit: Unit | None,
+    temperatures: Sequence[float],
+    remarks: Mapping[NamePair, str],
+    empty: Iterable[tuple[str, str]] = (),
+    heading: str = "Remark",
+) -> Table:
+    """τ is given at the ends of the `temperatures`. The `empty` pairs get no numbers."""
     values, model = result.parameters, MODELS[result.model]
     terms = {name: np.array(matrix) for name, matrix in values.terms.items()}
     title, columns = "Parameters", {with_unit(f"{n}_{{}}", n): m for n, m in terms.items()}
     if unit == "tau":
-        temperatures = sorted({f(line.T for line in result.tie_lines) for f in (min, max)})
+        temperatures = sorted({min(temperatures), max(temperatures)})
         shown = np.exp if model.is_exponential else np.asarray
         title = f"Parameters as {model.symbol}"
         columns = {f"{model.symbol}_{{}} at {t:g} K": shown(values.at(t)) for t in temperatures}
@@ -100,21 +117,24 @@ def parameter_table(result: FitResult, unit: Unit | None = None) -> Table:
         }
     header = ["i", "j", *(name.format(order) for name in columns for order in ("ij", "ji"))]
     rows: list[list[Cell]] = []
-    fixed = fixed_by_pair(result)
+    blank = set(map(frozenset, empty))
     for i, j in itertools.combinations(range(len(result.components)), 2):
         figures = [float(m[cell]) for m in columns.values() for cell in ((i, j), (j, i))]
-        rows.append([i + 1, j + 1, *figures, *([values.alpha[i][j]] if values.alpha else [])])
-        rows[-1] += [fixed.get((i, j), "")] * bool(fixed)
+        figures += [values.alpha[i][j]] if values.alpha else []
+        pair = frozenset((result.components[i], result.components[j]))
+        rows.append([i + 1, j + 1, *("" if pair in blank else figure for figure in figures)])
+        rows[-1] += [remarks.get(pair, "")] * bool(remarks)
     if values.Q is not None:
         title += f"; Q = {values.Q:.10g}"
-    header += ["α_ij"] * bool(values.alpha) + ["Fixed"] * bool(fixed)
+    header += ["α_ij"] * bool(values.alpha) + [heading] * bool(remarks)
     return Table(title, header, rows, digits=values.digits)
 
 
-def estimate_table(result: FitResult) -> Table:
+def estimate_table(result: FitResult | JointResult) -> Table:
+    holder = result.uncertainty if isinstance(result, FitResult) else result
     rows: list[list[Cell]] = [
         [e.name, e.value, "" if e.standard_error is None else e.standard_error, ", ".join(marks(e))]
-        for e in (result.uncertainty.estimates if result.uncertainty else [])
+        for e in (holder.estimates if holder else [])
     ]
     return Table("Standard errors", ["Parameter", "Value", "Standard error", "Remark"], rows)
 

@@ -2,7 +2,7 @@
 
 import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -13,18 +13,22 @@ from tieline.calculator.result import EquilibriumResult
 from tieline.calculator.study.result import EquilibriumStudyResult
 from tieline.density.result import DensityResult
 from tieline.errors import InputError
+from tieline.models.parameters import ParameterSet
 from tieline.models.terms import formula
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
 from tieline.report.equilibrium_study_tables import render_equilibrium_study_csv
 from tieline.report.equilibrium_words import render_equilibrium_csv, render_problem
 from tieline.report.exports.aspen import render_aspen
+from tieline.report.exports.assembled import AssembledSet
 from tieline.report.exports.chemsep import render_chemsep
 from tieline.report.exports.clapeyron import render_clapeyron
-from tieline.report.exports.csv_sheet import render_csv, render_units
+from tieline.report.exports.csv_sheet import render_csv, render_joint_csv, render_units
 from tieline.report.exports.dwsim import render_dwsim
 from tieline.report.exports.html_report import render_html
-from tieline.report.exports.latex import render_latex
+from tieline.report.exports.latex import render_joint_latex, render_latex
+from tieline.report.exports.origins import given_pairs
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
 from tieline.report.exports.workbook import render_workbook
 from tieline.report.study_tables import render_study_csv
@@ -67,10 +71,12 @@ class ExportFormat(Generic[Result]):
         return self.writer(result)
 
 
-def _simulator_obstacle(result: FitResult, lacking: str = "") -> str | None:
+def _simulator_obstacle(result: ParameterSet, lacking: str = "") -> str | None:
     """`lacking` are the temperature terms that the format has no place for."""
     if result.model not in ("nrtl", "uniquac"):
         return f"holds NRTL or UNIQUAC, and this model is {result.model}"
+    if not given_pairs(result):
+        return "would be empty, because no pair has parameters"
     alpha = np.array(result.parameters.alpha or 0)
     if not np.array_equal(alpha, alpha.T):
         return "holds one α for each pair, and here α_ij ≠ α_ji"
@@ -82,7 +88,7 @@ def _simulator_obstacle(result: FitResult, lacking: str = "") -> str | None:
     )
 
 
-def _lacking(terms: str) -> Callable[[FitResult], str | None]:
+def _lacking(terms: str) -> Callable[[ParameterSet], str | None]:
     return partial(_simulator_obstacle, lacking=terms)
 
 
@@ -105,45 +111,66 @@ _script = partial(
     _simulator, purpose="A Python script that builds the model.", extension="py", audience=_CODE
 )
 
+_WORKBOOK = _paper(
+    "Excel workbook", "Parameters and tie lines as sheets.", "xlsx", render_workbook, XLSX
+)
+_report = partial(
+    _paper,
+    "Report",
+    "Data, figures, method and settings in one file that prints well.",
+    "html",
+    media_type=HTML,
+)
+_latex = partial(_paper, "LaTeX tables", "Tables to paste into a manuscript.", "tex")
+_sheet = partial(_csv, "The same numbers on one sheet.", audience=_CODE)
+
+# These take any parameter set that has a provenance.
+_PARAMETERS = {
+    "units": _paper(
+        "Parameters in every unit", "τ, K, J/mol and cal/mol, as CSV.", "csv", render_units, CSV
+    ),
+    "aspen": _simulator("Aspen Plus", "Lines for an input file.", "inp", render_aspen),
+    "dwsim": _simulator(
+        "DWSIM",
+        "Interaction parameters as JSON.",
+        "json",
+        render_dwsim,
+        JSON,
+        obstacle=_lacking("e"),
+    ),
+    "chemsep": _simulator("ChemSep", "An interaction-parameter file.", "ipd", render_chemsep),
+    "clapeyron": _simulator(
+        "Clapeyron.jl",
+        "Database files.",
+        "csv",
+        render_clapeyron,
+        obstacle=_lacking("ef"),
+        is_zipped=lambda result: result.model == "uniquac",
+    ),
+    "json": _json(audience=_CODE),
+}
+_SCRIPTS = {
+    "thermo": _script("thermo", writer=render_thermo),
+    "phasepy": _script("phasepy", writer=render_phasepy, obstacle=_lacking("ef")),
+}
+
 FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
     FitResult: {
-        "html": _paper(
-            "Report",
-            "Data, figures, method and settings in one file that prints well.",
-            "html",
-            render_html,
-            HTML,
-        ),
-        "xlsx": _paper(
-            "Excel workbook", "Parameters and tie lines as sheets.", "xlsx", render_workbook, XLSX
-        ),
-        "latex": _paper("LaTeX tables", "Tables to paste into a manuscript.", "tex", render_latex),
-        "units": _paper(
-            "Parameters in every unit", "τ, K, J/mol and cal/mol, as CSV.", "csv", render_units, CSV
-        ),
-        "aspen": _simulator("Aspen Plus", "Lines for an input file.", "inp", render_aspen),
-        "dwsim": _simulator(
-            "DWSIM",
-            "Interaction parameters as JSON.",
-            "json",
-            render_dwsim,
-            JSON,
-            obstacle=_lacking("e"),
-        ),
-        "chemsep": _simulator("ChemSep", "An interaction-parameter file.", "ipd", render_chemsep),
-        "clapeyron": _simulator(
-            "Clapeyron.jl",
-            "Database files.",
-            "csv",
-            render_clapeyron,
-            obstacle=_lacking("ef"),
-            is_zipped=lambda result: result.model == "uniquac",
-        ),
-        "json": _json(audience=_CODE),
-        "csv": _csv("The same numbers on one sheet.", writer=render_csv, audience=_CODE),
-        "thermo": _script("thermo", writer=render_thermo),
-        "phasepy": _script("phasepy", writer=render_phasepy, obstacle=_lacking("ef")),
+        "html": _report(render_html),
+        "xlsx": _WORKBOOK,
+        "latex": _latex(render_latex),
+        **_PARAMETERS,
+        "csv": _sheet(writer=render_csv),
+        **_SCRIPTS,
     },
+    JointResult: {
+        "xlsx": replace(_WORKBOOK, purpose="Parameters and data sets as sheets."),
+        "latex": _latex(render_joint_latex),
+        **_PARAMETERS,
+        "csv": _sheet(writer=render_joint_csv),
+        **_SCRIPTS,
+    },
+    AssembledSet: _PARAMETERS | _SCRIPTS,
     StudyResult: {
         "csv": _csv("The tables, and every run with its seed.", writer=render_study_csv),
         "json": _json(),
@@ -195,7 +222,7 @@ def export_format(result_type: type[BaseModel], name: str) -> ExportFormat[Any]:
 
 
 def export(result: BaseModel, format: str) -> bytes:
-    """The file that the page of a fit, study, equilibrium or density fit offers under that name."""
+    """The file that the page of a result offers under that name."""
     return export_format(type(result), format).render(result)
 
 

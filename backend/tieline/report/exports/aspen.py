@@ -2,14 +2,16 @@
 
 import textwrap
 
-from tieline.models.parameters import pairs_of
-from tieline.regression.result import FitResult
-from tieline.report.exports.provenance import as_file, comments, temperature_range
+from tieline.models.parameters import ParameterSet
+from tieline.report.exports.origins import given_pairs, provenance_of
+from tieline.report.exports.provenance import as_file, comments
 from tieline.wording import listed
 
 # Aspen reads no further than column 80.
 LONGEST_LINE = 80
 ISOTHERMAL_MARGIN = 1.0
+# Aspen's own defaults, in K, for a pair whose range is not known.
+NO_LIMITS = (0.0, 1000.0)
 # Aspen's name for the model, and which of our parameters fills each of its slots.
 _SLOTS = {
     "nrtl": ("NRTL", ("a", "b", "alpha", "", "e", "f", "low", "high")),
@@ -17,11 +19,9 @@ _SLOTS = {
 }
 
 
-def render_aspen(result: FitResult) -> bytes:
-    values = result.parameters
-    low, high = temperature_range(result)
-    if high - low < 2 * ISOTHERMAL_MARGIN:
-        low, high = low - ISOTHERMAL_MARGIN, high + ISOTHERMAL_MARGIN
+def render_aspen(result: ParameterSet) -> bytes:
+    values, origin = result.parameters, provenance_of(result)
+    marks = origin.gaps.marks()
     name, slots = _SLOTS[result.model]
     held = [f"{k}ij = {n}" for k, n in zip("abcdef", slots, strict=False) if n in values.matrices]
     conventions = [
@@ -31,7 +31,13 @@ def render_aspen(result: FitResult) -> bytes:
     if result.model == "uniquac":
         conventions.append("This UNIQUAC layout has not been confirmed in Aspen: use the check.")
     lines = [*comments(result, ";", *conventions), "", *_heading(f"{name}-1", name)]
-    for pair in pairs_of(result):
+    for pair in given_pairs(result):
+        names = frozenset((pair.first, pair.second))
+        low, high = origin.ranges.get(names, NO_LIMITS)
+        if high - low < 2 * ISOTHERMAL_MARGIN:
+            low, high = low - ISOTHERMAL_MARGIN, high + ISOTHERMAL_MARGIN
+        if names in marks:
+            lines.append(f"; C{pair.i + 1} C{pair.j + 1}: {marks[names]}")
         for i, j, own in ((pair.i, pair.j, pair.forward), (pair.j, pair.i, pair.backward)):
             numbers = [(own | {"low": low, "high": high}).get(slot, 0.0) for slot in slots]
             lines += _sentence(f"BPVAL C{i + 1} C{j + 1}", numbers, values.digits)

@@ -2,27 +2,26 @@
 
 import csv
 import io
-import itertools
 import zipfile
 from collections.abc import Iterable, Sequence
 
-from tieline.regression.result import FitResult
+from tieline.models.parameters import ParameterSet
+from tieline.report.exports.origins import given_pairs
 from tieline.report.exports.provenance import (
     as_file,
+    brief_statements,
     energy_at_one_temperature,
     in_ascii,
     one_line,
     statements,
-    verdict_statements,
 )
-from tieline.report.steering import prior_statements
 from tieline.report.tables import as_text
 
 
-def render_clapeyron(result: FitResult) -> bytes:
+def render_clapeyron(result: ParameterSet) -> bytes:
     """One table for NRTL; for UNIQUAC an archive of two, with a note."""
     values, names = result.parameters, [as_text(one_line(name)) for name in result.components]
-    pairs = list(itertools.permutations(range(len(names)), 2))
+    pairs = sorted(cell for p in given_pairs(result) for cell in ((p.i, p.j), (p.j, p.i)))
     if result.model == "nrtl" and values.alpha:
         matrices = values.a, values.b, values.alpha
         rows = ([names[i], names[j], *(m[i][j] for m in matrices)] for i, j in pairs)
@@ -55,10 +54,10 @@ def render_clapeyron(result: FitResult) -> bytes:
 
 
 def _table(
-    result: FitResult, title: str, header: list[str], rows: Iterable[Sequence[object]]
+    result: ParameterSet, title: str, header: list[str], rows: Iterable[Sequence[object]]
 ) -> bytes:
     text = io.StringIO()
-    remarks = in_ascii(" ".join([*verdict_statements(result), *prior_statements(result)]))
+    remarks = in_ascii(" ".join(brief_statements(result)))
     # Plain, so that readers agree on where the line ends whatever they make of quotes.
     remarks = remarks.replace('"', "'").replace(",", ";")
     heading = [["Clapeyron Database File", as_text(remarks)], [f"{title} Parameters"], header]

@@ -5,12 +5,15 @@ from itertools import permutations
 from typing import get_args
 
 from tieline.models.catalogue import MODELS, Unit
-from tieline.models.parameters import equations_of, units_of
+from tieline.models.parameters import ParameterSet, equations_of, units_of
 from tieline.models.terms import with_unit
+from tieline.regression.joint.result import JointResult
 from tieline.regression.ranking import ranked
 from tieline.regression.result import FitResult
 from tieline.report import tables
+from tieline.report.exports.origins import provenance_of
 from tieline.report.exports.provenance import statements
+from tieline.report.exports.sheets import joint_sheets
 from tieline.report.implications import implication_tables
 from tieline.report.reliability import describe_fixed_solute
 from tieline.report.steering import departures, fixed_by_pair, prior_statements, tie_line_marks
@@ -22,11 +25,16 @@ def render_csv(result: FitResult) -> bytes:
     return csv_bytes(*(part(result) for part in parts))
 
 
-def render_units(result: FitResult) -> bytes:
+def render_joint_csv(result: JointResult) -> bytes:
+    return csv_bytes(*(table.lines() for sheet in joint_sheets(result).values() for table in sheet))
+
+
+def render_units(result: ParameterSet) -> bytes:
+    in_unit = provenance_of(result).parameter_table
     return csv_bytes(
         ([statement] for statement in statements(result)),
         tables.component_table(result).lines(),
-        *(tables.parameter_table(result, unit).lines() for unit in get_args(Unit)),
+        *(in_unit(unit).lines() for unit in get_args(Unit)),
     )
 
 

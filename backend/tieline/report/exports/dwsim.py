@@ -3,12 +3,12 @@
 import json
 
 from tieline.models.catalogue import MODELS, R_CALORIES
-from tieline.models.parameters import pairs_of
-from tieline.regression.result import FitResult
+from tieline.models.parameters import ParameterSet
+from tieline.report.exports.origins import given_pairs, provenance_of
 from tieline.report.exports.provenance import one_line, statements
 
 
-def render_dwsim(result: FitResult) -> bytes:
+def render_dwsim(result: ParameterSet) -> bytes:
     sign = MODELS[result.model].energy_sign
     key = "ID" if result.model == "nrtl" else "Name"
     remark = statements(
@@ -16,8 +16,8 @@ def render_dwsim(result: FitResult) -> bytes:
         f"A = {'-' * (sign < 0)}R b in cal/mol, B = R a and C = R f, with R = {R_CALORIES}.",
         "DWSIM silently skips a pair unless it knows both compounds by exactly these names.",
     )
-    pairs = []
-    for pair in pairs_of(result):
+    pairs, marks = [], provenance_of(result).gaps.marks()
+    for pair in given_pairs(result):
         entry: dict[str, str | float] = {f"{key}1": pair.first, f"{key}2": pair.second}
         for label, own in (("12", pair.forward), ("21", pair.backward)):
             entry[f"A{label}"] = sign * R_CALORIES * own["b"]
@@ -25,5 +25,7 @@ def render_dwsim(result: FitResult) -> bytes:
             entry[f"C{label}"] = R_CALORIES * own.get("f", 0.0)
         if result.model == "nrtl":
             entry["alpha12"] = pair.forward["alpha"]
-        pairs.append(entry | {"comment": one_line(" | ".join(remark))})
+        mark = marks.get(frozenset((pair.first, pair.second)))
+        marked = [f"This pair: {mark}."] if mark else []
+        pairs.append(entry | {"comment": one_line(" | ".join([*marked, *remark]))})
     return (json.dumps(pairs, indent=2) + "\n").encode()

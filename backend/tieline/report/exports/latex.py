@@ -3,8 +3,9 @@
 import re
 
 from tieline.models.catalogue import MODELS
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
-from tieline.report import tables
+from tieline.report import joint_tables, tables
 from tieline.report.exports.provenance import as_file, comments, one_line
 from tieline.report.steering import departures
 
@@ -18,6 +19,7 @@ _ESCAPES = str.maketrans(
         **{"α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$"},
         **{"ε": r"$\varepsilon$", "τ": r"$\tau$", "ω": r"$\omega$", "Δ": r"$\Delta$"},
         **{"⁻": "$^{-}$", "¹": "$^{1}$", "×": r"$\times$", "∞": r"$\infty$"},
+        **{"ᴱ": "$^{E}$"},
     }
 )
 
@@ -31,6 +33,24 @@ def render_latex(result: FitResult) -> bytes:
     lines += _tabular(tables.component_table(result))
     lines += _tabular(tables.parameter_table(result), " ".join(filter(None, remarks)))
     lines += _tabular(tables.tie_line_table(result), f". {verdict.match.detail}")
+    return as_file(lines)
+
+
+def render_joint_latex(result: JointResult) -> bytes:
+    verdict = [f" of {MODELS[result.model].title}.", f"Verdict: {result.verdict.headline.lower()}."]
+    verdict += [departures(result.options.for_a_fit())]
+    verdict += ["Fitted with a prior on each binary." * bool(result.prior)]
+    verdict += joint_tables.uninformed(result).statements()
+    captioned = [
+        (tables.component_table(result), ""),
+        (joint_tables.joint_parameter_table(result), " ".join(filter(None, verdict))),
+        (tables.estimate_table(result), ""),
+        (joint_tables.data_set_table(result), ", with their deviations in this fit and alone."),
+        (joint_tables.contradiction_table(result), ""),
+    ]
+    lines = [*comments(result, "%"), r"% Needs \usepackage{booktabs}."]
+    for table, remark in captioned:
+        lines += _tabular(table, remark) if table.rows else []
     return as_file(lines)
 
 

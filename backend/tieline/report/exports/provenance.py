@@ -8,19 +8,16 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.models.catalogue import MODELS
-from tieline.models.parameters import equations_of, units_of
+from tieline.models.parameters import ParameterSet, equations_of, units_of
 from tieline.models.terms import TERMS
-from tieline.regression.ranking import ranked
-from tieline.regression.result import FitResult
-from tieline.report.reliability import answers, doubts, headline
-from tieline.report.steering import departures, fitted_lines, prior_statements
+from tieline.report.exports.origins import provenance_of
 
 WIDTH = 76
 # ASCII, because simulators read their input in all sorts of code pages.
 _SPELLED = str.maketrans(
     {
         **{"α": "alpha", "τ": "tau", "φ": "phi", "θ": "theta", "γ": "gamma", "Σ": "sum"},
-        **{"∞": "-inf", "–": "-", "×": "x", "±": "+/-", "’": "'", "≈": "~"},
+        **{"∞": "-inf", "–": "-", "×": "x", "±": "+/-", "’": "'", "≈": "~", "°": "deg "},
         **{
             "ᵢ": "_i",
             "ⱼ": "_j",
@@ -45,12 +42,7 @@ class CheckValue:
     gammas: list[float]
 
 
-def temperature_range(result: FitResult) -> tuple[float, float]:
-    temperatures = [line.T for line in result.tie_lines]
-    return min(temperatures), max(temperatures)
-
-
-def energy_at_one_temperature(result: FitResult) -> tuple[Array, str]:
+def energy_at_one_temperature(result: ParameterSet) -> tuple[Array, str]:
     """The model's energies over R, in K, for a format without temperature terms; and in words."""
     values, sign = result.parameters, MODELS[result.model].energy_sign
     temperature, names = middle_temperature(result), sorted(values.terms, key=lambda n: n != "b")
@@ -60,20 +52,35 @@ def energy_at_one_temperature(result: FitResult) -> tuple[Array, str]:
     return sign * temperature * values.at(temperature), words
 
 
-def middle_temperature(result: FitResult) -> float:
-    return round(sum(temperature_range(result)) / 2, 6)
+def middle_temperature(result: ParameterSet) -> float:
+    return round(sum(provenance_of(result).temperatures) / 2, 6)
 
 
-def check_value(result: FitResult) -> CheckValue:
+def check_value(result: ParameterSet) -> CheckValue:
     """At unequal fractions, so that a swap of components or indices shows."""
     from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at  # slow to import
 
-    shares = np.arange(1, len(result.components) + 1)
-    x = (shares / shares.sum()).round(2)
-    x[-1] = round(1 - x[:-1].sum(), 2)
+    present, x = _without_gaps(result), np.zeros(len(result.components))
+    shares, decimals = np.arange(1, len(present) + 1), 2 if len(present) <= 12 else 4
+    x[present[:-1]] = (shares / shares.sum()).round(decimals)[:-1]
+    x[present[-1]] = round(1 - x.sum(), decimals)
     temperature = middle_temperature(result)
     ln_gamma = ln_gamma_and_jacobian(mixture_at(result, temperature), x)[0]
     return CheckValue(temperature, x.tolist(), np.exp(ln_gamma).tolist())
+
+
+def _without_gaps(result: ParameterSet) -> list[int]:
+    """Components whose pairs all have parameters, so that a simulator's own play no part."""
+    names, empty = result.components, set(map(frozenset, provenance_of(result).gaps.empty))
+
+    def grown(start: int) -> list[int]:
+        chosen = {start}
+        for k, name in enumerate(names):
+            if not any({name, names[other]} in empty for other in chosen):
+                chosen.add(k)
+        return sorted(chosen)
+
+    return max(map(grown, range(len(names))), key=len)
 
 
 def one_line(text: str) -> str:
@@ -90,38 +97,39 @@ def in_ascii(text: str) -> str:
     return one_line("".join(letters)).encode("ascii", "replace").decode()
 
 
-def verdict_statements(result: FitResult) -> list[str]:
-    steered = filter(None, [departures(result.options)])
-    return [f"Verdict: {headline(result)}.", *answers(result), *steered]
-
-
-def statements(result: FitResult, *conventions: str) -> list[str]:
-    """`conventions` say how the format holds a and b."""
-    model, check = MODELS[result.model], check_value(result)
-    low, high = temperature_range(result)
-    span = f"{low:g} K" if low == high else f"{low:g} to {high:g} K"
+def statements(result: ParameterSet, *conventions: str, with_zeros: bool = False) -> list[str]:
+    """`conventions` say how the format holds a and b; `with_zeros`, that it cannot omit a pair."""
+    model, check, origin = MODELS[result.model], check_value(result), provenance_of(result)
+    first = next(k for k, x in enumerate(check.x) if x)
     return [
-        f"{model.title} parameters from Tieline {result.version}".strip(),
-        *verdict_statements(result),
+        f"{model.title} parameters from Tieline {origin.version}".strip(),
+        *origin.verdict,
+        *origin.gaps.statements(with_zeros),
         *(f"Component {k}: {name}" for k, name in enumerate(result.components, 1)),
         *equations_of(result),
         units_of(result),
         *([f"The model is that of doi:{model.doi}."] if model.doi else []),
         *conventions,
-        f"{'Judged against' if result.optimizer == 'none' else 'Fitted to'} {fitted_lines(result)} "
-        f"at {span}.",
-        *doubts(result),
-        *ranked(result.warnings),
-        *prior_statements(result),
+        *origin.basis,
+        *origin.details,
+        *origin.cautions,
         f"Check: at {check.temperature:g} K and x = {', '.join(f'{x:g}' for x in check.x)}, "
-        f"gamma_1 = {check.gammas[0]:.8g}.",
+        f"gamma_{first + 1} = {check.gammas[first]:.8g}.",
     ]
 
 
-def comments(result: FitResult, mark: str, *conventions: str) -> list[str]:
+def brief_statements(result: ParameterSet) -> list[str]:
+    """What must not be lost even where there is only one line for it."""
+    origin = provenance_of(result)
+    return [*origin.verdict, *origin.gaps.statements(), *origin.cautions]
+
+
+def comments(
+    result: ParameterSet, mark: str, *conventions: str, with_zeros: bool = False
+) -> list[str]:
     return [
         f"{mark} {line}"
-        for statement in statements(result, *conventions)
+        for statement in statements(result, *conventions, with_zeros=with_zeros)
         for line in textwrap.wrap(in_ascii(statement), WIDTH, subsequent_indent="  ")
     ]
 

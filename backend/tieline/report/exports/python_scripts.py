@@ -1,7 +1,8 @@
 """Runnable Python for the libraries thermo and phasepy. Each script defines `gammas(x, T)`."""
 
 from tieline.models.catalogue import MODELS
-from tieline.regression.result import FitResult
+from tieline.models.parameters import ParameterSet
+from tieline.report.exports.origins import provenance_of
 from tieline.report.exports.provenance import as_file, check_value, comments
 
 # thermo's argument for each of our parameters.
@@ -18,7 +19,7 @@ _PHASEPY = {
 }
 
 
-def render_thermo(result: FitResult) -> bytes:
+def render_thermo(result: ParameterSet) -> bytes:
     keywords = _THERMO[result.model].items()
     given = ", ".join(f"{key}={name}" for name, key in keywords if getattr(result.parameters, name))
     return _script(
@@ -38,7 +39,7 @@ def render_thermo(result: FitResult) -> bytes:
     )
 
 
-def render_phasepy(result: FitResult) -> bytes:
+def render_phasepy(result: ParameterSet) -> bytes:
     components, setting = _PHASEPY[result.model]
     return _script(
         result,
@@ -65,17 +66,20 @@ def render_phasepy(result: FitResult) -> bytes:
     )
 
 
-def _script(result: FitResult, imports: list[str], body: list[str]) -> bytes:
+def _script(result: ParameterSet, imports: list[str], body: list[str]) -> bytes:
     check, values = check_value(result), result.parameters.model_dump()
     names = *result.parameters.terms, *MODELS[result.model].extras
+    gaps = provenance_of(result).gaps
+    named = {"pairs_without_parameters": gaps.empty, "estimated_pairs": gaps.estimated}
     return as_file(
         [
             "# coding: ascii",  # or a component's name could pass for this declaration
-            *comments(result, "#"),
+            *comments(result, "#", with_zeros=True),
             "",
             *imports,
             "",
             f"names = {result.components!a}",
+            *(f"{name} = {pairs!a}" for name, pairs in named.items() if pairs),
             *(_assignment(name, values[name]) for name in names),
             f"x, T = {check.x}, {check.temperature}",
             "",

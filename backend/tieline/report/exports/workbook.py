@@ -1,33 +1,22 @@
-"""An xlsx workbook: summary, parameters in every unit, standard errors and tie lines."""
+"""An xlsx workbook: summary, parameters in every unit, standard errors and data."""
 
 import io
 from collections.abc import Sequence
-from typing import get_args
 
-from tieline.models.catalogue import Unit
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
 from tieline.report import tables
-from tieline.report.exports.provenance import one_line, statements
-from tieline.report.implications import implication_tables
+from tieline.report.exports.provenance import one_line
+from tieline.report.exports.sheets import fit_sheets, joint_sheets
 
 COLUMN_WIDTH = 19
 
 
-def render_workbook(result: FitResult) -> bytes:
+def render_workbook(result: FitResult | JointResult) -> bytes:
     from openpyxl import Workbook  # slow to import
     from openpyxl.styles import Font
 
-    lines = [*statements(result), *result.notes, *filter(None, [result.source])]
-    sheets = {
-        "Summary": [tables.Table("Summary", [], [[line] for line in lines])],
-        "Parameters": [
-            tables.component_table(result),
-            *(tables.parameter_table(result, unit) for unit in (None, *get_args(Unit))),
-        ],
-        "Standard errors": [tables.estimate_table(result)] if result.uncertainty else [],
-        "Implications": implication_tables(result),
-        "Tie lines": [tables.tie_line_table(result)],
-    }
+    sheets = fit_sheets(result) if isinstance(result, FitResult) else joint_sheets(result)
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, contents in sheets.items():
