@@ -28,6 +28,7 @@ TRACE_WEIGHT = 0.046
 # The prior has strength 1 for data that can be fitted to this RMSD, and scales with their RMSD.
 # Below the floor, a closer fit no longer shows that the data are better.
 USUAL_RMSD, RMSD_FLOOR, STRONGEST = 0.004, 0.002, 2.0
+STRONGEST_BESIDE_BINARIES = 0.7
 # A wish is granted if the objective grows by no more than this factor.
 PRICE_IF_ESTIMATED, PRICE_OTHERWISE, PRICE_OF_AZEOTROPE, PRICE_OF_OUTLOOK = 3.0, 1.4, 1.5, 1.3
 # In K, beyond the coldest and the hottest data.
@@ -174,6 +175,8 @@ def pose(plain: Problem, substances: Sequence[Substance], known: Sequence[Known]
     noise = plain.rmsd(plain.descend(points, plain.guard(TIE_LINES), effort).penalised.min())
     noise /= _level(plain)
     strength = min(np.hypot(noise, RMSD_FLOOR) / np.hypot(USUAL_RMSD, RMSD_FLOOR), STRONGEST)
+    if any(block.is_decisive for block in plain.blocks):  # then the misfit is mostly the model's
+        strength = min(strength, STRONGEST_BESIDE_BINARIES)
     posing = replace(posing, strength=float(strength))
     best = _descended(posing, points)
     if plain.options.allow_unsound or not len(best):

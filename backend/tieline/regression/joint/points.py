@@ -38,8 +38,8 @@ _QUANTITIES = {
     "excess-enthalpy": slots.ENTHALPY,
 }
 # A set that is off by its expected error weighs like so many mole fractions, each so far off:
-# about seven ternary tie lines, however many points it has. With under FEWEST, it weighs less.
-FRACTIONS, FRACTION_ERROR, FEWEST = 40, 0.006, 3
+# ten ternary tie lines, however many points it has. With under FEWEST, it weighs less.
+FRACTIONS, FRACTION_ERROR, FEWEST = 60, 0.006, 3
 # The errors of one set are much alike, so a standard error counts at most this many points.
 DOZEN = 12
 # Beyond this many errors, a point pulls no harder.
