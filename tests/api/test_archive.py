@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.api.labs import Lab, add_fit, add_system, key_of, share
+from tests.intake.articles import with_everything_stated
 from tests.servers import TIELINE, environment
 from tieline import archive as importing
 from tieline.intake.examples import EXAMPLES, template
@@ -55,6 +56,15 @@ def laptop(tmp_path_factory):
         api.post(f"/fits/{add_fit(api, second)}/cancel")
         lab.contents, lab.archive = contents(api), api.get("/workspace/export").content
         yield lab
+
+
+def test_pressures_and_uncertainties_travel(lab):
+    first, second = lab.visitor(), lab.visitor()
+    add_system(first, with_everything_stated())
+    send(second, first.get("/workspace/export").content).raise_for_status()
+    ((system, _, _),) = contents(second)
+    stated = [(line["P"], line["uncertainties"]) for line in system["tie_lines"]]
+    assert stated == [(200, [[None, 0.002, None], [None] * 3])] * 3
 
 
 def test_an_archive_covers_every_table():

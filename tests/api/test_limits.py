@@ -1,5 +1,6 @@
 """The limits at their defaults: the last value that passes, and the first that does not."""
 
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -29,6 +30,23 @@ def test_the_size_of_a_system(lab, largest, beyond, words):
     assert all(word in refused.json()["detail"] for word in ["big.csv: ", *words])
     assert api.get("/systems").json() == []
     add_system(api, table(*largest))
+
+
+@pytest.mark.parametrize(
+    "path", ["/api/v1/systems", "/import/reading", "/api/v1/densities/files", "/density/reading"]
+)
+def test_a_huge_upload_is_refused_in_little_memory(lab, path):
+    api, content = lab.visitor(), table(3, 10) + b"\n298.15,0.2,0.3,0.5,0.1,0.1,0.8" * 319_000
+    url = api.base_url.join(path)
+    api.post(url, files={"file": ("small.csv", b"1")})  # loads whatever the route needs
+    tracemalloc.start()
+    try:
+        answer = api.post(url, files={"file": ("big.csv", content)})
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert "far more rows" in answer.text
+    assert peak < 50_000_000  # with the client's copies
 
 
 @pytest.mark.parametrize(("option", "limit"), [("population", 2000), ("iterations", 20_000)])

@@ -29,6 +29,16 @@ def queued_options(stage, page):
     return fit.options
 
 
+def test_stated_uncertainties_are_offered_as_weights(stage, new_page):
+    page, data = new_page(), measurements()
+    tick = page.get_by_label("Weight by the stated uncertainties")
+    open_options(stage, page, data, "Weights")
+    expect(tick).to_have_count(0)
+    open_options(stage, page, data.with_stated(None, data.compositions / 100), "Weights")
+    tick.check()
+    assert queued_options(stage, page)["uncertainty_weights"] is True
+
+
 def test_constraints_pairs_and_weights_survive_a_refusal(stage, new_page, console_errors):
     page = new_page()
     folds = ("Fix or bound parameters", "Pairs known to mix or split", "Weights", "Further checks")

@@ -13,7 +13,7 @@ from tieline.intake.workbook.values import NumberFormat, Rows, Sheet, Value
 ROWS = "descendant::table:table-row"
 CELLS = "table:table-cell | table:covered-table-cell"
 # A cell holds its value, and the text that its format made of it.
-DIGITS = re.compile(r"[-−]?[.,]?\d(?:[\d.,'’/\s]*\d)?[.,]?(?:E[-+]?\d+)?")
+DIGITS = re.compile(r"[-−]?[.,]?\d(?:[\d.,'’/\s]*\d)?[.,]?(?:[eE][-+]?\d+)?")
 
 
 def sheets(content: bytes, most_rows: int) -> Generator[Sheet]:
