@@ -36,7 +36,7 @@ INTERACTION_ERROR = 25.0
 # Distillation uses a pair at its boiling point. That counts this much, and at most so many K above.
 BOILING_SHARE, BOILING_REACH = 0.5, 80.0
 # Over this many K, ln γ departs from 1/T by this share of what the estimate says, within an error.
-SLOPE_STEP, SLOPE_TRUST, SLOPE_ERROR, INTERACTION_SLOPE_ERROR = 40.0, 0.7, 1.2, 4.0
+SLOPE_STEP, SLOPE_TRUST, SLOPE_ERROR, INTERACTION_SLOPE_ERROR = 40.0, 0.7, 0.8, 2.5
 # In ln γ. A shallow azeotrope is lost within the usual error, yet decides a distillation.
 AZEOTROPE_ERROR = 0.05
 # What is left of the prior for a pair of which the user knows better.

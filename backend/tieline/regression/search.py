@@ -73,9 +73,9 @@ def _from_the_closest(problem: Problem, unsound: list[Candidate]) -> list[Candid
     """A prior can herd every start into one unsound basin. The tie lines alone lead elsewhere."""
     blocks = [replace(system, trace_weight=0.0, kept_miscible=()) for system in problem.systems]
     options = problem.options.model_copy(update={"aim": "closest"})
-    with Problem(blocks, options, problem.tracker, problem.threads, problem.variables) as plain:
-        with problem.tracker.part(0.98, 1.0):
-            points = np.array([fit.point for fit in best_fits(plain)])
+    plain = Problem(blocks, options, problem.tracker, problem.threads, problem.variables)
+    with plain, problem.tracker.part(0.98, 1.0):
+        points = np.array([fit.point for fit in best_fits(plain)])
     problem.tracker.forget()
     known = [candidate for point in points if (candidate := candidate_at(problem, point))]
     return choose(problem, refine(problem, points, wary=True), [], [*unsound, *known])
