@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from tieline.errors import InputError as InputError
     from tieline.errors import TielineError as TielineError
     from tieline.intake import read as read
+    from tieline.intake.data_sets import read_data_sets as read_data_sets
     from tieline.intake.densities.reading import read_densities as read_densities
     from tieline.measurements import Component as Component
     from tieline.measurements import Measurements as Measurements

@@ -2,6 +2,7 @@
 
 from tieline.errors import InputError
 from tieline.intake.answers import Answers, ColumnRole, ComponentAnswer, EditedCell
+from tieline.intake.binary.clean import interpret_clean
 from tieline.intake.choices import ask, choose
 from tieline.intake.findings import Choice, Draft, InputProblem, Question
 from tieline.intake.grid import Grid, quoted, with_edits
@@ -47,7 +48,8 @@ def make_draft(
         edits = {(edit.row, edit.column): edit.text for edit in answers.edits}
         draft.cells = with_edits(grid, edits)
         contents.limit.require(len(draft.cells))
-        interpret(draft, answers)
+        if not interpret_clean(draft, answers):
+            interpret(draft, answers)
         if system and draft.measurements:
             draft.measurements = system.completed(draft.measurements)
     draft.assumptions = list(dict.fromkeys(draft.assumptions))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from tieline.arrays import Array
+from tieline.binary_data import BinaryData
 from tieline.errors import InputError
 from tieline.intake.answers import ColumnRole
 from tieline.intake.grid import CellError, Grid
@@ -77,6 +78,7 @@ class Draft:
     questions: list[Question] = field(default_factory=list)
     errors: list[InputProblem] = field(default_factory=list)
     measurements: Measurements | None = None
+    binary: BinaryData | None = None
 
     def report(self, error: InputError) -> None:
         """Record a question or an error, once."""

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.binary_data import require_tie_lines
+from tieline.errors import InputError, concerning, describe_invalid
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.preamble import BASES
@@ -55,12 +56,28 @@ def read_bytes(
 
     A file far beyond `max_tie_lines` is refused without being read to its end.
     """
+    answers = answers_of(filename, temperature, basis, sheet, dataset, components)
+    draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
+    if (data := draft.measurements or draft.binary) is None:
+        raise InputError(f"{filename}: {refusal(draft)}")
+    with concerning(filename):
+        return require_tie_lines(data)
+
+
+def answers_of(
+    filename: str,
+    temperature: float | None,
+    basis: Basis | None,
+    sheet: str | None,
+    dataset: str | int | None,
+    components: Sequence[str],
+) -> Answers:
     if basis is not None and basis not in BASES:
         raise InputError(f"{filename}: the basis option is {basis!r}; it must be mole or mass")
     if temperature is not None and (cause := implausible(temperature)):
         raise InputError(f"{filename}: the temperature option: {cause}")
     try:
-        answers = Answers.model_validate(
+        return Answers.model_validate(
             {
                 "temperature": temperature,
                 "basis": basis,
@@ -71,13 +88,9 @@ def read_bytes(
         )
     except ValidationError as error:
         raise InputError(f"{filename}: {describe_invalid(error)}") from None
-    draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
-    if draft.measurements is None:
-        raise InputError(f"{filename}: {_refusal(draft)}")
-    return draft.measurements
 
 
-def _refusal(draft: Draft) -> str:
+def refusal(draft: Draft) -> str:
     """The first error, or else every question, so that one more try can answer them all."""
     place = f"sheet {quoted(draft.sheet)}: " if draft.sheet and len(draft.sheets) > 1 else ""
     if draft.errors:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fastapi import HTTPException
 
+from tieline.binary_data import DataSet
 from tieline.errors import InputError
 from tieline.intake.densities.reading import holds_densities
 from tieline.intake.draft import Answers, Draft, make_draft
@@ -35,14 +36,14 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
     """Raises InputError, and stores nothing, unless the file can be fitted."""
     draft = draft_of(upload, settings)
     try:
-        if draft.measurements is None:
+        if (data := draft.measurements or draft.binary) is None:
             advice = f"; {DENSITIES_INSTEAD}" if is_of_densities(draft, upload) else ""
             raise InputError(_obstacles(draft) + advice)
-        require_fittable(draft.measurements, settings)
+        require_fittable(data, settings)
     except InputError as error:
         raise InputError(f"{upload.filename}: {error}") from None
     return systems.add_system(
-        workspace, draft.measurements, upload.filename, upload.content, upload.answers, draft.sums
+        workspace, data, upload.filename, upload.content, upload.answers, draft.sums
     )
 
 
@@ -57,9 +58,10 @@ def is_of_densities(draft: Draft, upload: Upload) -> bool:
     return draft.measurements is None and is_table and holds_densities(upload.content)
 
 
-def require_fittable(measurements: Measurements, settings: Settings) -> None:
-    require_data_within_limits(measurements, settings)
-    require_enough_data(measurements)
+def require_fittable(data: DataSet, settings: Settings) -> None:
+    require_data_within_limits(data, settings)
+    if isinstance(data, Measurements):
+        require_enough_data(data)
 
 
 def add_example(workspace: Workspace, settings: Settings, name: str) -> systems.System:

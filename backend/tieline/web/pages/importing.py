@@ -27,7 +27,7 @@ def import_page(request: Request, services: CurrentServices) -> Response:
 def import_page_is_needed(services: CurrentServices, upload: ReceivedUpload) -> bool:
     """False for a clean file, and for one of which the page could show nothing."""
     draft = actions.draft_of(upload, services.settings)
-    if draft.measurements is not None:
+    if draft.measurements or draft.binary:
         return bool(draft.assumptions)
     return bool(draft.questions or draft.cells or draft.sheets or draft.datasets)
 

@@ -1,0 +1,1 @@
+"""Tables of vapour-liquid data, γ∞ and excess enthalpies."""
