@@ -51,6 +51,7 @@ def random_answers(rng):
     if rng.random() < 0.7:
         return Answers(basis="mole")
     kinds = ["fraction"] * 5 + ["temperature", "phase", "system", "name", "ignore"]
+    kinds += ["pressure", "density", "uncertainty"]
     roles = {
         rng.randint(1, 9): {
             "kind": rng.choice(kinds),
@@ -80,7 +81,7 @@ def attempt(seed):
         warnings.simplefilter("error", RuntimeWarning)
         draft = make_draft(content, "file", random_answers(rng))
     messages = [error.message for error in draft.errors] + [q.text for q in draft.questions]
-    assert (draft.measurements is None) == bool(messages), seed
+    assert (draft.data is None) == bool(messages), seed
     assert all(len(message) > 10 for message in messages), seed
     if draft.measurements:
         assert np.allclose(draft.measurements.compositions.sum(axis=2), 1), seed

@@ -7,6 +7,7 @@ import sys
 from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import (
     add_components,
+    add_confirmations,
     add_named_numbers,
     named_number,
     number,
@@ -41,9 +42,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     reader.add_argument("--unit", choices=("kg/m3", "g/cm3"), help="of the densities")
     reader.add_argument("--basis", choices=("mole", "mass"), help="of the fractions")
     reader.add_argument("--temperature", type=number, metavar="K", help="of every point, in K")
-    reader.add_argument("--temperature-unit", choices=("K", "C"), help="of the file's temperatures")
+    reader.add_argument(
+        "--temperature-unit", choices=("K", "C", "F"), help="of the file's temperatures"
+    )
     reader.add_argument("--sheet", metavar="NAME", help="default: all that have densities")
     add_components(reader)
+    add_confirmations(reader)
     add_named_numbers(reader, "--molar-mass", "in g/mol")
 
 

@@ -9,8 +9,11 @@ from tieline.measurements import Basis
 
 MAX_COMPONENTS = 50
 LONGEST_NAME = 200
+LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE = 100.0, 2000.0
 Phase = Literal["I", "II", "feed"]
-TemperatureUnit = Literal["K", "C"]
+TemperatureUnit = Literal["K", "C", "F"]
+DensityUnit = Literal["kg/m3", "g/cm3"]
+DataKind = Literal["tie lines", "densities"]
 RowNumber = Annotated[int, Field(ge=1, le=MAX_ROWS)]
 ColumnNumber = Annotated[int, Field(ge=1, le=MAX_COLUMNS)]
 
@@ -24,10 +27,21 @@ class ColumnRole(_Strict):
 
     A `fraction` belongs to a `component` and a `phase`; with no phase, each row's phase is in the
     column whose kind is `phase`. Rows that differ in a `system` column are separate data sets.
-    A `name` column holds the name of a `component`.
+    A `name` column holds the name of a `component`. An `uncertainty` is of the fractions before
+    it. Where a row is one liquid, as with a `density`, its fractions have no phase.
     """
 
-    kind: Literal["fraction", "temperature", "phase", "system", "name", "ignore"]
+    kind: Literal[
+        "fraction",
+        "temperature",
+        "pressure",
+        "density",
+        "uncertainty",
+        "phase",
+        "system",
+        "name",
+        "ignore",
+    ]
     phase: Phase | None = None
     component: int | None = Field(None, ge=0, lt=MAX_COMPONENTS)
 
@@ -51,6 +65,8 @@ class EditedCell(_Strict):
 class Answers(_Strict):
     """Everything is optional: what is not answered is read from the file, or asked."""
 
+    # None: the header tells it.
+    kind: DataKind | None = None
     sheet: str | None = None
     dataset: str | None = None
     temperature: float | None = None
@@ -58,6 +74,11 @@ class Answers(_Strict):
     temperature_unit: TemperatureUnit | None = None
     basis: Basis | None = None
     percent: bool | None = None
+    unit: DensityUnit | None = None
+    # In g/mol, by name: for a family of mixtures, whose components have no one order.
+    molar_masses: dict[str, Annotated[float, Field(gt=0, le=1e9)]] = Field(default_factory=dict)
+    # What each question that was answered with yes is `about`.
+    confirmed: tuple[Annotated[str, Field(max_length=1000)], ...] = Field((), max_length=200)
     # One more component than the columns have is found by difference.
     components: tuple[ComponentAnswer, ...] = Field((), max_length=MAX_COMPONENTS)
     # Columns that are not listed keep the reader's own role.

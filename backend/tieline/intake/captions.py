@@ -5,19 +5,31 @@ import re
 from tieline.intake.answers import TemperatureUnit
 from tieline.intake.grid import Row
 from tieline.intake.numerals import parse_number
+from tieline.intake.quantities import PRESSURE
 
 LONGEST_CAPTION = 600
 _NUMBER = r"[-−]?\d+(?:[.,]\d+)?"
-_UNIT = r"K|[°º˚o] ?C|℃|deg ?C|C"
+_UNIT = r"K|[°º˚o] ?C|℃|deg\.? ?[CF]|[°º˚] ?F|℉|C"
 STATED_TEMPERATURE = re.compile(
     rf"(?<![\w(])(?:[Tt]|(?i:temp\.?|temperature)) ?[/(\[]? ?(?P<before>{_UNIT})? ?[)\]]? ?[=:]? ?"
-    rf"\(?(?P<named>{_NUMBER})(?: ?± ?{_NUMBER})?\)? ?(?P<after>{_UNIT}|°? ?F)?(?![.,]?\d|-?\w)"
+    rf"\(?(?P<named>{_NUMBER})(?: ?± ?{_NUMBER})?\)? ?(?P<after>{_UNIT}|F)?(?![.,]?\d|-?\w| ?°)"
     rf"|(?<![\w.,])(?P<bare>{_NUMBER})(?: ?± ?{_NUMBER})?\)? ?(?P<unit>{_UNIT})(?!\w)"
 )
 UNCERTAINTY = re.compile(rf"(?:\b[uU]\w?\(\w+\) ?=|(?<![\d ]) ?±|within) ?{_NUMBER} ?(?:{_UNIT})?")
 SEVERAL_TEMPERATURES = re.compile(
     rf"\d ?(?:{_UNIT})?(?:,? (?:and|to|or)|,(?= )|;| ?[-–]) ?{_NUMBER}\)? ?(?:{_UNIT})(?!\w)"
 )
+STATED_PRESSURE = re.compile(
+    rf"(?:\b[pP] ?(?:/ ?(?P<before>[kMh]?Pa|bar|atm))? ?= ?\(?|(?<![\w.,]))(?P<value>{_NUMBER})"
+    rf"(?: ?± ?{_NUMBER}\)?)? ?(?P<unit>[kMh]?Pa|m?bar|(?i:atm)|mm ?Hg|psia?)?(?(unit)|(?(before)|"
+    rf"(?!)))"
+)
+# An additive's share, or the pH, in a title that also names the components.
+STATED_LEVEL = re.compile(
+    rf"{_NUMBER} ?(?:(?:wt|mol|mass)?\.? ?%|M\b|mol ?[/·] ?\w+)|\bpH ?=? ?{_NUMBER}"
+    rf"|\b[wxm]\S* = {_NUMBER}"
+)
+SCRIPT = "\u3040-\u30ff\u4e00-\u9fff"
 BEFORE_NAMES = re.compile(
     r".*(?:\b(?:for|of|in|the|systems?|mixtures?|ternary|data|LLE|lines)\b:?|[:#{]|\. )", re.I
 )
@@ -29,7 +41,7 @@ CLOUD_POINTS = re.compile(r"binodal|cloud|solubility (curve|data)|turbid", re.IG
 TIE_LINES = re.compile(r"tie[ -]?lines?|\bLLE\b|liquid ?[-–−+] ?liquid", re.IGNORECASE)
 # Text between blocks that does not start another system.
 NO_LABEL = re.compile(
-    r"^(?:[*†a-c] |\*|notes?\b|standard unc).*|.*\bcontinued\b.*|\bp ?[=/].*|\b(?:at|and|data|curve"
+    r"^(?:[*†a-c] |\*|notes?\b|standard unc).*|.*\bcont(?:inued|'d)\b.*|\b(?:at|and|data|curve"
     rf"|points?|isotherm)\b|{CLOUD_POINTS.pattern}|{TIE_LINES.pattern}",
     re.IGNORECASE,
 )
@@ -38,24 +50,55 @@ NO_LABEL = re.compile(
 def caption(row: Row) -> str:
     """A comma-separated file splits "T = 298,15 K" and "1,2-propanediol"; this mends them."""
     joined = "\t".join(cell.text for cell in row.filled)[:LONGEST_CAPTION]
+    joined = apart_from_script(joined)
     mended = re.sub(r"(?<=\d)\t(?=\d{1,2}(?:-| ?(?:K|°)))", ",", joined)
     return re.sub(r"(?<=\w\w)\t(?=[^\W\d]{2})", ", ", mended).replace("\t", " ")
 
 
+def apart_from_script(text: str) -> str:
+    """Chinese and Japanese put no space between a word and a symbol or a number."""
+    return re.sub(rf"(?<=[{SCRIPT}])(?=[A-Za-z\d])|(?<=[A-Za-z\d])(?=[{SCRIPT}])", " ", text)
+
+
+def without_conditions(text: str) -> str:
+    text = STATED_PRESSURE.sub(" ", STATED_TEMPERATURE.sub(" ", text))
+    return re.sub(r"\b[Tt] ?= ?\d+\S* ?°\w*", " ", text)
+
+
+def is_title(text: str) -> bool:
+    return bool(re.match(r"(?i)tab(?:le|\.)", text) or stated_names(text))
+
+
+def stated_pressure(text: str) -> float | None:
+    """In kPa. None unless the text gives exactly one pressure."""
+    found = set()
+    for match in STATED_PRESSURE.finditer(re.sub(r"\b[uU]\w?\(\w+\) ?= ?\S+", "", text)):
+        unit, value = (
+            PRESSURE.split_unit(match["unit"] or match["before"])[1],
+            parse_number(match["value"]),
+        )
+        if unit and value and value > 0:
+            found.add(value * PRESSURE.size(unit))
+    return found.pop() if len(found) == 1 else None
+
+
 def mentions_temperature(text: str) -> bool:
-    return bool(STATED_TEMPERATURE.search(UNCERTAINTY.sub("", text)))
+    text = UNCERTAINTY.sub("", text)
+    return bool(STATED_TEMPERATURE.search(text) or re.search(r"\b[Tt] ?= ?\d+\S* ?°", text))
 
 
 def stated_temperature(text: str) -> tuple[float, TemperatureUnit | None] | None:
-    """None unless the text gives exactly one temperature, and not in °F."""
+    """None unless the text gives exactly one temperature."""
     found: set[tuple[float, TemperatureUnit | None]] = set()
     text = UNCERTAINTY.sub("", text)
     for match in STATED_TEMPERATURE.finditer(text):
         value = parse_number(match["named"] or match["bare"])
         unit = match["before"] or match["after"] or match["unit"]
-        if value is None or (unit and "F" in unit):
+        if value is None:
             return None
-        found.add((value, None if not unit else "K" if unit == "K" else "C"))
+        found.add(
+            (value, None if not unit else "K" if unit == "K" else "F" if unit[-1] in "F℉" else "C")
+        )
     return found.pop() if len(found) == 1 and not SEVERAL_TEMPERATURES.search(text) else None
 
 
@@ -82,8 +125,8 @@ def stated_names(text: str) -> list[str]:
 
 def system_label(text: str) -> str:
     """What is left of a line between blocks once the conditions are taken out."""
-    rest = NO_LABEL.sub("", STATED_TEMPERATURE.sub("", UNCERTAINTY.sub("", text)))
-    return rest.strip(" ,;:.#()") if any(map(str.isalpha, rest)) else ""
+    rest = NO_LABEL.sub("", without_conditions(UNCERTAINTY.sub("", text)))
+    return rest.strip(" ,;:.#()") if any(map(str.isalpha, rest)) or "%" in rest else ""
 
 
 def announces_cloud_points(text: str) -> bool | None:

@@ -7,15 +7,23 @@ from itertools import groupby, takewhile
 
 from tieline.intake import vocabulary as words
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, ColumnRole, Phase
+from tieline.intake.captions import caption
 from tieline.intake.grid import Cell, Row
-from tieline.intake.headings import CLEAN, Fraction, readings, unmarked
+from tieline.intake.headings import CLEAN, Fraction, phase_of, readings, unmarked
 from tieline.intake.layout import PHASES, Layout
 from tieline.intake.numerals import parse_measured
 from tieline.intake.phases import by_repetition, by_symbol, is_two_liquids
+from tieline.intake.quantities import PRESSURE, Quantity
+from tieline.intake.units import split_unit
 from tieline.intake.vocabulary import FEED, VAPOUR, in_phase_order
 
 DEEPEST_HEADER = 3
 LONGEST_HEADING = 300
+SUBJECT = re.compile(
+    r"(?:fractions?|percent\w*|%|content) (?:of )?(?:(?P<symbol>[xw]_?\d)\b|(?P<name>"
+    r"(?<=of )[^()]+?)"
+    r"(?= in | at |$|[,;.] | ?\())"
+)
 
 
 def read_header(above: list[Row], rows: list[Row], *, is_given: bool = False) -> Layout | None:
@@ -32,7 +40,7 @@ def read_header(above: list[Row], rows: list[Row], *, is_given: bool = False) ->
         layout, texts = sort_columns(above, depth, rows)
         if fractions := _clean(layout, texts) or _marked(layout, texts):
             _refuse_third_liquid(layout, texts)
-            marked = _with_fractions(layout, texts, fractions)
+            marked = with_fractions(layout, texts, fractions)
             break
     if marked and (len(marked.header) == 1 or not marked.doubtful):
         return marked
@@ -42,13 +50,34 @@ def read_header(above: list[Row], rows: list[Row], *, is_given: bool = False) ->
     # A label that is centred over its columns, not merged, misses the first of them.
     if marked and len(fractions) <= len(marked.columns("fraction")):
         return marked
+    layout.is_by_symbol = not fractions
     if fractions := fractions or by_symbol(plain, above, rows):
-        return _with_fractions(layout, texts, fractions)
+        return with_fractions(layout, texts, fractions)
     single = _preferring_symbols(plain)
     is_distinct = len({(f.number, f.name) for f in single.values()}) == len(single)
     if single and is_distinct and not any(map(words.PHASE_WORD.search, texts.values())):
-        return _with_fractions(layout, texts, single)
+        return with_fractions(layout, texts, single)
     return None
+
+
+def read_phase_headings(above: list[Row], titles: list[Row], rows: list[Row]) -> Layout | None:
+    """A binary headed only by its phases, whose title says of which component the fractions are."""
+    if not above:
+        return None
+    layout, texts = sort_columns(above, 1, rows)
+    phases = {column: phase for column, text in texts.items() if (phase := phase_of(text))}
+    subjects = [match for row in titles for match in SUBJECT.finditer(caption(row))]
+    if len(phases) != 2 or len(in_phase_order(list(phases.values()))) != 2 or len(subjects) != 1:
+        return None
+    subject = subjects[0]["symbol"] or subjects[0]["name"]
+    found = unmarked(dict.fromkeys(phases, subject))
+    if len(found) < 2 or re.search(r" (\+|and) ", subject):
+        return None
+    layout.notes.append(f"Both columns were read as fractions of {subject}.")
+    fractions = {
+        c: replace(f, phase=phases[c], unit=split_unit(texts[c])[1]) for c, f in found.items()
+    }
+    return with_fractions(layout, texts, fractions)
 
 
 def _refuse_third_liquid(layout: Layout, texts: dict[int, str]) -> None:
@@ -65,9 +94,11 @@ def _may_span_columns(row: Row) -> bool:
     )
 
 
-def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout, dict[int, str]]:
+def sort_columns(
+    above: list[Row], depth: int, rows: list[Row], quantity: Quantity | None = None
+) -> tuple[Layout, dict[int, str]]:
     """The roles that need no context, and the headings of the columns that may be fractions."""
-    layout = Layout(header=above[-depth:], headings=_join_headings(above, depth))
+    layout = Layout(header=above[-depth:], headings=_join_headings(above, depth), quantity=quantity)
     texts = {}
     for column, heading in layout.headings.items():
         own = next((r.cell(column).text for r in layout.header[::-1] if r.cell(column).text), "")
@@ -83,21 +114,27 @@ def sort_columns(above: list[Row], depth: int, rows: list[Row]) -> tuple[Layout,
             first = layout.columns("temperature")[0]
             if cells != [row.cell(first).text for row in rows]:
                 role = ColumnRole(kind="temperature")
-        elif is_clean and depth == 1:
+        elif is_clean and depth == 1 and not _is_derived(own):
             texts[column] = heading.text
+        elif any(PRESSURE.follows(text) is not None for text in spellings) and not is_clean:
+            role = ColumnRole(kind="pressure")
+        elif words.UNCERTAINTY.search(own) and not quantity and not _is_of_a_condition(own):
+            role = ColumnRole(kind="uncertainty")
         elif words.PHASE_COLUMN.fullmatch(own) or _holds_phases(cells):
             role = ColumnRole(kind="phase")
         elif match := words.NAME_COLUMN.fullmatch(own if _is_text(cells) else ""):
             role = ColumnRole(kind="name", component=int(match[1]) - 1)
-        elif words.IDENTIFIER.fullmatch(own):
+        elif words.IDENTIFIER.fullmatch(own) and not _is_decimal(cells):
             layout.identifier = column
-        elif words.SYSTEM_COLUMN.fullmatch(own) and (_is_text(cells) or _is_whole(cells)):
+        elif words.SYSTEM_COLUMN.fullmatch(own) and (
+            _is_text(cells) or (_is_whole(cells) and not quantity)
+        ):
             role = ColumnRole(kind="system")
         elif words.REMARK.search(own) or any(map(words.is_other_quantity, spellings)):
-            pass
+            layout.explained |= set() if own == "pH" else {column}
         elif not _is_text(cells):
             texts[column] = heading.text
-        elif _comes_in_runs(cells):
+        elif _comes_in_runs(cells) and not quantity:
             role = ColumnRole(kind="system")
         layout.roles[column] = role
     if any(layout.headings[c].row < layout.header[0].number for c in layout.headings):
@@ -137,6 +174,20 @@ def _is_text(cells: list[str]) -> bool:
     return 2 * sum(parse_measured(text) is None for text in filled) > len(filled)
 
 
+def _is_derived(heading: str) -> bool:
+    """Unlike a bare D or S, these are no names even in the product's own header."""
+    return bool(re.search(r"(?i)\b(?:calcd?|calculated|pred|nrtl|uniquac|unifac)\b", heading))
+
+
+def _is_of_a_condition(heading: str) -> bool:
+    return bool(re.search(r"[(_ ](?:[TtpPDSKρ]|rho)\d?\b", heading))
+
+
+def _is_decimal(cells: list[str]) -> bool:
+    """The heading "exp" stands above measured values as well as above their numbers."""
+    return any(re.match(r"0[.,]\d|\d+[.,]\d\d", text) for text in cells)
+
+
 def _is_whole(cells: list[str]) -> bool:
     return all(text.isdigit() for text in cells if text)
 
@@ -158,21 +209,21 @@ def _clean(layout: Layout, texts: dict[int, str]) -> dict[int, Fraction]:
     matches = {c: match for c, text in texts.items() if (match := CLEAN.fullmatch(text))}
     if len(layout.header) > 1 or len(matches) < 2:
         return {}
-    layout.is_clean = not any(words.OTHER_BASIS.search(match[0]) for match in matches.values())
-    rests = [match["rest"] for match in matches.values()]
-    if all(words.SYMBOL_START.match(rest) or words.mentioned_bases(rest) for rest in rests):
+    layout.is_clean = True
+    parts = {column: split_unit(match["rest"]) for column, match in matches.items()}
+    if all(words.SYMBOL_START.match(rest) or unit.text for rest, unit in parts.values()):
         return {}
     fractions, seen = {}, dict[tuple[str, str], int]()
     for column, match in matches.items():
-        name, phase, cell = match["rest"], match["phase"].lower(), layout.headings[column]
+        (name, unit), phase, cell = parts[column], match["phase"].lower(), layout.headings[column]
         if not 0 < len(name) <= LONGEST_NAME:
             raise cell.error(f"a component needs a name of 1 to {LONGEST_NAME} characters")
         if (first := seen.setdefault((name.casefold(), phase), column)) != column:
             raise cell.error(f"column {first} has the same heading", cell.text)
-        fractions[column] = Fraction(phase, "", None, name, 1.0)
+        fractions[column] = Fraction(phase, "", None, name, unit)
     for column, text in texts.items():
         if feed := re.fullmatch(r"(.+?) ?\((?:feed|overall)\)", text, re.IGNORECASE):
-            fractions[column] = Fraction(FEED, "", None, feed[1], 1.0)
+            fractions[column] = Fraction(FEED, "", None, *split_unit(feed[1]))
     return fractions
 
 
@@ -201,7 +252,7 @@ def _one_basis(fractions: dict[int, Fraction]) -> dict[int, Fraction]:
     }
 
 
-def _with_fractions(layout: Layout, texts: dict[int, str], found: dict[int, Fraction]) -> Layout:
+def with_fractions(layout: Layout, texts: dict[int, str], found: dict[int, Fraction]) -> Layout:
     phases: dict[str, Phase | None] = {FEED: "feed", "": None}
     liquids = in_phase_order([f.phase for f in found.values() if f.phase])
     phases.update(zip(liquids, PHASES, strict=False))
@@ -211,7 +262,7 @@ def _with_fractions(layout: Layout, texts: dict[int, str], found: dict[int, Frac
     count = max(f.number or 0 for f in measured.values()) if is_numbered else len(keys)
     if count > MAX_COMPONENTS:
         raise layout.header[-1].error(f"there are more than {MAX_COMPONENTS} components")
-    layout.names = [""] * count
+    layout.names, layout.is_numbered = [""] * count, is_numbered
     for column, f in (measured | found).items():
         key = f.name.casefold()
         index = (f.number or 0) - 1 if is_numbered else keys.index(key) if key in keys else -1
@@ -220,7 +271,9 @@ def _with_fractions(layout: Layout, texts: dict[int, str], found: dict[int, Frac
                 kind="fraction", phase=phases[f.phase], component=index
             )
             layout.names[index] = layout.names[index] or f.name
-            layout.factors[column] = f.factor
+            layout.found[column] = f
+        elif f.phase == VAPOUR or not f.name:
+            layout.explained.add(column)
     symbols = Counter(f.symbol for f in measured.values())
     if set(symbols) in ({"x"}, {"w"}):
         layout.symbol_basis = "mole" if "x" in symbols else "mass"

@@ -5,20 +5,21 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from tieline.intake.numerals import SUPERSCRIPTS
+from tieline.intake.captions import apart_from_script
+from tieline.intake.units import Unit, split_unit
 from tieline.intake.vocabulary import (
-    BASIS_WORDS,
     FEED,
-    PERCENT,
     PHASE_WORD,
     SYMBOL_START,
     VAPOUR,
     matched_phase,
     phase_label,
 )
+from tieline.measurements import Basis
 
 PLAIN = str.maketrans(
     {"′": "'", "’": "'", "″": "''", '"': "''", "ᴵ": "I", "$": "", "{": "", "}": ""}
+    | dict.fromkeys("ᵃᵇᶜᵈ†‡", "")
     | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 )
 CLEAN = re.compile(r"(?P<rest>.*?) ?\( ?(?P<phase>II?) ?\)", re.IGNORECASE)
@@ -39,14 +40,16 @@ MARKS = tuple(
         r"(?P<rest>[^\W\d]{3}.*?)(?P<phase>[12])",
     )
 )
-POWER = r"10{2,6}|10\^?[2-6²³⁴⁵⁶]"
-FACTOR = re.compile(rf"^({POWER})(?: ?[·*×] ?| |(?=[xw]))| ?[·*×] ?({POWER})$")
 FILLER = re.compile(
-    r"%|(?<![^\W_])(?:exp(?:tl|erimental)?\.?|percent|pct|compositions?|fractions?|of)(?![^\W_])"
-    r"|[(\[][ -]*[)\]]| -$",
+    r"(?<![^\W_])(?:exp(?:tl?|erimental)?\.?|meas(?:ured)?\.?|compositions?|fractions?|contents?"
+    r"|solubility|of|实验值)(?![^\W_])|[(\[][ -]*[)\]]| -$|(?<=[\w)])\*+$",
     re.IGNORECASE,
 )
-NUMBERED = re.compile(r"(?:comp(?:onent)?[ _]?)?([1-9]\d?)(?:[ _]+(.+))?|(.+?) ?\(([1-9])\)", re.I)
+WITH_UNIT = re.compile(r"\b(?:conc(?:entrations?|\.)?|amounts?|by|in$)(?![^\W_])", re.IGNORECASE)
+SOLVENT = re.compile(r"(?P<rest>.+?) in (?P<phase>.+)")
+NUMBERED = re.compile(
+    r"(?:comp(?:onent)?[ _]?)?([1-9]\d?)(?:(?:[ _:]+|, |(?=[(/]))(.+))?|(.+?) ?\(([1-9])\)", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -57,23 +60,44 @@ class Fraction:
     symbol: str
     number: int | None
     name: str
-    factor: float
+    unit: Unit
+
+    @property
+    def basis(self) -> Basis | None:
+        """As its words say, or its symbol suggests."""
+        return self.unit.basis or (
+            "mole" if self.symbol == "x" else "mass" if self.symbol == "w" else None
+        )
 
 
 def readings(texts: dict[int, str]) -> Iterator[dict[int, Fraction]]:
     """For each way of marking phases, the columns that it makes sense of."""
     plain = {column: _without_units(text) for column, text in texts.items()}
-    factors = {column: _factor(text) for column, text in texts.items()}
-    splitters = [_split_at_word, *(_splitter(mark) for mark in MARKS)]
+    units = {column: split_unit(text)[1] for column, text in texts.items()}
+    splitters = [_split_at_word, *(_splitter(mark) for mark in (*MARKS, SOLVENT))]
     for split in splitters:
         parts = {c: part for c, text in plain.items() if (part := split(text) or _aside(text))}
-        yield _fractions(parts, factors)
+        yield _fractions(parts, units)
 
 
 def unmarked(texts: dict[int, str]) -> dict[int, Fraction]:
     """The columns as components, with no phase."""
     parts = {column: ("", _without_units(text)) for column, text in texts.items()}
-    return _fractions(parts, {column: _factor(text) for column, text in texts.items()})
+    return _fractions(parts, {column: split_unit(text)[1] for column, text in texts.items()})
+
+
+def bare(text: str) -> str:
+    """A heading without its phase and its unit."""
+    plain = _without_units(text)
+    return _trimmed(re.sub(r"\(II?\)", "", (_split_at_word(plain) or ("", plain))[1]))
+
+
+def phase_of(text: str) -> str | None:
+    """The phase, if the heading says nothing else."""
+    part = _split_at_word(plain := _without_units(text))
+    if part:
+        return None if _trimmed(part[1]) else part[0]
+    return plain.lower() if plain in ("I", "II") else None
 
 
 def _split_at_word(text: str) -> tuple[str, str] | None:
@@ -105,18 +129,8 @@ def _splitter(mark: re.Pattern[str]) -> Callable[[str], tuple[str, str] | None]:
 
 
 def _without_units(text: str) -> str:
-    text = FACTOR.sub("", text.translate(PLAIN))
-    text = re.sub(r"^w ?%", "w ", text)
-    for words in BASIS_WORDS.values():
-        text = words.sub("", text)
-    return _trimmed(FILLER.sub("", text))
-
-
-def _factor(text: str) -> float:
-    if match := re.search(rf"(?:^| )({POWER})[ ·*×]*[xw]", text) or FACTOR.search(text):
-        written = next(group for group in match.groups() if group).translate(SUPERSCRIPTS)
-        return float(written) if written.endswith("0") else 10.0 ** int(written[-1])
-    return 100.0 if PERCENT.search(text) else 1.0
+    text, unit = split_unit(apart_from_script(text.translate(PLAIN)))
+    return _trimmed(FILLER.sub("", WITH_UNIT.sub("", text) if unit.text else text))
 
 
 def _trimmed(text: str) -> str:
@@ -125,10 +139,8 @@ def _trimmed(text: str) -> str:
     return enclosed[1].strip(" ,") if enclosed else text
 
 
-def _fractions(parts: dict[int, tuple[str, str]], factors: dict[int, float]) -> dict[int, Fraction]:
-    rests = {
-        column: _trimmed(FACTOR.sub("", _trimmed(rest))) for column, (_, rest) in parts.items()
-    }
+def _fractions(parts: dict[int, tuple[str, str]], units: dict[int, Unit]) -> dict[int, Fraction]:
+    rests = {column: _trimmed(rest) for column, (_, rest) in parts.items()}
     symbols = Counter(rest[0] for rest in rests.values() if SYMBOL_START.match(rest))
     fractions = {}
     for column, rest in rests.items():
@@ -145,5 +157,5 @@ def _fractions(parts: dict[int, tuple[str, str]], factors: dict[int, float]) -> 
         if symbol and not name and not number:
             number = 1
         if name or number:
-            fractions[column] = Fraction(parts[column][0], symbol, number, name, factors[column])
+            fractions[column] = Fraction(parts[column][0], symbol, number, name, units[column])
     return fractions

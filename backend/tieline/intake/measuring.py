@@ -1,134 +1,180 @@
-"""The cells of one data set, turned into measurements."""
+"""The builder of tie lines."""
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.intake.answers import Answers
-from tieline.intake.basis import find_basis
-from tieline.intake.findings import Draft, UnansweredError
-from tieline.intake.grid import Row, list_rows
+from tieline.intake.blocks import NARROWEST_TABLE, find_blocks
+from tieline.intake.choices import choose
+from tieline.intake.columns import Columns
+from tieline.intake.conditions import pressure_of, split_by_conditions
+from tieline.intake.findings import Choice, Draft, NoTieLinesError, UnansweredError
+from tieline.intake.grid import Grid, list_rows, quoted
 from tieline.intake.layout import PHASES
 from tieline.intake.lookup import with_molar_masses
-from tieline.intake.naming import NAMES_HINT, Values, component_names, with_constants
-from tieline.intake.numerals import is_below_detection
+from tieline.intake.naming import (
+    NAMES_HINT,
+    Values,
+    component_names,
+    known_molar_mass,
+    question_molar_masses,
+    with_constants,
+)
 from tieline.intake.preamble import Preamble
-from tieline.intake.records import BLANKS, DataSet, Liquid, Observation
+from tieline.intake.records import DataSet, Liquid, Observation, gather
+from tieline.intake.table import Table, describe
 from tieline.intake.temperatures import read_temperature
+from tieline.intake.uncertainties import stated_uncertainties
 from tieline.intake.values import (
     IDENTICAL_PHASES,
     ROUNDING_ERROR,
-    WORST_SUM_ERROR,
     check_width,
     complete,
     liquid_error,
-    printed_values,
 )
-from tieline.measurements import CloudPoint, Component, Measurements
+from tieline.intake.vocabulary import CALCULATED
+from tieline.measurements import CloudPoint, Component, Measurements, mole_uncertainties
 
 
-class DataSetReader:
+def build_tie_lines(table: Table, draft: Draft, answers: Answers) -> None:
+    preamble = Preamble([row for row in table.grid if row.is_comment])
+    dataset = _choose_dataset(table, draft, answers)
+    describe(draft, table, dataset, preamble)
+    layout = dataset.tie_lines[0].block.layout
+    if not layout.is_clean:
+        liquids = [liquid for record in dataset.records for liquid in record.liquids]
+        used = {k for liquid in liquids for k, cell in liquid.items() if cell.text}
+        dataset.unused = set(range(max(used) + 1, len(layout.names)))
+    TieLineBuilder(Columns(draft, answers, dataset, dataset.tie_lines, preamble)).read()
+
+
+def may_hold_tie_lines(grid: Grid) -> bool:
+    try:
+        return bool(gather(find_blocks(grid, Answers())))
+    except NoTieLinesError:
+        return False
+    except InputError:
+        return any(row.number_count >= NARROWEST_TABLE for row in grid)
+
+
+def _choose_dataset(table: Table, draft: Draft, answers: Answers) -> DataSet:
+    if not table.datasets:
+        if answers.columns and not table.blocks[0].layout.has_two_phases:
+            raise UnansweredError("columns", "each of the two phases needs its columns")
+        raise NoTieLinesError(
+            f"row {table.blocks[0].rows[0].number}: there are no tie lines: no row gives the "
+            "compositions of two liquids. Cloud points of a binodal curve alone cannot be fitted"
+        )
+    if draft.datasets:
+        return table.datasets[0]  # the table is itself one data set of a ThermoML record
+    datasets = split_by_conditions(table.datasets, answers)
+    choices = [
+        Choice(str(k), f"{dataset.label or 'no name'} (tie lines: {len(dataset.tie_lines)})")
+        for k, dataset in enumerate(datasets, 1)
+    ]
+    key = answers.dataset
+    if len(choices) > 1:
+        draft.datasets = choices
+        draft.rows.update({r.number: "other data set" for b in table.blocks for r in b.rows})
+        measured = [
+            choice
+            for choice, one in zip(choices, datasets, strict=True)
+            if not CALCULATED.match(one.label)
+        ]
+        if key is None and len(measured) == 1:
+            key = measured[0].key
+            draft.assumptions.append(
+                f"{quoted(measured[0].label)} was read; the rest is calculated."
+            )
+    index = choose(choices, key, "dataset")
+    draft.dataset = choices[index].key if draft.datasets else None
+    return datasets[index]
+
+
+class TieLineBuilder:
     """The numbers of one data set. Each step reports all that is wrong before giving up."""
 
-    def __init__(self, draft: Draft, dataset: DataSet, answers: Answers, preamble: Preamble):
-        self.draft, self.dataset, self.answers, self.preamble = draft, dataset, answers, preamble
-        self.lines = dataset.tie_lines
-        self.layout = self.lines[0].block.layout
-        self.notes = draft.assumptions
-        self.whole = 1.0
-        self.unused = self._unused_components()
-        self.empty_columns = self._empty_columns()
+    def __init__(self, columns: Columns) -> None:
+        self.columns, self.lines, self.layout = columns, columns.records, columns.layout
+        self.draft, self.dataset, self.answers = columns.draft, columns.dataset, columns.answers
+        self.notes = columns.notes
 
     def read(self) -> None:
-        draft, answers = self.draft, self.answers
-        temperatures, printed = [], []
+        draft, columns = self.draft, self.columns
+        columns.question_text()
+        temperatures, values = [], []
         for line in self.lines:
             with draft.reporting():
                 for row in line.rows:
                     check_width(row, line.block.layout)
-                printed.append([self._printed(line, liquid) for liquid in line.liquids])
+                values.append([columns.values(line, liquid) for liquid in line.liquids])
             with draft.reporting():
-                temperatures.append(read_temperature(line, answers, self.notes))
+                temperatures.append(columns.temperature(line))
         with draft.reporting():
-            draft.basis = find_basis(self.layout, self._prose(), self.preamble, answers, self.notes)
-        if len(printed) < len(self.lines):
+            draft.basis = columns.basis()
+        if len(values) < len(self.lines):
             return
-        self._find_whole(printed)
-        values = [[{k: x[k] / self.whole for k in x} for x in pair] for pair in printed]
-        draft.components = with_constants(self._names(values), self.preamble, answers)
-        fractions = self._tie_lines(printed)
+        draft.components = with_constants(self._names(values), columns.preamble, self.answers)
+        if columns.are_small_percentages and set(values[0][0]) == set(values[0][1]):
+            raise columns.small_percentages()
+        question_molar_masses(columns, draft.components, are_used=False)
+        fractions = self._tie_lines(values)
         if draft.errors or draft.questions or draft.basis is None:
             return
         weights = self._molar_masses() if draft.basis == "mass" else np.ones(fractions.shape[2])
         clouds = self._cloud_points(weights, set(temperatures))
         feeds = self._feeds(weights)
-        if not draft.errors:
+        uncertainties = stated_uncertainties(columns, len(weights))
+        if draft.basis == "mass" and not np.isnan(uncertainties).all():
+            uncertainties = mole_uncertainties(fractions, uncertainties, weights)
+        if not draft.errors and not draft.questions:
             draft.measurements = Measurements(
                 draft.components,
                 np.array(temperatures),
                 fractions / weights,
                 draft.basis,
-                self.preamble.source,
+                columns.preamble.source,
                 tuple(dict.fromkeys(self.notes)),
                 cloud_points=clouds,
                 feeds=feeds,
                 source_rows=tuple(line.rows[0].number for line in self.lines),
+                pressures=np.array([pressure_of(line) for line in self.lines], dtype=float),
+                uncertainties=uncertainties,
             )
 
-    def _unused_components(self) -> set[int]:
-        """A database has columns for more components than most of its systems have."""
-        liquids = [liquid for record in self.dataset.records for liquid in record.liquids]
-        used = {k for liquid in liquids for k, cell in liquid.items() if cell.text}
-        return set() if self.layout.is_clean else set(range(max(used) + 1, len(self.layout.names)))
+    @cached_property
+    def _constants(self) -> list[tuple[str, float | None]]:
+        """Only a molality needs molar masses before it is a fraction."""
+        is_needed = "molality" in self.columns.measures
+        return [(c.name, known_molar_mass(c) if is_needed else None) for c in self.draft.components]
 
-    def _empty_columns(self) -> set[int]:
-        """A column that is empty throughout is left to difference; one empty cell is a slip."""
-        cells = [cell for line in self.lines for x in line.liquids for cell in x.values()]
-        empty = {cell.column for cell in cells} - {cell.column for cell in cells if cell.text}
-        return empty if len(self.lines) > 1 else set()
-
-    def _printed(self, record: Observation, liquid: Liquid) -> dict[int, float]:
-        cells = {
-            k: cell
-            for k, cell in liquid.items()
-            if k not in self.unused and (cell.text or cell.column not in self.empty_columns)
-        }
-        if any(is_below_detection(c.text) or c.text in BLANKS for c in cells.values()):
-            self.notes.append("Dashes and values below detection (n.d., <…) were read as 0.")
-        rows = record.block.rows if liquid is record.feed else record.rows
-        return printed_values(cells, rows, record.block.layout)
-
-    def _prose(self) -> list[Row]:
-        """The text that may speak of this data set: its titles, the footnotes, and `#` lines."""
-        kinds, last = self.draft.rows, self.lines[-1].rows[-1].number
-        text = [r for r in self.draft.cells if kinds[r.number] == "text" and not r.is_comment]
-        footnotes = [row for row in text if row.number > last]
-        rows = [*self.preamble.remarks, *self.lines[-1].block.titles, *self.layout.header[:-1]]
-        return [*rows, *footnotes]
-
-    def _find_whole(self, printed: Values) -> None:
-        sums = [sum(x.values()) for pair in printed for x in pair]
-        cells = [cell for liquid in self.lines[0].liquids for cell in liquid.values()]
-        percent = self.answers.percent
-        if percent is None:
-            middle = float(np.median(sums))
-            is_headed = set(self.layout.factors.values()) == {100}
-            is_signed = any("%" in cell.text for cell in cells)
-            is_unity = abs(middle - 1) <= WORST_SUM_ERROR
-            percent = middle > 2 or (is_headed and not is_signed and not is_unity)
-            percent |= 2 * sum(total > 2 for total in sums) >= len(sums) > 2
-            if percent:
-                self.notes.append("The numbers were read as percentages.")
-        self.draft.percent, self.whole = percent, 100.0 if percent else 1.0
+    def _complete(
+        self, record: Observation, liquid: Liquid, values: dict[int, float], phase: str
+    ) -> tuple[Array, float]:
+        fractions = self.columns.as_fractions(record, liquid, values, self._constants)
+        return complete(
+            fractions, liquid, len(self._constants), 100 if self.draft.percent else 1, phase
+        )
 
     def _names(self, values: Values) -> list[str]:
-        layout = replace(self.layout, names=self.layout.names[: min(self.unused, default=None)])
+        layout = replace(
+            self.layout, names=self.layout.names[: min(self.dataset.unused, default=None)]
+        )
         known = [name or f"component {k}" for k, name in enumerate(layout.names, 1)]
         self.draft.components = tuple(map(Component, known))
-        names = component_names(layout, self.dataset.listed_names, values, self.answers, self.notes)
+        names = component_names(
+            layout,
+            self.dataset.listed_names,
+            values,
+            self.answers,
+            self.notes,
+            is_whole="amount" in self.columns.measures,
+        )
         if len(set(names)) < len(names):
             raise UnansweredError("components", "two components have the same name", NAMES_HINT)
         return names
@@ -139,8 +185,8 @@ class DataSetReader:
         for k, line in enumerate(self.lines):
             with self.draft.reporting():
                 for p, phase in enumerate(PHASES):
-                    fractions[k, p], sums[k, p] = complete(
-                        printed[k][p], line.liquids[p], count, self.whole, f"phase {phase}"
+                    fractions[k, p], sums[k, p] = self._complete(
+                        line, line.liquids[p], printed[k][p], f"phase {phase}"
                     )
                 first, second = fractions[k] / sums[k, :, None]
                 if np.abs(first - second).max() < IDENTICAL_PHASES:
@@ -150,10 +196,11 @@ class DataSetReader:
                         "the row or remove it",
                     )
         self.draft.sums, errors = sums, np.abs(sums - 1)
+        whole = 100 if self.draft.percent else 1
         if uneven := np.flatnonzero(errors.max(axis=1) > ROUNDING_ERROR).tolist():
             self.notes.append(
                 f"In {list_rows([self.lines[k].rows[0] for k in uneven])} a phase does not sum to "
-                f"{self.whole:g} (at worst {self.whole * sums.flat[errors.argmax()]:.4g}). Every "
+                f"{whole} (at worst {whole * sums.flat[errors.argmax()]:.4g}). Every "
                 "phase was scaled to sum to 1."
             )
         for k, component in enumerate(self.draft.components):
@@ -177,8 +224,8 @@ class DataSetReader:
         return np.array([component.molar_mass for component in self.draft.components])
 
     def _moles(self, record: Observation, liquid: Liquid, weights: Array) -> tuple[float, ...]:
-        values = self._printed(record, liquid)
-        moles = complete(values, liquid, len(weights), self.whole, "the liquid")[0] / weights
+        values = self.columns.values(record, liquid)
+        moles = self._complete(record, liquid, values, "the liquid")[0] / weights
         return tuple((moles / moles.sum()).tolist())
 
     def _cloud_points(self, weights: Array, measured_at: set[float]) -> tuple[CloudPoint, ...]:

@@ -4,10 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from tieline.errors import InputError
 from tieline.intake.answers import Answers
+from tieline.intake.columns import Columns
+from tieline.intake.densities.data import SAME_MOLAR_MASS
 from tieline.intake.findings import UnansweredError
 from tieline.intake.grid import quoted
 from tieline.intake.layout import MAPPING_HINT, PHASES, Layout
+from tieline.intake.lookup.blends import identify_component
+from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.preamble import Preamble
 from tieline.intake.values import WORST_SUM_ERROR
 from tieline.measurements import Component
@@ -25,18 +30,28 @@ Values = list[list[dict[int, float]]]
 
 
 def component_names(
-    layout: Layout, listed: list[str], values: Values, answers: Answers, notes: list[str]
+    layout: Layout,
+    listed: list[str],
+    values: Values,
+    answers: Answers,
+    notes: list[str],
+    *,
+    is_whole: bool = False,
 ) -> list[str]:
-    """The columns' components, and after them one that is left to difference."""
+    """The columns' components, and after them one that is left to difference.
+
+    Amounts have no sum that they could fall short of, and count as `is_whole`.
+    """
     names = list(layout.names)
     given = [component.name.strip() for component in answers.components]
     is_short = _is_short(values, len(names))
+    is_short &= not is_whole
     if not any(names) and len(listed) >= len(names):
         names = list(listed)
         notes.append("Components: " + ", ".join(f"{k} {n}" for k, n in enumerate(names, 1)) + ".")
         if not any(given):
             _doubt_order(names, values)
-    elif is_short or len(names) == 1:
+    elif is_short or len(names) == 1 or (is_whole and len(listed) == len(names) + 1):
         known = {name.casefold() for name in names}
         others = [name for name in listed if name.casefold() not in known]
         names.append(others[0] if len(others) == 1 == len(listed) - len(names) else "")
@@ -46,7 +61,7 @@ def component_names(
         )
     names += [""] * (len(given) - len(names))
     names = [(given[k] if k < len(given) else "") or name for k, name in enumerate(names)]
-    _check_difference(layout, names, values)
+    _check_difference(layout, names, values, answers.confirmed)
     if not all(names):
         notes.append("Components that the file does not name were numbered.")
     names = [name or f"component {k}" for k, name in enumerate(names, 1)]
@@ -59,11 +74,53 @@ def component_names(
 
 def with_constants(names: list[str], preamble: Preamble, answers: Answers) -> tuple[Component, ...]:
     components = list(preamble.components(names))
-    for k, answer in enumerate(answers.components):
+    for k, component in enumerate(components):
+        stated, given = component.molar_mass, answers.molar_masses.get(component.name)
+        if stated and given and abs(given / stated - 1) > 1e-3:
+            raise InputError(
+                f"the file gives {component.name} {stated:g} g/mol, but {given:g} was asked for"
+            )
+        components[k] = replace(component, molar_mass=stated or given)
+    for k, answer in enumerate(answers.components[: len(names)]):
         components[k] = replace(
             components[k], **answer.model_dump(exclude={"name"}, exclude_none=True)
         )
     return tuple(components)
+
+
+def known_molar_mass(component: Component) -> float | None:
+    try:
+        return component.molar_mass or identify_component(component).molar_mass
+    except UnknownCompoundError:
+        return None
+
+
+def question_molar_masses(
+    columns: Columns, components: tuple[Component, ...], *, are_used: bool
+) -> None:
+    """Hold the file's molar masses against its names. `are_used` even with mole fractions."""
+    if "molar_mass" not in columns.preamble.entries or columns.draft.is_recorded:
+        return
+    row = columns.preamble.entries["molar_mass"].row
+    filed = columns.preamble.components([component.name for component in components])
+    known = [known_molar_mass(replace(c, molar_mass=None)) for c in components]
+    for component, in_file, expected in zip(components, filed, known, strict=True):
+        mass = component.molar_mass
+        if not (mass and expected) or mass != in_file.molar_mass:
+            continue
+        # A mass that was rounded to whole grams is still that substance's.
+        if abs(mass - expected) <= max(SAME_MOLAR_MASS * expected, 0.5):
+            continue
+        is_swapped = any(other and abs(mass / other - 1) <= SAME_MOLAR_MASS for other in known)
+        said = (
+            f"{quoted(component.name)} is given {mass:g} g/mol, but its name means {expected:.2f}"
+        )
+        if columns.draft.basis == "mass" or (are_used and is_swapped):
+            question = f"row {row.number}: {said}. Is the molar mass right?"
+            otherwise = "put the molar masses in the order of the columns"
+            columns.confirm(f"{component.name} = {mass:g}", question, otherwise)
+        else:
+            columns.notes.append(f"{said}. Check the order of the molar masses.")
 
 
 def _is_short(values: Values, count: int) -> bool:
@@ -75,13 +132,15 @@ def _is_short(values: Values, count: int) -> bool:
     return 2 * sum(short) > len(short)
 
 
-def _check_difference(layout: Layout, names: list[str], values: Values) -> None:
+def _check_difference(
+    layout: Layout, names: list[str], values: Values, confirmed: tuple[str, ...]
+) -> None:
     """A difference hides any mistake in the other columns, so it needs them all understood."""
     first, second = (set(liquid) for liquid in values[0])
     if all(len(liquid) == len(names) for pair in values for liquid in pair):
         return
-    if layout.doubtful:
-        cell = layout.headings[layout.doubtful[0]]
+    if doubtful := [c for c in layout.doubtful if layout.heading(c) not in confirmed]:
+        cell = layout.headings[doubtful[0]]
         raise UnansweredError(
             "columns",
             f"row {cell.row}, column {cell.column}: the heading {quoted(cell.text)} names no "

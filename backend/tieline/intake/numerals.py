@@ -16,8 +16,14 @@ BELOW_DETECTION = re.compile(
 # 0.123(4), 0.123 ± 0.004, 1.2 × 10^-3, 12 %, and a footnote mark.
 ANNOTATED = re.compile(
     r"(?P<value>[-−+]?[\d.,]+(?:[eE][-−+]?\d+)?)"
-    r"(?: ?\(±? ?[\d.,]+\)| ?%? ?(?:±|\+/?[-−]) ?[\d.,]+(?:[eE][-−+]?\d+)?)?"
-    r"(?: ?[×x·*] ?10\^?(?P<power>[-−–]\d+))? ?%?[*†‡ᵃᵇᶜ]*"
+    r"(?: ?\(±? ?(?P<bracket>[\d.,]+)\)| ?%? ?(?:±|\+/?[-−]) ?(?P<spread>[\d.,]+"
+    r"(?:[eE][-−+]?\d+)?))?"
+    r"(?: ?[×x·*] ?10\^?(?P<power>[-−–]\d+))? ?%?"
+)
+# A letter needs decimals before it, since 2a is a label. An e or a g could be something else.
+FOOTNOTE_MARK = re.compile(
+    r"(?:(?<=[\d)%]) ?[*†‡§ᵃᵇᶜᵈᵉᶠ]+|(?:(?<=[.,]\d)|(?<=[.,]\d\d)|(?<=\d{3})|(?<=[)%]))"
+    r"(?: ?\^?[a-df](?:,[a-f])*| ?[(\[][a-f][)\]]|\^e))$"
 )
 
 
@@ -41,11 +47,17 @@ def parse_measured(text: str) -> float | None:
         return value
     if is_below_detection(text):
         return 0.0
+    text = text.removesuffix(footnote_mark(text))
     match = ANNOTATED.fullmatch(text.translate(SUPERSCRIPTS) if "⁻" in text else text)
     if not match:
         return None
     value = parse_number(match["value"] + (f"e{match['power']}" if match["power"] else ""))
     return value / 100 if value is not None and "%" in text else value
+
+
+def footnote_mark(text: str) -> str:
+    match = FOOTNOTE_MARK.search(text)
+    return match[0] if match else ""
 
 
 def is_below_detection(text: str) -> bool:

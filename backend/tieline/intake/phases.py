@@ -53,7 +53,7 @@ def by_repetition(
     if not is_two_liquids(phased):
         return {}
     if PHASE_WORD.search(upper) and len(upper.split()) < 12:
-        layout.header = above[-2:]
+        layout.header, layout.loose_rows = above[-2:], above[-2:-1]
     else:
         layout.is_positional = True
         layout.notes.append("Of two columns with one heading, the first was read as phase I.")

@@ -22,11 +22,14 @@ def read(
     sheet: str | None = None,
     dataset: str | int | None = None,
     components: Sequence[str] = (),
+    percent: bool | None = None,
+    confirmed: Sequence[str] = (),
 ) -> Measurements:
     """The tie lines of a file, in mole fractions.
 
     `temperature` (K) and `basis` supply what the file leaves open; they may not contradict it.
     `sheet` and `dataset` choose among several. `components` are names, in the columns' order.
+    `percent` settles the scale, and `confirmed` says yes to the questions that name these texts.
     Whatever was assumed or looked up is in the result's `notes`.
     """
     return read_bytes(
@@ -37,6 +40,8 @@ def read(
         sheet=sheet,
         dataset=dataset,
         components=components,
+        percent=percent,
+        confirmed=confirmed,
     )
 
 
@@ -49,6 +54,8 @@ def read_bytes(
     sheet: str | None = None,
     dataset: str | int | None = None,
     components: Sequence[str] = (),
+    percent: bool | None = None,
+    confirmed: Sequence[str] = (),
     max_tie_lines: int | None = None,
 ) -> Measurements:
     """As `read`, for an upload. `filename` appears in messages only.
@@ -62,6 +69,9 @@ def read_bytes(
     try:
         answers = Answers.model_validate(
             {
+                "kind": "tie lines",
+                "percent": percent,
+                "confirmed": [confirmed] if isinstance(confirmed, str) else confirmed,
                 "temperature": temperature,
                 "basis": basis,
                 "sheet": sheet,

@@ -1,14 +1,18 @@
 """The rows of the blocks, gathered into tie lines and cloud points, and these into data sets."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from tieline.intake.answers import Phase
-from tieline.intake.blocks import RowBlock
+from tieline.intake.answers import ColumnRole, Phase
+from tieline.intake.blocks import RowBlock, masked
+from tieline.intake.captions import stated_names
 from tieline.intake.grid import Cell, Row, quoted
 from tieline.intake.layout import PHASES
 from tieline.intake.numerals import parse_measured
+from tieline.intake.preamble import ENTRY
 from tieline.intake.vocabulary import (
+    CALCULATED,
     FEED,
     PHASE_WORD,
     VAPOUR,
@@ -18,6 +22,7 @@ from tieline.intake.vocabulary import (
 )
 
 BLANKS = {"", "-", "–", "—", "−", "--", "…", "..."}
+IGNORED = ColumnRole(kind="ignore")
 # The cell of each component that has a column.
 Liquid = dict[int, Cell]
 
@@ -31,6 +36,8 @@ class Observation:
     temperature: Cell | None
     liquids: list[Liquid]
     feed: Liquid = field(default_factory=dict)
+    # The pressure and the columns that are not read, filled down where they are printed once.
+    conditions: dict[int, Cell] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -40,33 +47,66 @@ class DataSet:
     listed_names: list[str]
     records: list[Observation] = field(default_factory=list)
     empty_rows: list[Row] = field(default_factory=list)
+    # A database has columns for more components than most of its systems have.
+    unused: set[int] = field(default_factory=set)
 
     @property
     def tie_lines(self) -> list[Observation]:
         return [record for record in self.records if len(record.liquids) == 2]
 
 
-def gather(blocks: list[RowBlock]) -> list[DataSet]:
-    """One data set for each system, whatever its temperatures."""
-    datasets: dict[tuple[str, ...], DataSet] = {}
-    for block in blocks:
+def gather(blocks: list[RowBlock], hidden: Sequence[Row] = ()) -> list[DataSet]:
+    """One data set for each system, whatever its temperatures.
+
+    A `hidden` row is left out, but what is printed in it once still holds for the rows below.
+    """
+    datasets: dict[tuple[object, ...], DataSet] = {}
+    carried: Cell | None = None
+    for block, previous in zip(blocks, [None, *blocks], strict=False):
         layout = block.layout
         naming = sorted(layout.columns("name"), key=lambda c: layout.roles[c].component or 0)
         telling = layout.columns("system") + naming
         latest = dict.fromkeys(telling, "")
         members: dict[DataSet, list[Observation]] = defaultdict(list)
-        for row, temperature in zip(block.rows, _temperature_cells(block), strict=True):
-            latest = {column: row.cell(column).text or latest[column] for column in telling}
-            key = (block.label, *(name.casefold() for name in layout.names), *latest.values())
+        shown = {row.number for row in block.rows}
+        rows = sorted(block.rows + _within(block, hidden), key=lambda row: row.number)
+        is_continued = (
+            previous and previous.label == block.label and previous.temperature is block.temperature
+        )
+        temperatures = _temperature_cells(block, rows, carried if is_continued else None)
+        carried = temperatures[-1]
+        width = max(len(row.cells) for row in rows)
+        unread = [
+            c
+            for c in range(1, width + 1)
+            if layout.roles.get(c, IGNORED).kind in ("ignore", "pressure")
+        ]
+        unread += [column for column in layout.columns("pressure") if column > width]
+        conditions: dict[int, Cell] = {}
+        for row, temperature in zip(rows, temperatures, strict=True):
+            if row.number in shown or not any(CALCULATED.fullmatch(c.text) for c in row.filled):
+                latest = {column: row.cell(column).text or latest[column] for column in telling}
+            conditions = {
+                c: row.cell(c) if row.cell(c).text or c not in conditions else conditions[c]
+                for c in unread
+            }
+            if row.number not in shown:
+                continue
+            key = (*_identity(block), *latest.values())
             if key not in datasets:
-                names = [latest[column] for column in naming] or block.names
+                names = [latest[column] for column in naming] or _names(block, row, latest)
                 named = " + ".join(filter(None, layout.names))
-                parts = [block.label, *latest.values(), "" if block.label else named]
+                parts = [block.label, block.level, *latest.values(), "" if block.label else named]
                 datasets[key] = DataSet(", ".join(filter(None, parts)), names)
             phases: tuple[Phase | None, ...] = (*PHASES, None)
             liquids = [liquid for phase in phases if (liquid := _liquid(block, row, phase))]
             cells = [cell for liquid in liquids for cell in liquid.values()]
-            if all(parse_measured(cell.text) == 0 for cell in cells) and not (
+            if layout.quantity:
+                liquid = {k: row.cell(column) for k, column in layout.fractions(None).items()}
+                members[datasets[key]].append(
+                    Observation(block, [row], temperature, [liquid], {}, conditions)
+                )
+            elif all(parse_measured(cell.text) == 0 for cell in cells) and not (
                 layout.is_clean and len(row.filled) < 2
             ):
                 datasets[key].empty_rows.append(row)
@@ -78,13 +118,45 @@ def gather(blocks: list[RowBlock]) -> list[DataSet]:
                 raise row.error("the row has a number but no fractions")
             else:
                 record = Observation(
-                    block, [row], temperature, liquids, _liquid(block, row, "feed")
+                    block, [row], temperature, liquids, _liquid(block, row, "feed"), conditions
                 )
                 members[datasets[key]].append(record)
         for dataset, records in members.items():
-            is_long = layout.columns("phase") and layout.fractions(None)
+            is_long = layout.has_two_phases and layout.fractions(None) and layout.columns("phase")
             dataset.records += _paired(records) if is_long else records
-    return _with_binodals(list(datasets.values()))
+    found = list(datasets.values())
+    return found if blocks[0].layout.quantity else _with_binodals(found)
+
+
+def _identity(block: RowBlock) -> tuple[object, ...]:
+    """Blocks that differ in this are not of one data set."""
+    layout = block.layout
+    identity = (block.label, block.level, *(name.casefold() for name in layout.names))
+    if layout.quantity:
+        headings = map(layout.heading, layout.columns("fraction"))
+        return (
+            *identity,
+            *headings,
+            *(row.number for row in block.comments if ENTRY.fullmatch(row.text)),
+        )
+    bases = {found.basis for found in layout.found.values()}
+    return (*identity, bases == {"mass"})
+
+
+def _names(block: RowBlock, row: Row, latest: dict[int, str]) -> list[str]:
+    """A column that tells the systems apart may name them like "water + ethanol"."""
+    for column, text in latest.items():
+        if " + " in text and (names := stated_names(text)):
+            return names
+        if block.layout.quantity and block.layout.heading(column).lower() in ("system", "mixture"):
+            raise row.cell(column).error("name the mixture's components, like “water + ethanol”")
+    return block.names
+
+
+def _within(block: RowBlock, hidden: Sequence[Row]) -> list[Row]:
+    """The hidden rows of numbers from the text above the block to its end."""
+    rows = [row for row in hidden if block.start < row.number < block.rows[-1].number]
+    return [masked(row, block.span) for row in rows if row.number_count > 1]
 
 
 def _liquid(block: RowBlock, row: Row, phase: Phase | None) -> Liquid:
@@ -92,15 +164,20 @@ def _liquid(block: RowBlock, row: Row, phase: Phase | None) -> Liquid:
     return {} if all(cell.text in BLANKS for cell in cells.values()) else cells
 
 
-def _temperature_cells(block: RowBlock) -> list[Cell | None]:
+def _temperature_cells(block: RowBlock, rows: list[Row], carried: Cell | None) -> list[Cell | None]:
     columns = block.layout.columns("temperature")
     if not columns:
-        return [None] * len(block.rows)
+        return [None] * len(rows)
     if len(columns) > 1:
         raise block.rows[0].cell(columns[1]).error(f"column {columns[0]} is the temperature")
-    cells = [row.cell(columns[0]) for row in block.rows]
+    cells = [row.cell(columns[0]) for row in rows]
+    shown = {row.number for row in block.rows}
+    # The label of a hidden row may stand where its temperature would.
+    cells = [c if c.row in shown or c.text[:1].isdigit() else replace(c, text="") for c in cells]
     # A few gaps are omissions; many mean that a temperature holds for the rows below it.
-    if 2 * sum(not cell.text for cell in cells) >= len(cells):
+    if block.layout.quantity or 2 * sum(not cell.text for cell in cells) >= len(cells):
+        if carried and carried.column == columns[0] and not cells[0].text:
+            cells[0] = carried
         for k in range(1, len(cells)):
             cells[k] = cells[k] if cells[k].text else cells[k - 1]
     is_empty = not any(cell.text for cell in cells)
@@ -142,7 +219,9 @@ def _paired(records: list[Observation]) -> list[Observation]:
             feed = feeds[k].liquids[0] if len(feeds) == len(first) else {}
             both = [one.liquids[0], other.liquids[0]]
             paired.append(
-                Observation(one.block, one.rows + other.rows, one.temperature, both, feed)
+                Observation(
+                    one.block, one.rows + other.rows, one.temperature, both, feed, one.conditions
+                )
             )
     return sorted(paired, key=lambda record: record.rows[0].number)
 

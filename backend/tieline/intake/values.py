@@ -29,23 +29,13 @@ def check_width(row: Row, layout: Layout) -> None:
             raise cell.error(f"{quoted(cell.text)} stands in a column that has no heading")
 
 
-def printed_values(liquid: Liquid, rows: list[Row], layout: Layout) -> dict[int, float]:
-    """As printed, except that a factor in some headings only is taken out."""
-    is_uniform = set(layout.factors.values()) == {100}
-    values = {}
-    for component, cell in liquid.items():
-        factor = 1 if is_uniform or "%" in cell.text else layout.factors.get(cell.column, 1)
-        values[component] = _value(cell, rows, layout) / factor
-        if values[component] > 100 * (1 + WORST_SUM_ERROR):
-            heading = layout.heading(cell.column)
-            raise cell.error(f"{quoted(cell.text)} is too large for a fraction", heading)
-    return values
-
-
 def complete(
     values: dict[int, float], liquid: Liquid, count: int, whole: float, phase: str
 ) -> tuple[Array, float]:
-    """The fractions of all `count` components, one perhaps by difference, and their sum."""
+    """The fractions of all `count` components, one perhaps by difference, and their sum.
+
+    `values` are parts of 1; `whole` is what they were printed as parts of.
+    """
     fractions = np.zeros(count)
     fractions[list(values)] = list(values.values())
     total = float(fractions.sum())
@@ -59,11 +49,11 @@ def complete(
     if missing:
         if dash := next((liquid[k] for k in values if liquid[k].text in BLANKS), None):
             raise dash.error(f"{quoted(dash.text)} is not a number; write 0 for “not detected”")
-        fractions[missing] = max(whole - total, 0)
-    if abs(fractions.sum() / whole - 1) > WORST_SUM_ERROR:
-        cause = f"{phase} sums to {total:.4g}, not {whole:g}; look for a mistyped number"
+        fractions[missing] = max(1 - total, 0)
+    if abs(fractions.sum() - 1) > WORST_SUM_ERROR:
+        cause = f"{phase} sums to {total * whole:.4g}, not {whole:g}; look for a mistyped number"
         raise liquid_error(liquid, cause)
-    return fractions / whole, float(fractions.sum() / whole)
+    return fractions, float(fractions.sum())
 
 
 def liquid_error(liquid: Liquid, cause: str) -> InputError:
@@ -75,7 +65,7 @@ def liquid_error(liquid: Liquid, cause: str) -> InputError:
     return CellError(f"row {row}, {place}: {cause}", row, numbers[0])
 
 
-def _value(cell: Cell, rows: list[Row], layout: Layout) -> float:
+def printed_value(cell: Cell, rows: list[Row], layout: Layout) -> float:
     heading = layout.heading(cell.column)
     if not cell.text:
         row = next(row for row in rows if row.number == cell.row)

@@ -48,7 +48,8 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
 
 def draft_of(upload: Upload, settings: Settings) -> Draft:
     limit = settings.max_tie_lines
-    return make_draft(upload.content, upload.filename, upload.answers, max_tie_lines=limit)
+    answers = upload.answers.model_copy(update={"kind": "tie lines"})
+    return make_draft(upload.content, upload.filename, answers, max_tie_lines=limit)
 
 
 def is_of_densities(draft: Draft, upload: Upload) -> bool:

@@ -20,6 +20,23 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="of a workbook that has several")
     group.add_argument("--dataset", metavar="N", help="of a file that has several systems")
     add_components(group)
+    add_confirmations(group)
+
+
+def add_confirmations(group: "argparse._ActionsContainer") -> None:
+    group.add_argument(
+        "--percent",
+        action=argparse.BooleanOptionalAction,
+        help="whether the numbers are percentages",
+    )
+    group.add_argument(
+        "--confirm",
+        dest="confirmed",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="say yes to the question that names this text",
+    )
 
 
 def add_components(group: "argparse._ActionsContainer") -> None:
@@ -43,6 +60,8 @@ def load(path: str, arguments: argparse.Namespace) -> "Measurements":
         sheet=arguments.sheet,
         dataset=arguments.dataset,
         components=arguments.components,
+        percent=arguments.percent,
+        confirmed=arguments.confirmed,
     )
     show_notes(path, measurements.notes)
     # Uneven sums are among the notes.

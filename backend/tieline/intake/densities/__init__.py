@@ -1,1 +1,1 @@
-"""From a file to measured densities, by way of the same grid of cells as tie lines."""
+"""Measured densities: their records, their builder, and the entry points that read a family."""

@@ -1,18 +1,21 @@
-"""What a density file may leave open, and the error that asks for it."""
+"""The answers of `read_densities` and of the API, and the error that asks for one."""
 
-from typing import Literal
+from typing import Annotated
 
 from pydantic import Field
 
 from tieline.errors import InputError
-from tieline.intake.answers import TemperatureUnit
+from tieline.intake.answers import (
+    LONGEST_NAME,
+    Answers,
+    ComponentAnswer,
+    DensityUnit,
+    TemperatureUnit,
+)
 from tieline.intake.densities.data import MAX_COMPONENTS, MolarMass, Strict, Temperature
+from tieline.intake.findings import AnswerName
+from tieline.intake.temperatures import from_kelvin
 from tieline.measurements import Basis
-
-DensityUnit = Literal["kg/m3", "g/cm3"]
-AnswerName = Literal[
-    "unit", "basis", "temperature", "temperature_unit", "components", "molar_masses"
-]
 
 
 class DensityAnswers(Strict):
@@ -30,6 +33,16 @@ class DensityAnswers(Strict):
     components: list[str] = Field([], max_length=MAX_COMPONENTS)
     # In g/mol, by name.
     molar_masses: dict[str, MolarMass] = Field(default_factory=dict)
+    percent: bool | None = None
+    confirmed: list[Annotated[str, Field(max_length=1000)]] = Field([], max_length=200)
+
+    def for_the_reader(self) -> Answers:
+        """`temperature` is always in K here, whatever the unit of the file's own."""
+        given = self.model_dump(exclude={"components"})
+        if self.temperature and self.temperature_unit:
+            given["temperature"] = from_kelvin(self.temperature, self.temperature_unit)
+        names = [ComponentAnswer(name=name.strip()[:LONGEST_NAME]) for name in self.components]
+        return Answers(**given, kind="densities", components=tuple(names))
 
 
 class DensityQuestionError(InputError):

@@ -4,8 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from tieline.intake.answers import LONGEST_NAME
-from tieline.intake.temperatures import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
+from tieline.intake.answers import HIGHEST_TEMPERATURE, LONGEST_NAME, LOWEST_TEMPERATURE
 from tieline.measurements import Basis
 
 MAX_COMPONENTS, MAX_MIXTURES, MAX_POINTS = 10, 200, 20_000

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tieline.intake.lookup.compounds import Compound, UnknownCompoundError, identify
 from tieline.measurements import Component
@@ -40,6 +41,15 @@ class Blend:
 def identify_component(component: Component) -> Compound | Blend:
     """A CAS number outranks the name, which may be a private label."""
     return identify_substance(component.cas or component.name)
+
+
+@lru_cache(maxsize=4096)
+def is_substance(name: str) -> bool:
+    try:
+        identify_substance(name)
+    except UnknownCompoundError:
+        return False
+    return True
 
 
 def identify_substance(name: str) -> Compound | Blend:

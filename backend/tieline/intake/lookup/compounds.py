@@ -17,6 +17,12 @@ from tieline.intake.lookup.ionic_liquids import ionic_liquid
 NOT_ONE_COMPOUND = re.compile(
     r"\b(poly\w*|p[ep]g ?\d*|oils?|petrol\w*|ligroine?|benzine?|naphtha|spirits?|paraffins?"
     r"|\w+[ae]nes|mixture|blend|solvent|solute|diluent|carrier|extractant|component)\b"
+    # Polymers and surfactants are listed under one unit of their chain.
+    r"|\b(\w*dextr[ai]n|triton|tween|span|brij|pluronic|tetronic|synperonic|poloxa\w+|tergitol"
+    r"|igepal|nonidet|genapol|cremophor|kolliphor|\w+oxynol|(laur|cet|cetear|stear|ol)eth|macrogol"
+    r"|carbowax|carbomer|carbopol|\w*povidone|ficoll|ucon|jeffamine|silicone|\w*methicone|starch"
+    r"|\w*cellulose|chitosan|chitin|lignin|xanthan|glycogen|amylo\w+|inulin|pectin|pullulan|agarose"
+    r"|alginate|heparin|gelatin|lecithin|nylon|emulsifier|surfactant)(?![a-z])(?<!cyclodextrin)"
     r"|^(acid|alcohol|amine|base|ester|ether|glycol|salt|sugar)$"
 )
 SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")

@@ -1,0 +1,58 @@
+"""The kinds of data that a table may hold, and which of them its header shows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tieline.errors import InputError
+from tieline.intake.answers import Answers, DataKind
+from tieline.intake.blocks import find_blocks
+from tieline.intake.densities.building import build_densities
+from tieline.intake.findings import Draft
+from tieline.intake.grid import Grid
+from tieline.intake.measuring import build_tie_lines
+from tieline.intake.one_liquid import speaks_of
+from tieline.intake.quantities import DENSITY, Quantity
+from tieline.intake.table import Table
+
+
+@dataclass(frozen=True)
+class Kind:
+    """With a `quantity`, each row is one liquid and that quantity; without, it is two liquids.
+
+    `build` adds the table's data to the draft. A kind that `pools_sheets` reads all that it finds.
+    """
+
+    name: DataKind
+    build: Callable[[Table, Draft, Answers], None]
+    quantity: Quantity | None = None
+    pools_sheets: bool = False
+
+
+TIE_LINES = Kind("tie lines", build_tie_lines)
+KINDS = {
+    kind.name: kind
+    for kind in (TIE_LINES, Kind("densities", build_densities, DENSITY, pools_sheets=True))
+}
+
+
+def kind_of(grid: Grid, answers: Answers) -> Kind:
+    if answers.kind:
+        return KINDS[answers.kind]
+    roles = {role.kind for role in answers.columns.values()}
+    for kind in KINDS.values():
+        if kind.quantity and kind.quantity.name in roles:
+            return kind
+        if kind.quantity and speaks_of(grid, kind.quantity) and not _marks_two_liquids(grid):
+            return kind
+    return TIE_LINES
+
+
+def _marks_two_liquids(grid: Grid) -> bool:
+    """Tie lines may come with the density of each phase."""
+    try:
+        layouts = [block.layout for block in find_blocks(grid, Answers())]
+    except InputError:
+        return False
+    return any(
+        one.has_two_phases and not (one.is_positional or one.is_by_symbol) for one in layouts
+    )
