@@ -18,13 +18,17 @@ def read_data_sets(
     sheet: str | None = None,
     dataset: str | int | None = None,
     components: Sequence[str] = (),
+    percent: bool | None = None,
+    confirmed: Sequence[str] = (),
 ) -> list[DataSet]:
     """Tie lines, vapour-liquid data, γ∞ and excess enthalpies. The keywords are those of `read`.
 
     Without a `dataset`, all that the file holds are read.
     """
     content, filename = file_content(path), os.fspath(path)
-    answers = answers_of(filename, temperature, basis, sheet, dataset, components)
+    answers = answers_of(
+        filename, temperature, basis, sheet, dataset, components, percent, confirmed
+    )
     drafts = [make_draft(content, filename, answers)]
     if dataset is None and len(choices := drafts[0].datasets) > 1:
         each = (answers.model_copy(update={"dataset": choice.key}) for choice in choices)

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from tieline.binary_data import require_tie_lines
-from tieline.errors import InputError, concerning, describe_invalid
+from tieline.errors import InputError, describe_invalid
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.preamble import BASES
@@ -23,11 +22,14 @@ def read(
     sheet: str | None = None,
     dataset: str | int | None = None,
     components: Sequence[str] = (),
+    percent: bool | None = None,
+    confirmed: Sequence[str] = (),
 ) -> Measurements:
     """The tie lines of a file, in mole fractions.
 
     `temperature` (K) and `basis` supply what the file leaves open; they may not contradict it.
     `sheet` and `dataset` choose among several. `components` are names, in the columns' order.
+    `percent` settles the scale, and `confirmed` says yes to the questions that name these texts.
     Whatever was assumed or looked up is in the result's `notes`.
     """
     return read_bytes(
@@ -38,6 +40,8 @@ def read(
         sheet=sheet,
         dataset=dataset,
         components=components,
+        percent=percent,
+        confirmed=confirmed,
     )
 
 
@@ -50,18 +54,20 @@ def read_bytes(
     sheet: str | None = None,
     dataset: str | int | None = None,
     components: Sequence[str] = (),
+    percent: bool | None = None,
+    confirmed: Sequence[str] = (),
     max_tie_lines: int | None = None,
 ) -> Measurements:
     """As `read`, for an upload. `filename` appears in messages only.
 
     A file far beyond `max_tie_lines` is refused without being read to its end.
     """
-    answers = answers_of(filename, temperature, basis, sheet, dataset, components)
+    given = temperature, basis, sheet, dataset, components, percent, confirmed
+    answers = answers_of(filename, *given).model_copy(update={"kind": "tie lines"})
     draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
-    if (data := draft.measurements or draft.binary) is None:
+    if draft.measurements is None:
         raise InputError(f"{filename}: {refusal(draft)}")
-    with concerning(filename):
-        return require_tie_lines(data)
+    return draft.measurements
 
 
 def answers_of(
@@ -71,6 +77,8 @@ def answers_of(
     sheet: str | None,
     dataset: str | int | None,
     components: Sequence[str],
+    percent: bool | None,
+    confirmed: Sequence[str],
 ) -> Answers:
     if basis is not None and basis not in BASES:
         raise InputError(f"{filename}: the basis option is {basis!r}; it must be mole or mass")
@@ -79,6 +87,8 @@ def answers_of(
     try:
         return Answers.model_validate(
             {
+                "percent": percent,
+                "confirmed": [confirmed] if isinstance(confirmed, str) else confirmed,
                 "temperature": temperature,
                 "basis": basis,
                 "sheet": sheet,
