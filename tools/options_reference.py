@@ -29,6 +29,7 @@ STUDY = (
 # The heading, the class, and the command whose flags fill it.
 SECTIONS: list[tuple[str, type[Options], str]] = [
     ("Fit", tieline.FitOptions, "fit"),
+    ("Joint fit", tieline.JointOptions, "joint"),
     ("Study", tieline.StudyOptions, "study"),
     ("Equilibrium", tieline.EquilibriumOptions, "equilibrium"),
     ("Equilibrium study", tieline.EquilibriumStudyOptions, "equilibrium-study"),
@@ -40,6 +41,7 @@ OWN_FLAGS = {
     "constants": "--constants 'water: Tc=647.1'",
     "densities": "--density water=997",
     "molar_masses": "--molar-mass water=18.015",
+    "vapour_pressures": "--vapour-pressures FILE.json",
     "settling_difference": "",
 }
 LIMITS = {"minimum": "from", "maximum": "to", "exclusiveMaximum": "to below"}

@@ -77,4 +77,5 @@ def _kind(schema: dict[str, Any]) -> str:
     if "enum" in schema or "const" in schema:
         return "choice"
     plain = {"boolean": "tick", "integer": "number", "number": "number"}
-    return "record" if "$ref" in schema else plain.get(schema.get("type", ""), "text")
+    is_record = all("$ref" in form for form in schema.get("anyOf", [schema]))
+    return "record" if is_record else plain.get(schema.get("type", ""), "text")

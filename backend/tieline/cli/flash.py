@@ -3,15 +3,16 @@
 import argparse
 import json
 import sys
+import warnings
 from dataclasses import asdict
 
-from tieline.cli.common.inputs import number, numbers
+from tieline.cli.common.inputs import number, numbers, parameters_in
 from tieline.cli.common.text import legend, table
 from tieline.report.numbers import fraction
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("parameters", metavar="PARAMETERS.json", help="parameters, or a fit result")
+    parser.add_argument("parameters", metavar="PARAMETERS.json", help="parameters, or a result")
     parser.add_argument(
         "--feed", required=True, type=numbers, metavar="X1,X2,...", help="mole fractions, in order"
     )
@@ -21,22 +22,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import concerning
-    from tieline.intake.documents import parse_json, record_of
+    from tieline.intake.documents import parse_json
     from tieline.intake.reading import file_content
-    from tieline.models.parameters import ParameterSet
 
     content = file_content(arguments.parameters)
     with concerning(arguments.parameters):
         document = parse_json(content)
-        parameter_set = record_of(document, ParameterSet)
+        parameter_set = parameters_in(document)
 
     from tieline.cli.common.waiting import explaining_compilation
-    from tieline.equilibrium.extrapolation import extrapolation_notes
+    from tieline.equilibrium.extrapolation import (
+        ExtrapolationWarning,
+        extrapolation_notes,
+        notes_on_use,
+    )
     from tieline.equilibrium.flash import flash
 
-    with concerning(arguments.parameters), explaining_compilation():
+    quietly = warnings.catch_warnings(action="ignore", category=ExtrapolationWarning)
+    with concerning(arguments.parameters), explaining_compilation(), quietly:
         phases = flash(parameter_set, arguments.feed, arguments.temperature)
     notes = extrapolation_notes(_measured_temperatures(document), arguments.temperature)
+    notes += notes_on_use(parameter_set, arguments.feed, arguments.temperature)
     for note in notes:
         print(note, file=sys.stderr)
     if arguments.json:

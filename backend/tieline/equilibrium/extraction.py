@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from tieline.arrays import Array
 from tieline.equilibrium.diagram import map_diagram
-from tieline.equilibrium.extrapolation import extrapolation_notes, measured_temperatures
+from tieline.equilibrium.extrapolation import notes_on_use
 from tieline.equilibrium.flash import Surface, checked_fractions
 from tieline.equilibrium.minimum_solvent import minimum_solvent_ratio
 from tieline.equilibrium.stages import EXTRACT, RAFFINATE, NoSplitError, Stages
@@ -91,7 +91,7 @@ def extract(parameter_set: ParameterSet, task: ExtractionTask) -> Extraction:
         stages_needed=needed,
         minimum_solvent_ratio=least,
         notes=design.notes
-        + extrapolation_notes(measured_temperatures(parameter_set), task.temperature),
+        + notes_on_use(parameter_set, (feed + solvent).tolist(), task.temperature),
     )
 
 

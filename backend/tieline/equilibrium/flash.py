@@ -8,11 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.extrapolation import (
-    ExtrapolationWarning,
-    extrapolation_notes,
-    measured_temperatures,
-)
+from tieline.equilibrium.extrapolation import ExtrapolationWarning, notes_on_use
 from tieline.equilibrium.global_stability import LIQUID, SAME_PHASE, SCRATCH, gibbs_grid_of
 from tieline.equilibrium.lattice import fine_lattice
 from tieline.equilibrium.phase_search import search_phases
@@ -89,7 +85,7 @@ def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float
         raise InputError(f"temperature: {temperature:g} is not a positive number of kelvin")
     amounts, phases = Surface(mixture_at(parameter_set, temperature)).flash(z)
     phases[:, z == 0] = 0
-    for note in extrapolation_notes(measured_temperatures(parameter_set), temperature):
+    for note in notes_on_use(parameter_set, feed, temperature):
         warnings.warn(note, ExtrapolationWarning, stacklevel=2)
     return [Phase(float(amount), x.tolist()) for amount, x in zip(amounts, phases, strict=True)]
 

@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 
+from tieline.equilibrium.extrapolation import gap_notes
 from tieline.errors import InputError
 from tieline.intake.lookup.substances import substances_of
 from tieline.measurements import Measurements
@@ -81,26 +82,30 @@ def fit(
 
 
 def check(measurements: Measurements, parameter_set: ParameterSet) -> FitResult:
-    """Judge given parameters against tie lines. Components are matched by name."""
-    ordered = _in_order(parameter_set, measurements.names)
+    """Judge given parameters against tie lines. Their components are found by name."""
+    own = _own_names(parameter_set, measurements.names)
+    ordered = restricted(parameter_set, own).model_copy(update={"components": measurements.names})
     substances = substances_of(measurements.components)
     warm_up()
     started = time.perf_counter()
     judgement = judge(measurements, ordered, {})
     result = judged_result(measurements, ordered, judgement, substances=substances)
-    return result.model_copy(update={"seconds": time.perf_counter() - started})
+    warnings = gap_notes(parameter_set, own) + result.warnings
+    return result.model_copy(
+        update={"seconds": time.perf_counter() - started, "warnings": warnings}
+    )
 
 
-def _in_order(parameter_set: ParameterSet, names: list[str]) -> ParameterSet:
-    given, wanted = parameter_set.components, names
-    if sorted(given) != sorted(wanted):
-        given, wanted = ([name.strip().casefold() for name in each] for each in (given, wanted))
-    if sorted(given) != sorted(wanted) or len(set(wanted)) < len(wanted):
+def _own_names(parameter_set: ParameterSet, names: list[str]) -> list[str]:
+    """What the parameters call these components. A joint result also knows their synonyms."""
+    known = {**getattr(parameter_set, "synonyms", {}), **{n: n for n in parameter_set.components}}
+    own = []
+    for name in names:
+        alike = {known[n] for n in known if n.strip().casefold() == name.strip().casefold()}
+        own += [known[name]] if name in known else [*alike] * (len(alike) == 1)
+    if len(set(own)) < len(names):
         raise InputError(
             f"components: the parameters are for {parameter_set.components}, "
             f"but the tie lines are for {names}; the names must match, in any order"
         )
-    renamed = parameter_set.model_copy(
-        update={"components": [names[wanted.index(n)] for n in given]}
-    )
-    return restricted(renamed, names)
+    return own

@@ -6,7 +6,7 @@ from tieline.binary_data import KIND_TITLES
 from tieline.models.catalogue import Unit
 from tieline.models.parameters import pairs_of
 from tieline.models.terms import with_unit
-from tieline.regression.joint.result import DataSetFit, JointResult
+from tieline.regression.joint.result import DataSetFit, JointResult, VapourPressureUsed
 from tieline.report.gaps import NamePair, Uninformed
 from tieline.report.steering import fixed_by_pair
 from tieline.report.tables import Cell, Table, pair_table, tie_line_table
@@ -136,6 +136,13 @@ def vapour_pressure_table(result: JointResult) -> Table:
     return Table("Vapour pressures", header, rows)
 
 
+def vapour_pressure_sentence(used: VapourPressureUsed) -> str:
+    given = used.equation.model_dump()
+    constants = ", ".join(f"{name} = {given[name]:.10g}" for name in "ABCDE" if name in given)
+    equation = f"{_EQUATIONS[used.equation.form]} with {constants}"
+    return f"{used.component} ({used.source}): {equation}. Vapour: {used.dimers or 'ideal gas'}."
+
+
 def point_table(fit: DataSetFit) -> Table:
     """The measured and the calculated values of one data set."""
     if fit.tie_lines:
@@ -154,6 +161,8 @@ def point_table(fit: DataSetFit) -> Table:
         columns["y_1 measured"] = ["" if y is None else y for y in data.y]
     if binary.calculated_y:
         columns["y_1 calculated"] = [*binary.calculated_y]
+    if binary.boiling_T:
+        columns["Boils in the model at T / K"] = [*binary.boiling_T]
     if not all(binary.in_fit):
         columns["Remark"] = ["" if is_used else "left out" for is_used in binary.in_fit]
     rows = [list(row) for row in zip(*columns.values(), strict=True)]

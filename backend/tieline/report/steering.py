@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
+from tieline.regression.joint.options import JointOptions
 from tieline.regression.joint.result import JointResult
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
@@ -44,10 +45,12 @@ def _fixed_phrases(fixed: Mapping[str, float]) -> list[str]:
     return [f"{name} fixed at {value:.7g}" for name, value in fixed.items()]
 
 
-def departures(options: FitOptions | None) -> str:
+def departures(options: FitOptions | JointOptions | None) -> str:
     """A sentence on what did not count as usual, or was not fitted. Empty for a plain fit."""
     if options is None:
         return ""
+    if isinstance(options, JointOptions):
+        options = options.for_a_fit()
     phrases = weight_phrases(options.tie_line_weights)
     for kind, weights in (
         ("phase", options.phase_weights),

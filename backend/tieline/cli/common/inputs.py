@@ -1,16 +1,18 @@
-"""The flags that supply what a file leaves open, and how a tie-line file is loaded."""
+"""The flags that supply what a file leaves open, and how data and parameters are loaded."""
 
 import argparse
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tieline.cli.common.flags import split_items
 from tieline.errors import InputError
 
 if TYPE_CHECKING:
+    from tieline.binary_data import DataSet
     from tieline.measurements import Measurements
+    from tieline.models.parameters import ParameterSet
 
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:
@@ -34,20 +36,51 @@ def add_components(group: "argparse._ActionsContainer") -> None:
 
 def load(path: str, arguments: argparse.Namespace) -> "Measurements":
     from tieline.intake import read
-    from tieline.intake.checks import check_data
 
-    measurements = read(
-        path,
-        temperature=arguments.temperature,
-        basis=arguments.basis,
-        sheet=arguments.sheet,
-        dataset=arguments.dataset,
-        components=arguments.components,
-    )
-    show_notes(path, measurements.notes)
-    # Uneven sums are among the notes.
-    show_notes(path, (doubt.message for doubt in check_data(measurements)))
+    measurements = read(path, **_answers(arguments))
+    _show_doubts(path, measurements)
     return measurements
+
+
+def load_data_sets(path: str, arguments: argparse.Namespace) -> "list[DataSet]":
+    from tieline import read_data_sets
+
+    data_sets = read_data_sets(path, **_answers(arguments))
+    for data in data_sets:
+        _show_doubts(path, data)
+    return data_sets
+
+
+def _answers(arguments: argparse.Namespace) -> dict[str, Any]:
+    names = "temperature", "basis", "sheet", "dataset", "components"
+    return {name: getattr(arguments, name) for name in names}
+
+
+def _show_doubts(path: str, data: "DataSet") -> None:
+    from tieline.intake.checks import check_data
+    from tieline.measurements import Measurements
+
+    show_notes(path, data.notes)
+    if isinstance(data, Measurements):
+        # Uneven sums are among the notes.
+        show_notes(path, (doubt.message for doubt in check_data(data)))
+
+
+def parameters_in(document: object) -> "ParameterSet":
+    """With what a joint or an assembled set knows of its pairs, if the document is a whole one."""
+    from tieline.intake.documents import record_of
+    from tieline.models.parameters import ParameterSet
+
+    plain = record_of(document, ParameterSet)
+    if isinstance(document, dict) and "missing_pairs" in document:
+        from tieline.regression.joint.result import JointResult
+        from tieline.report.exports.assembled import AssembledSet
+
+        for record in (JointResult, AssembledSet):
+            with suppress(InputError):
+                return record_of(document, record)
+        print("This is no whole result, so its missing_pairs are not heeded.", file=sys.stderr)
+    return plain
 
 
 def show_notes(path: str, notes: Iterable[str]) -> None:

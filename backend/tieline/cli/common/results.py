@@ -1,6 +1,7 @@
 """A fit result on standard output, for a person or for a program."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import permutations
 
 from tieline.cli.common.reliability import reliability_sections
@@ -8,10 +9,13 @@ from tieline.cli.common.text import describe, legend, pair_cells, pair_headings,
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import with_unit
+from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
+from tieline.report import joint_tables
 from tieline.report.implications import implication_tables
 from tieline.report.reliability import answers, headline
 from tieline.report.steering import departures, fixed_by_pair, tie_line_marks
+from tieline.report.tables import component_table
 
 
 def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
@@ -27,6 +31,23 @@ def print_result(result: FitResult, path: str, *, as_json: bool) -> None:
         "Tie lines in mole fractions\n" + table(_tie_lines(result)),
     ]
     print("\n\n".join(filter(None, sections)), flush=True)
+
+
+def print_joint_result(result: JointResult, *, as_json: bool) -> None:
+    if as_json:
+        print(result.model_dump_json(ensure_ascii=True), flush=True)
+        return
+    verdict = [*answers(result), departures(result.options)]
+    verdict += [f"Warning: {warning}" for warning in result.warnings]
+    parameters = joint_tables.joint_parameter_table(result)
+    title = f"{MODELS[result.model].title}, with {equations_of(result)[-1]}"
+    tables = [
+        joint_tables.data_set_table(result),
+        component_table(result),
+        replace(parameters, title=title),
+    ]
+    heading = [headline(result), *(f"  {line}" for line in verdict if line)]
+    print(describe(heading, tables, []), flush=True)
 
 
 def _verdict(result: FitResult, path: str) -> Iterator[str]:

@@ -26,7 +26,7 @@ from tieline.report.exports.chemsep import render_chemsep
 from tieline.report.exports.clapeyron import render_clapeyron
 from tieline.report.exports.csv_sheet import render_csv, render_joint_csv, render_units
 from tieline.report.exports.dwsim import render_dwsim
-from tieline.report.exports.html_report import render_html
+from tieline.report.exports.html_report import render_html, render_joint_html
 from tieline.report.exports.latex import render_joint_latex, render_latex
 from tieline.report.exports.origins import given_pairs
 from tieline.report.exports.python_scripts import render_phasepy, render_thermo
@@ -164,6 +164,7 @@ FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
         **_SCRIPTS,
     },
     JointResult: {
+        "html": _report(render_joint_html),
         "xlsx": replace(_WORKBOOK, purpose="Parameters and data sets as sheets."),
         "latex": _latex(render_joint_latex),
         **_PARAMETERS,

@@ -7,6 +7,9 @@ from tieline.models.parameters import ParameterSet
 from tieline.report.exports.origins import given_pairs, provenance_of
 from tieline.report.exports.provenance import one_line, statements
 
+# A longer comment, as of many data sets or gaps, is given once and not for every pair.
+LONGEST_REPEATED = 8000
+
 
 def render_dwsim(result: ParameterSet) -> bytes:
     sign = MODELS[result.model].energy_sign
@@ -28,4 +31,6 @@ def render_dwsim(result: ParameterSet) -> bytes:
         mark = marks.get(frozenset((pair.first, pair.second)))
         marked = [f"This pair: {mark}."] if mark else []
         pairs.append(entry | {"comment": one_line(" | ".join([*marked, *remark]))})
+        if len(" | ".join(remark)) > LONGEST_REPEATED:
+            remark = [provenance_of(result).verdict[0], "The first pair's comment says the rest."]
     return (json.dumps(pairs, indent=2) + "\n").encode()

@@ -38,7 +38,7 @@ def render_latex(result: FitResult) -> bytes:
 
 def render_joint_latex(result: JointResult) -> bytes:
     verdict = [f" of {MODELS[result.model].title}.", f"Verdict: {result.verdict.headline.lower()}."]
-    verdict += [departures(result.options.for_a_fit())]
+    verdict += [departures(result.options)]
     verdict += ["Fitted with a prior on each binary." * bool(result.prior)]
     verdict += joint_tables.uninformed(result).statements()
     captioned = [

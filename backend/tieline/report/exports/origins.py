@@ -74,17 +74,15 @@ def _of_joint_fit(result: JointResult) -> Provenance:
         for number, fit in enumerate(result.data_sets, 1)
     ]
     basis += [
-        f"Vapour pressure of {each.component}: {each.source}; {each.dimers or 'an ideal gas'}."
+        f"Vapour pressure of {joint_tables.vapour_pressure_sentence(each)}"
         for each in result.vapour_pressures
     ]
-    # The gaps have sentences of their own, which name every pair.
-    warnings = [each for each in result.warnings if not each.startswith("No data inform")]
     return Provenance(
         version=result.version,
-        verdict=_verdict(result, departures(result.options.for_a_fit())),
+        verdict=_verdict(result, departures(result.options)),
         basis=basis,
         details=doubts(result),
-        cautions=[*warnings, *(result.prior.statements if result.prior else ())],
+        cautions=[*joint_warnings(result), *(result.prior.statements if result.prior else ())],
         temperatures=ends,
         ranges=joint_tables.pair_ranges(result),
         parameter_table=partial(joint_tables.joint_parameter_table, result),
@@ -115,6 +113,11 @@ def _of_assembly(result: AssembledSet) -> Provenance:
         cas_numbers=result.cas_numbers,
         gaps=gaps,
     )
+
+
+def joint_warnings(result: JointResult) -> list[str]:
+    """Apart from those on the gaps, which have statements of their own that name every pair."""
+    return [each for each in result.warnings if not each.startswith("No data inform")]
 
 
 def _verdict(result: FitResult | JointResult, steering: str) -> list[str]:

@@ -56,11 +56,12 @@ def middle_temperature(result: ParameterSet) -> float:
     return round(sum(provenance_of(result).temperatures) / 2, 6)
 
 
-def check_value(result: ParameterSet) -> CheckValue:
+def check_value(result: ParameterSet, with_zeros: bool = False) -> CheckValue:
     """At unequal fractions, so that a swap of components or indices shows."""
     from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at  # slow to import
 
-    present, x = _without_gaps(result), np.zeros(len(result.components))
+    x = np.zeros(len(result.components))
+    present = [*range(len(x))] if with_zeros else _without_gaps(result)
     shares, decimals = np.arange(1, len(present) + 1), 2 if len(present) <= 12 else 4
     x[present[:-1]] = (shares / shares.sum()).round(decimals)[:-1]
     x[present[-1]] = round(1 - x.sum(), decimals)
@@ -99,7 +100,11 @@ def in_ascii(text: str) -> str:
 
 def statements(result: ParameterSet, *conventions: str, with_zeros: bool = False) -> list[str]:
     """`conventions` say how the format holds a and b; `with_zeros`, that it cannot omit a pair."""
-    model, check, origin = MODELS[result.model], check_value(result), provenance_of(result)
+    model, check, origin = (
+        MODELS[result.model],
+        check_value(result, with_zeros),
+        provenance_of(result),
+    )
     first = next(k for k, x in enumerate(check.x) if x)
     return [
         f"{model.title} parameters from Tieline {origin.version}".strip(),

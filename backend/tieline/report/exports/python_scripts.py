@@ -67,7 +67,7 @@ def render_phasepy(result: ParameterSet) -> bytes:
 
 
 def _script(result: ParameterSet, imports: list[str], body: list[str]) -> bytes:
-    check, values = check_value(result), result.parameters.model_dump()
+    check, values = check_value(result, with_zeros=True), result.parameters.model_dump()
     names = *result.parameters.terms, *MODELS[result.model].extras
     gaps = provenance_of(result).gaps
     named = {"pairs_without_parameters": gaps.empty, "estimated_pairs": gaps.estimated}
