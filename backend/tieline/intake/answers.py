@@ -10,10 +10,10 @@ from tieline.measurements import Basis
 MAX_COMPONENTS = 50
 LONGEST_NAME = 200
 LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE = 100.0, 2000.0
-Phase = Literal["I", "II", "feed"]
+Phase = Literal["I", "II", "feed", "vapour"]
 TemperatureUnit = Literal["K", "C", "F"]
 DensityUnit = Literal["kg/m3", "g/cm3"]
-DataKind = Literal["tie lines", "densities"]
+DataKind = Literal["tie lines", "densities", "vle", "gamma-infinity", "excess-enthalpy"]
 RowNumber = Annotated[int, Field(ge=1, le=MAX_ROWS)]
 ColumnNumber = Annotated[int, Field(ge=1, le=MAX_COLUMNS)]
 
@@ -28,7 +28,8 @@ class ColumnRole(_Strict):
     A `fraction` belongs to a `component` and a `phase`; with no phase, each row's phase is in the
     column whose kind is `phase`. Rows that differ in a `system` column are separate data sets.
     A `name` column holds the name of a `component`. An `uncertainty` is of the fractions before
-    it. Where a row is one liquid, as with a `density`, its fractions have no phase.
+    it. Where a row is one liquid, as with a `density`, its fractions have no phase, but for
+    those of its vapour. A `gamma` is at infinite dilution, and an `enthalpy` is an excess one.
     """
 
     kind: Literal[
@@ -36,6 +37,8 @@ class ColumnRole(_Strict):
         "temperature",
         "pressure",
         "density",
+        "gamma",
+        "enthalpy",
         "uncertainty",
         "phase",
         "system",

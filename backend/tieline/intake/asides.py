@@ -105,7 +105,7 @@ def _is_page_number(grid: Grid, k: int) -> bool:
 
 def question_odd_rows(draft: Draft, answers: Answers, records: list[Observation]) -> None:
     """A row with a label that no other has, or that is the mean of those above, may be no data."""
-    first = min(records[0].block.layout.columns("fraction"))
+    first = min(records[0].block.layout.columns("fraction"), default=1)
     for column in range(1, first):
         role = records[0].block.layout.roles.get(column)
         if role and role.kind != "ignore":

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
+from typing import Protocol
 
 from tieline.errors import InputError
 from tieline.intake import captions, one_liquid
 from tieline.intake.answers import Answers, ColumnRole, TemperatureUnit
+from tieline.intake.binary import header as binary_header
 from tieline.intake.findings import NoTieLinesError, UnansweredError
 from tieline.intake.grid import Cell, Grid, Row, quoted
 from tieline.intake.header import read_header, read_phase_headings, sort_columns
@@ -16,7 +18,7 @@ from tieline.intake.layout import MAPPING_HINT, Layout
 from tieline.intake.numerals import parse_measured
 from tieline.intake.phases import SAMPLED_ROWS, by_sums, numbers, sum_to_whole
 from tieline.intake.preamble import ENTRY
-from tieline.intake.quantities import PRESSURE, Quantity
+from tieline.intake.quantities import DENSITY, PRESSURE, Quantity
 from tieline.intake.units import split_unit
 from tieline.intake.vocabulary import SYMBOL_START, TEMPERATURE
 
@@ -62,6 +64,23 @@ class RowBlock:
     span: Span = None
 
 
+class HeaderRules(Protocol):
+    """A module that types the columns of the tables of some quantities."""
+
+    def speaks_of(self, grid: Grid, quantity: Quantity) -> bool: ...
+    def is_header(self, row: Row, quantity: Quantity) -> bool: ...
+    def read_header(
+        self, above: list[Row], rows: list[Row], quantity: Quantity
+    ) -> Layout | None: ...
+    def require_columns(self, layout: Layout, place: Row, quantity: Quantity) -> None: ...
+
+
+def rules_for(quantity: Quantity) -> HeaderRules:
+    if quantity is DENSITY:
+        return one_liquid
+    return binary_header
+
+
 def find_blocks(grid: Grid, answers: Answers, quantity: Quantity | None = None) -> list[RowBlock]:
     """With a `quantity`, each row is one liquid and that quantity; without, it is two liquids."""
     entries = [row for row in grid if row.is_comment and ENTRY.fullmatch(row.text)]
@@ -92,6 +111,8 @@ def find_blocks(grid: Grid, answers: Answers, quantity: Quantity | None = None) 
         else:
             raise _unknown_columns(above, rows)
     if quantity and not blocks:
+        if quantity is not DENSITY:
+            raise InputError(f"there is no table of {quantity.plural} with rows of numbers")
         raise InputError(
             f"there is no table of {quantity.plural}; it needs a header like “T/K,x water,x"
             f" ethanol,"
@@ -211,7 +232,7 @@ def _runs(
     """Pairs of text and the numbers under it."""
     header = set(answers.header_rows or ())
     if quantity:
-        header |= {row.number for row in grid if one_liquid.is_header(row, quantity)}
+        header |= {row.number for row in grid if rules_for(quantity).is_header(row, quantity)}
     is_full = [row.number not in header and _is_numbers(row, quantity) for row in grid]
     is_data = list(is_full)
     for k, row in enumerate(grid):
@@ -242,7 +263,9 @@ def _is_damaged(row: Row, quantity: Quantity | None) -> bool:
 
 def _is_numbers(row: Row, quantity: Quantity | None) -> bool:
     if quantity:
-        return not row.is_comment and row.number_count > 1
+        return not row.is_comment and (
+            row.number_count > 1 or binary_header.is_lone_gamma(row, quantity)
+        )
     if row.is_comment or row.number_count < 2 or _is_caption(row):
         return False
     return row.number_count >= NARROWEST_TABLE or 2 * row.number_count >= len(row.filled)
@@ -340,7 +363,7 @@ def _one_liquid_layout(
     answers: Answers,
     quantity: Quantity,
 ) -> Layout | None:
-    layout = one_liquid.read_header(text, rows, quantity)
+    layout = rules_for(quantity).read_header(text, rows, quantity)
     if layout is None and previous:
         return previous.layout
     if layout is None and answers.columns:
@@ -352,7 +375,7 @@ def _one_liquid_layout(
     if layout and answers.columns:
         layout = _remapped(layout, answers.columns)
     if layout:
-        one_liquid.require_columns(layout, (layout.header or rows)[0], quantity)
+        rules_for(quantity).require_columns(layout, (layout.header or rows)[0], quantity)
     return layout
 
 

@@ -21,7 +21,8 @@ SEVERAL_TEMPERATURES = re.compile(
 )
 STATED_PRESSURE = re.compile(
     rf"(?:\b[pP] ?(?:/ ?(?P<before>[kMh]?Pa|bar|atm))? ?= ?\(?|(?<![\w.,]))(?P<value>{_NUMBER})"
-    rf"(?: ?± ?{_NUMBER}\)?)? ?(?P<unit>[kMh]?Pa|m?bar|(?i:atm)|mm ?Hg|psia?)?(?(unit)|(?(before)|"
+    rf"(?: ?± ?{_NUMBER}\)?)? ?(?P<unit>[kMh]?Pa|m?bar|(?i:atm)|mm ?Hg|[Tt]orr|psia?)?"
+    r"(?(unit)|(?(before)|"
     rf"(?!)))"
 )
 # An additive's share, or the pH, in a title that also names the components.
@@ -33,7 +34,9 @@ SCRIPT = "\u3040-\u30ff\u4e00-\u9fff"
 BEFORE_NAMES = re.compile(
     r".*(?:\b(?:for|of|in|the|systems?|mixtures?|ternary|data|LLE|lines)\b:?|[:#{]|\. )", re.I
 )
-AFTER_NAMES = re.compile(r"(?: (?:at|in|systems?|ternary|mixtures?)\b|[,;.] | \(| T ?=|}).*", re.I)
+AFTER_NAMES = re.compile(
+    r"(?: (?:at|in|systems?|ternary|mixtures?)\b|[,;.] | \(| [TPp] ?=|}).*", re.I
+)
 NUMBERED_NAME = re.compile(r"(.+?) ?\((\d)\)")
 LISTED_NAMES = re.compile(r"#* ?components ?[:=] ?(\D.*|\d+[,-].*)", re.IGNORECASE)
 LEGEND = re.compile(r"(?<![\w.,])(\d) ?[=:] ?([^=:;]+?)(?=[,;]? \d ?[=:]|;|\.?$)")

@@ -129,6 +129,8 @@ def _varying(
 
 
 def _has_vapour(layout: Layout) -> bool:
+    if layout.quantity and layout.quantity.name == "pressure":
+        return True
     texts = [cell.text for cell in layout.headings.values()]
     phases = (matched_phase(match) for text in texts for match in PHASE_WORD.finditer(text))
     return VAPOUR in phases or any(re.match(r"y[\d_ ]", text) for text in texts)

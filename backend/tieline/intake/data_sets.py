@@ -1,12 +1,16 @@
 """Every data set of a file, of whatever kind a joint fit takes."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tieline.binary_data import DataSet
 from tieline.errors import InputError
-from tieline.intake.draft import make_draft
+from tieline.intake.draft import Answers, make_draft
+from tieline.intake.opening import open_file
 from tieline.intake.reading import answers_of, file_content, refusal
+from tieline.intake.size_limits import ANY_ROWS
+from tieline.intake.thermoml.binaries import binary_sets
+from tieline.intake.vocabulary import CALCULATED
 from tieline.measurements import Basis
 
 
@@ -29,13 +33,26 @@ def read_data_sets(
     answers = answers_of(
         filename, temperature, basis, sheet, dataset, components, percent, confirmed
     )
-    drafts = [make_draft(content, filename, answers)]
-    if dataset is None and len(choices := drafts[0].datasets) > 1:
-        each = (answers.model_copy(update={"dataset": choice.key}) for choice in choices)
-        drafts = [make_draft(content, filename, one) for one in each]
-    found = []
-    for draft in drafts:
+    return list(_each(content, filename, answers))
+
+
+def _each(content: bytes, filename: str, answers: Answers) -> Iterator[DataSet]:
+    draft = make_draft(content, filename, answers)
+    choices: list[dict[str, str]] = []
+    if answers.sheet is None and len(draft.sheets_with_data) > 1 and draft.kind != "densities":
+        choices = [{"sheet": title} for title in draft.sheets_with_data]
+    elif answers.dataset is None and len(draft.datasets) > 1:
+        measured = (choice for choice in draft.datasets if not CALCULATED.match(choice.label))
+        choices = [{"dataset": choice.key} for choice in measured]
+    # An article may have a hundred sets, and is not parsed again for each.
+    article = open_file(content, ANY_ROWS).article if choices and answers == Answers() else None
+    recorded = binary_sets(article) if article else []
+    for choice in choices[: len(choices) - len(recorded)]:
+        yield from _each(content, filename, answers.model_copy(update=choice))
+    yield from recorded
+    if not choices:
+        if draft.kind == "densities":
+            raise InputError(f"{filename}: these are densities, which have a fit of their own")
         if (data := draft.measurements or draft.binary) is None:
             raise InputError(f"{filename}: {refusal(draft)}")
-        found.append(data)
-    return found
+        yield data

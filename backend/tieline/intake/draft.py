@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 
+from tieline.binary_data import BinaryData, extent
 from tieline.errors import InputError
 from tieline.intake.answers import Answers, ColumnRole, ComponentAnswer, EditedCell
-from tieline.intake.binary.clean import interpret_clean
+from tieline.intake.binary.writing import clean_table
 from tieline.intake.choices import ask, choose
 from tieline.intake.densities.data import MAX_POINTS
-from tieline.intake.findings import Choice, Draft, InputProblem, Question
-from tieline.intake.grid import Grid, quoted, with_edits
-from tieline.intake.kinds import KINDS, TIE_LINES, Kind, kind_of
+from tieline.intake.findings import Choice, Draft, InputProblem, NoTieLinesError, Question
+from tieline.intake.grid import Grid, make_row, quoted, with_edits
+from tieline.intake.kinds import KINDS, TIE_LINES, Kind, kind_of, speaks_of
 from tieline.intake.measuring import may_hold_tie_lines
-from tieline.intake.one_liquid import speaks_of
 from tieline.intake.opening import OpenedFile, open_file
 from tieline.intake.shapes import TURNED, straighten
 from tieline.intake.size_limits import RowLimit, point_limit, tie_line_limit
 from tieline.intake.table import read_table
+from tieline.intake.thermoml.binaries import binary_sets
+from tieline.intake.thermoml.record import Article
 from tieline.intake.thermoml.tie_lines import RecordedSystem, read_systems
 
 __all__ = [
@@ -61,19 +63,18 @@ def make_draft(
             grid = contents.sheet(sheets[0])
             draft.place = f"{filename}, sheet {quoted(sheets[0])}"
         elif contents.article is not None:
-            if draft.kind != TIE_LINES.name:
+            if draft.kind == "densities":
                 raise InputError(
                     f"{draft.kind} are not read from ThermoML; save the table as CSV or xlsx"
                 )
-            system = _system(draft, read_systems(contents.article), answers.dataset)
+            system = _system(draft, contents.article, answers)
         edits = {(edit.row, edit.column): edit.text for edit in answers.edits}
         grid = system.grid if system else straighten(grid, draft.assumptions)
         draft.cells = with_edits(grid, edits)
-        kind = TIE_LINES if system else kind_of(draft.cells, answers)
+        kind = KINDS[draft.kind] if system else kind_of(draft.cells, answers)
         draft.kind, draft.is_recorded = kind.name, system is not None
-        limits[kind.name].require(len(draft.cells))
-        if answers.kind or not interpret_clean(draft, answers):
-            kind.build(read_table(draft, answers, kind.quantity), draft, answers)
+        limits.get(kind.name, limits[TIE_LINES.name]).require(len(draft.cells))
+        kind.build(read_table(draft, answers, kind.quantity), draft, answers)
         if system and draft.measurements:
             draft.measurements = system.completed(draft.measurements)
         for title in sheets[1:]:
@@ -87,7 +88,7 @@ def make_draft(
 def _widest(limits: dict[str, RowLimit], answers: Answers, max_points: int | None) -> RowLimit:
     """Until the header is read, a file may be of any kind that the caller has a limit for."""
     if answers.kind or max_points is None:
-        return limits[answers.kind or TIE_LINES.name]
+        return limits.get(answers.kind or "", limits[TIE_LINES.name])
     return max(limits.values(), key=lambda limit: limit.rows)
 
 
@@ -114,12 +115,43 @@ def _add_sheet(
         draft.place = place.removesuffix(f", sheet {quoted(title)}")
 
 
-def _system(draft: Draft, systems: list[RecordedSystem], key: str | None) -> RecordedSystem:
-    draft.datasets = [Choice(str(k), system.label) for k, system in enumerate(systems, 1)]
-    index = choose(draft.datasets, key, "dataset")
+def _system(draft: Draft, article: Article, answers: Answers) -> RecordedSystem:
+    """Tie lines come first, and an article's only ones need no choosing."""
+    others = [data for data in binary_sets(article) if answers.kind in (None, data.kind)]
+    try:
+        systems = read_systems(article) if answers.kind in (None, TIE_LINES.name) else []
+    except NoTieLinesError:
+        if not others:
+            raise
+        systems = []
+    if not systems and not others:
+        raise InputError(f"this ThermoML record has no data of the kind {answers.kind}")
+    key = "1" if answers.dataset is None and len(systems) == 1 else answers.dataset
+    count = len(systems)
+    labels = [system.label for system in systems] + [_label(data) for data in others]
+    draft.datasets = [Choice(str(k), label) for k, label in enumerate(labels, 1)]
+    try:
+        index = choose(draft.datasets[: count * (key is not None)], key, "dataset")
+    except InputError:
+        index = choose(draft.datasets, key, "dataset")
     draft.dataset = draft.datasets[index].key
-    draft.assumptions += systems[index].notes
-    return systems[index]
+    if index < count:
+        system = systems[index]
+    else:
+        data = others[index - count]
+        rows = (make_row(k, texts) for k, texts in enumerate(clean_table(data), 1))
+        system, draft.kind = (
+            RecordedSystem(labels[index], list(filter(None, rows)), data.notes, {}),
+            data.kind,
+        )
+    draft.assumptions += system.notes
+    return system
+
+
+def _label(data: BinaryData) -> str:
+    levels, unit = (data.values, "kPa") if data.is_isobaric else (data.T, "K")
+    span = " to ".join(dict.fromkeys(f"{level:g}" for level in (min(levels), max(levels))))
+    return f"{' + '.join(data.names)} ({extent(data.kind, len(data))} at {span} {unit})"
 
 
 def _sheets(draft: Draft, sheets: dict[str, Grid | None], answers: Answers) -> list[str]:
@@ -138,9 +170,9 @@ def _sheets(draft: Draft, sheets: dict[str, Grid | None], answers: Answers) -> l
             speaks_of(grid, kind.quantity) if kind.quantity else may_hold_tie_lines(grid)
         ):
             likely[title] = kind
-    # Beside tie lines, a sheet of densities describes the same liquids.
-    if TIE_LINES in likely.values():
-        likely = {title: kind for title, kind in likely.items() if kind is TIE_LINES}
+    # Beside other data, a sheet of densities describes the same liquids.
+    likely = {title: kind for title, kind in likely.items() if not kind.pools_sheets} or likely
+    draft.sheets_with_data = list(likely)
     kind = next(iter(likely.values()), KINDS[draft.kind])
     if not likely or (len(likely) > 1 and not kind.pools_sheets):
         raise ask(draft.sheets, None, "sheet")
@@ -150,7 +182,6 @@ def _sheets(draft: Draft, sheets: dict[str, Grid | None], answers: Answers) -> l
             f"The sheet {quoted(t)} was not read." for t in sheets if t not in likely
         ]
     else:
-        draft.assumptions.append(
-            f"Only the sheet {quoted(draft.sheet)} has tie lines, and was read."
-        )
+        what = kind.quantity.plural if kind.quantity else kind.name
+        draft.assumptions.append(f"Only the sheet {quoted(draft.sheet)} has {what}, and was read.")
     return list(likely)

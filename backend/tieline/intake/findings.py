@@ -89,6 +89,7 @@ class Draft:
     cells: Grid = field(default_factory=list)
     sheets: list[Choice] = field(default_factory=list)
     sheet: str | None = None
+    sheets_with_data: list[str] = field(default_factory=list)
     datasets: list[Choice] = field(default_factory=list)
     dataset: str | None = None
     columns: dict[int, ColumnRole] = field(default_factory=dict)

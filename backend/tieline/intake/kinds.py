@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from tieline.errors import InputError
 from tieline.intake.answers import Answers, DataKind
-from tieline.intake.blocks import find_blocks
+from tieline.intake.binary.building import build_dilute, build_mixtures
+from tieline.intake.binary.quantities import BUBBLE_PRESSURE, ENTHALPY, GAMMA
+from tieline.intake.blocks import find_blocks, rules_for
 from tieline.intake.densities.building import build_densities
 from tieline.intake.findings import Draft
 from tieline.intake.grid import Grid
 from tieline.intake.measuring import build_tie_lines
-from tieline.intake.one_liquid import speaks_of
 from tieline.intake.quantities import DENSITY, Quantity
 from tieline.intake.table import Table
 
@@ -31,7 +32,13 @@ class Kind:
 TIE_LINES = Kind("tie lines", build_tie_lines)
 KINDS = {
     kind.name: kind
-    for kind in (TIE_LINES, Kind("densities", build_densities, DENSITY, pools_sheets=True))
+    for kind in (
+        TIE_LINES,
+        Kind("densities", build_densities, DENSITY, pools_sheets=True),
+        Kind("gamma-infinity", build_dilute, GAMMA),
+        Kind("excess-enthalpy", build_mixtures, ENTHALPY),
+        Kind("vle", build_mixtures, BUBBLE_PRESSURE),
+    )
 }
 
 
@@ -39,12 +46,24 @@ def kind_of(grid: Grid, answers: Answers) -> Kind:
     if answers.kind:
         return KINDS[answers.kind]
     roles = {role.kind for role in answers.columns.values()}
+    phases = {role.phase for role in answers.columns.values()}
+    if "vapour" in phases and not phases & {"I", "II"}:
+        return KINDS["vle"]
     for kind in KINDS.values():
-        if kind.quantity and kind.quantity.name in roles:
+        # Tie lines may have a pressure too.
+        if kind.quantity and kind.quantity.name in roles - {"pressure"}:
             return kind
-        if kind.quantity and speaks_of(grid, kind.quantity) and not _marks_two_liquids(grid):
+        if kind.name == "vle" and phases & {"I", "II"}:
+            break
+        may_be_beside_tie_lines = kind.quantity in (DENSITY, BUBBLE_PRESSURE)
+        is_spoken_of = kind.quantity and speaks_of(grid, kind.quantity)
+        if is_spoken_of and not (may_be_beside_tie_lines and _marks_two_liquids(grid)):
             return kind
     return TIE_LINES
+
+
+def speaks_of(grid: Grid, quantity: Quantity) -> bool:
+    return rules_for(quantity).speaks_of(grid, quantity)
 
 
 def _marks_two_liquids(grid: Grid) -> bool:

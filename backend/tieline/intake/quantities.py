@@ -7,7 +7,9 @@ from typing import Literal
 from tieline.intake.grid import quoted
 from tieline.intake.units import plain_signs
 
-DERIVED = re.compile(r"calc|\bcal\b|pred|fit|\blit|model|unc|err|dev|std|\bsd\b", re.IGNORECASE)
+DERIVED = re.compile(
+    r"calc|\bcal\b(?!\W+mol)|pred|fit|\blit|model|unc|err|dev|std|\bsd\b", re.IGNORECASE
+)
 THOUSAND = r"(?<![\d.])(?:10\^?-?3|1000)(?![\d.])"
 _PER = r"(?: ?/ ?|[ _]per[ _]|[ _·.*×]*)"
 
@@ -20,7 +22,7 @@ class Quantity:
     quantity from one that only shares its symbol.
     """
 
-    name: Literal["density", "pressure"]
+    name: Literal["density", "pressure", "gamma", "enthalpy"]
     plural: str
     heading: re.Pattern[str]
     word: re.Pattern[str]

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from tieline.binary_data import KIND_TITLES
 from tieline.errors import InputError, describe_invalid
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.grid import quoted
+from tieline.intake.kinds import kind_of
 from tieline.intake.preamble import BASES
 from tieline.intake.temperatures import implausible
 from tieline.measurements import Basis, Measurements
@@ -66,6 +68,16 @@ def read_bytes(
     answers = answers_of(filename, *given).model_copy(update={"kind": "tie lines"})
     draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
     if draft.measurements is None:
+        is_small = 0 < len(draft.cells) < 2000 and not draft.is_recorded
+        if (
+            is_small
+            and (kind := kind_of(draft.cells, Answers())).quantity
+            and kind.name in KIND_TITLES
+        ):
+            cause = (
+                f"there are no tie lines: these are {kind.quantity.plural}, which a joint fit takes"
+            )
+            raise InputError(f"{filename}: {cause}")
         raise InputError(f"{filename}: {refusal(draft)}")
     return draft.measurements
 

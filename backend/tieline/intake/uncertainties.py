@@ -51,14 +51,14 @@ def stated_uncertainties(columns: Columns, count: int) -> Array:
                 partner = partners[record.block.layout].get(cell.column)
                 own = _in_column(columns, record, cell, partner) if partner else None
                 if own is None and not are_calculated:
-                    own = _in_cell(cell.text, columns.divisor(record.block, cell))
+                    own = in_cell(cell.text, columns.divisor(record.block, cell))
                 if own is None:
                     own = _in_words(columns, record, cell, component, general)
                 found[k, p, component] = own if own is not None and 0 <= own < 0.5 else np.nan
     return found
 
 
-def _in_cell(text: str, divisor: float) -> float | None:
+def in_cell(text: str, divisor: float) -> float | None:
     """In 0.123(4) the bracket counts in the last digit; in 0.123 (0.004) it stands alone."""
     match = ANNOTATED.fullmatch(text)
     if not match or not (written := match["bracket"] or match["spread"]):
