@@ -17,6 +17,7 @@ from tests.api.labs import Lab, add_fit, add_study, add_system, bearer, key_of, 
 from tests.kinds.running import SELF_CONTAINED, sample, start, work
 from tieline.intake.examples import template
 from tieline.jobs.kinds import OFFERED
+from tieline.jobs.kinds.joint import JOINT
 
 PRIVATE, PUBLISHED = "privatol", "publishene"
 
@@ -76,9 +77,9 @@ def furnish(lab, api):
     ids["study_id"] = [lab.add_finished_study(api, studied), add_study(api, system)]
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
-    for kind in SELF_CONTAINED:
+    for kind in (*SELF_CONTAINED, JOINT):
         words = PUBLISHED, PRIVATE, PRIVATE
-        own = ids[f"{kind.name}_id"] = [start(api, kind, sample(kind, word)) for word in words]
+        own = ids[f"{kind.name}_id"] = [start(api, kind, sample(kind, word, api)) for word in words]
         for job in own[:2]:
             work(lab.services.database, job)
         tokens.append(share(api, own[0], kind.collection))

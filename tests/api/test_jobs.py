@@ -123,7 +123,7 @@ def test_text_that_cannot_be_stored_is_refused(lab, kind, word):
     if kind.inputs == "none":
         request = sample(kind, word)
     else:
-        options = {"solute": word}
+        options = {"distinct": [word]} if kind.name == "joint" else {"solute": word}
         request = sample(kind, api=api) | (options if kind.run else {"fit": options})
     body = json.dumps(request)
     assert api.post(f"/{kind.collection}", content=body, headers=headers).status_code == 422

@@ -12,7 +12,7 @@ from tests.pages.samples import MARKUP_NAME
 from tieline.jobs.kinds import OFFERED
 
 START = {"fit": "Fit", "study": "Start the study", "equilibrium": "Calculate"}
-START |= {"equilibrium_study": "Start the study", "density": "Fit"}
+START |= {"equilibrium_study": "Start the study", "density": "Fit", "joint": "Fit"}
 
 
 @pytest.fixture

@@ -5,12 +5,13 @@ import json
 from sqlalchemy import select
 
 from tests.kinds.samples import SAMPLES
+from tieline.binary_data import BinaryData
 from tieline.intake.examples import template
 from tieline.jobs.job_kind import JobContext
 from tieline.jobs.kinds import OFFERED, run_by_kind
 from tieline.store.leases import claim
 from tieline.store.studies import settle_studies
-from tieline.store.systems import load_measurements
+from tieline.store.systems import load_data_set
 from tieline.store.tables import jobs
 
 # The kinds whose request is their whole input.
@@ -45,14 +46,18 @@ def leases_of(database, job_id):
 
 def work(database, job_id):
     for lease in leases_of(database, job_id):
-        systems = [load_measurements(lease.workspace, each) for each in lease.system_ids]
+        systems = [load_data_set(lease.workspace, each) for each in lease.system_ids]
         assert lease.finish(json.loads(result_of(lease.kind, lease.options, systems)), [])
     settle_studies(database)
     return job_id
 
 
+def _numbers(data):
+    return repr(data) if isinstance(data, BinaryData) else (data.names, data.compositions.tolist())
+
+
 def result_of(kind, options, systems=()):
-    key = json.dumps([kind, options, [(s.names, s.compositions.tolist()) for s in systems]])
+    key = json.dumps([kind, options, [_numbers(each) for each in systems]])
     if key not in _results:
         job = JobContext(kind, options, list(systems), lambda _: None, 1)
         _results[key] = run_by_kind(job).model_dump_json()

@@ -29,4 +29,5 @@ SAMPLES = {
     "equilibrium": _equilibrium,
     "equilibrium_study": _equilibrium_study,
     "density": _density,
+    "joint": lambda _: {"seed": 7},
 }

@@ -27,6 +27,9 @@ def run_one_job_of_each_kind(server):
     study = server.api.post("/studies", json=design).raise_for_status().json()
     assert server.finished(study["id"], "studies")["status"] == "done"
     server.api.post(f"/studies/{study['id']}/share").raise_for_status()
+    together = server.api.post("/joint-fits", json={"systems": [system["id"]]}).raise_for_status()
+    assert server.finished(together.json()["id"], "joint-fits")["status"] == "done"
+    server.api.post(f"/joint-fits/{together.json()['id']}/share").raise_for_status()
     for kind in SELF_CONTAINED:
         job = start(server.api, kind, sample(kind))
         assert server.finished(job, kind.collection)["status"] == "done"

@@ -89,6 +89,7 @@ def test_a_stored_database_opens(settings, dump):
             path = f"/{KINDS[kind].collection}/{job}"
             assert api.get(path).json()["result"] == api.get(f"/shared/{token}").json()
             for page in (path, f"{path}/edit", f"/shared/{token}"):
-                assert "water" in api.get(api.base_url.join(page)).raise_for_status().text
+                word = then["components"][0] if KINDS[kind].inputs != "none" else "water"
+                assert word in api.get(api.base_url.join(page)).raise_for_status().text
         api.delete(f"/systems/{system}").raise_for_status()
         assert api.get("/fits").json() == api.get("/studies").json() == []

@@ -8,7 +8,7 @@ from typing import Generic, Literal, TypeVar
 
 from pydantic import BaseModel
 
-from tieline.measurements import Measurements
+from tieline.binary_data import DataSet
 from tieline.progress import ProgressCallback
 from tieline.settings import Settings
 from tieline.store import jobs
@@ -27,7 +27,7 @@ class JobContext:
 
     kind: str
     options: JsonObject
-    systems: list[Measurements]
+    systems: list[DataSet]
     report: ProgressCallback
     # How many cores the job may use without slowing others.
     threads: int
@@ -49,7 +49,7 @@ class JobKind(Generic[Asked, Found]):
     # The kind of job that this is a part of. A part needs none of the fields below.
     part_of: str | None = None
     # Raises InputError for a request that cannot work, or is past the server's limits.
-    admit: Callable[[Asked, Sequence[Measurements], Settings], None] = lambda *_: None
+    admit: Callable[[Asked, Sequence[DataSet], Settings], None] = lambda *_: None
     # Whether it is known to take long, and so lets other jobs go first.
     is_lengthy: Callable[[Asked], bool] = lambda _: False
     # What a job is called until its owner names it, and its downloads if they differ.
@@ -65,7 +65,7 @@ class JobKind(Generic[Asked, Found]):
     is_in_navigation: bool = False
     noun: str = "calculation"
 
-    def add(self, workspace: Workspace, asked: Asked, systems: dict[str, Measurements]) -> Job:
+    def add(self, workspace: Workspace, asked: Asked, systems: dict[str, DataSet]) -> Job:
         stored, lengthy = asked.model_dump(mode="json"), self.is_lengthy(asked)
         return jobs.add_job(workspace, self.name, stored, *systems, lengthy=lengthy)
 

@@ -18,7 +18,7 @@ from tieline.store.database import cause_of
 from tieline.store.jobs import JsonObject
 from tieline.store.leases import Lease
 from tieline.store.scheduling import Turn
-from tieline.store.systems import load_measurements
+from tieline.store.systems import load_data_set
 
 RETRY_SECONDS = 1.0
 # Beyond this the trouble may be the statement and not the connection.
@@ -70,7 +70,7 @@ def threads_for(turn: Turn) -> int:
 
 def _compute(lease: Lease, run: Runner, report: ProgressCallback, threads: int) -> JsonObject:
     systems = _patiently(
-        lease, lambda: [load_measurements(lease.workspace, each) for each in lease.system_ids]
+        lease, lambda: [load_data_set(lease.workspace, each) for each in lease.system_ids]
     )
     model = run(JobContext(lease.kind, lease.options, systems, report, threads))
     text = model.model_dump_json()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 # The gravest first. A warning with none of these phrases comes between the two groups.
 GRAVE = (
+    "contradict each other",
     "cannot hold both it and the tie lines",
     "There are no standard errors",
     "does not keep its ratio",

@@ -85,7 +85,7 @@ def start_job(
         raise InputError(f"systems: a {kind.noun} needs at least one")
     if kind.inputs == "one" and len(system_ids) > 1:
         raise InputError(f"systems: a {kind.noun} takes only one")
-    inputs = {each: systems.load_measurements(workspace, each) for each in system_ids}
+    inputs = {each: systems.load_data_set(workspace, each) for each in system_ids}
     kind.admit(asked, list(inputs.values()), services.settings)
     limit = services.settings.max_waiting_jobs
     with _accepting:

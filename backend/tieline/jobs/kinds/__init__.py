@@ -8,11 +8,20 @@ from tieline.errors import TielineError
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
 from tieline.jobs.kinds.density import DENSITY
 from tieline.jobs.kinds.equilibrium import EQUILIBRIUM, EQUILIBRIUM_STUDY
+from tieline.jobs.kinds.joint import JOINT
 from tieline.jobs.kinds.tie_lines import FIT, STUDY, STUDY_RUN
 from tieline.store.database import Database
 from tieline.store.jobs import get_shared_job
 
-_ALL: list[JobKind[Any, Any]] = [FIT, STUDY, STUDY_RUN, EQUILIBRIUM, EQUILIBRIUM_STUDY, DENSITY]
+_ALL: list[JobKind[Any, Any]] = [
+    FIT,
+    STUDY,
+    STUDY_RUN,
+    EQUILIBRIUM,
+    EQUILIBRIUM_STUDY,
+    DENSITY,
+    JOINT,
+]
 
 KINDS = {kind.name: kind for kind in _ALL}
 # Those that a user starts, and that have routes and pages.

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from tieline.binary_data import DataSet, require_tie_lines
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
 from tieline.jobs.kernels import wait_for_kernels
-from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import validate
 from tieline.regression.result import FitResult
@@ -24,12 +24,13 @@ def _fit(options: FitOptions, job: JobContext) -> FitResult:
     # Not before: the import is slow, and could not be cancelled.
     from tieline.regression.fitting import fit
 
-    return fit(job.systems[0], options, job.report, threads=job.threads)
+    return fit(require_tie_lines(job.systems[0]), options, job.report, threads=job.threads)
 
 
-def _admit_fit(options: FitOptions, systems: Sequence[Measurements], settings: Settings) -> None:
-    limits.require_search_within_limits(options, settings, systems[0])
-    validate(systems[0], options)
+def _admit_fit(options: FitOptions, systems: Sequence[DataSet], settings: Settings) -> None:
+    measurements = require_tie_lines(systems[0])
+    limits.require_search_within_limits(options, settings, measurements)
+    validate(measurements, options)
 
 
 def _fit_title(fit: Saved[FitOptions, FitResult]) -> str:
@@ -64,10 +65,9 @@ def add_result(workspace: Workspace, system_id: str, result: FitResult) -> str:
 class _StudyKind(JobKind[StudyOptions, StudyResult]):
     """It is stored as a plan and its runs, and has a result from the start."""
 
-    def add(
-        self, workspace: Workspace, asked: StudyOptions, systems: dict[str, Measurements]
-    ) -> Job:
-        plan = StudyPlan(study=asked, systems=[StudySystem.of(each) for each in systems.values()])
+    def add(self, workspace: Workspace, asked: StudyOptions, systems: dict[str, DataSet]) -> Job:
+        lines = map(require_tie_lines, systems.values())
+        plan = StudyPlan(study=asked, systems=[*map(StudySystem.of, lines)])
         return studies.add_study(workspace, plan, list(systems))
 
     def request_of(self, job: Job) -> StudyOptions:
@@ -83,11 +83,9 @@ class _StudyKind(JobKind[StudyOptions, StudyResult]):
         limits.require_runs_within_limits(plan.study.run_count(len(plan.systems)), settings)
 
 
-def _admit_study(
-    options: StudyOptions, systems: Sequence[Measurements], settings: Settings
-) -> None:
+def _admit_study(options: StudyOptions, systems: Sequence[DataSet], settings: Settings) -> None:
     limits.require_runs_within_limits(options.run_count(len(systems)), settings)
-    for measurements, fit in feasible_fits(systems, options):
+    for measurements, fit in feasible_fits([*map(require_tie_lines, systems)], options):
         limits.require_search_within_limits(fit, settings, measurements)
 
 
@@ -105,7 +103,7 @@ def _run_of_study(plan: RunPlan, job: JobContext) -> Outcome:
     wait_for_kernels(job.report)
     from tieline.regression.studies.running import run_fit
 
-    return run_fit(job.systems[0], plan.fit, job.report, job.threads)
+    return run_fit(require_tie_lines(job.systems[0]), plan.fit, job.report, job.threads)
 
 
 STUDY = _StudyKind(

@@ -1,8 +1,12 @@
 """Which names in several data sets stand for one substance. Quick, and free of compiled code."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from tieline.arrays import Array
 from tieline.binary_data import KIND_TITLES, BinaryData, DataSet, kind_of
 from tieline.errors import InputError
 from tieline.intake.lookup.blends import identify_component
@@ -13,6 +17,8 @@ from tieline.wording import listed
 
 MOST_DATA_SETS, MOST_COMPONENTS, MOST_POINTS = 60, 20, 5000
 SAME_MOLAR_MASS = 0.01
+# In K, either side. An excess enthalpy at one temperature tells a from b.
+ENTHALPY_REACH = 10.0
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,8 @@ def _label(number: int, data: DataSet) -> str:
     return f"set {number} ({KIND_TITLES[kind_of(data)]} of {' + '.join(data.names)})"
 
 
-def _identity(component: Component) -> str:
+def identity_of(component: Component) -> str:
+    """The same for all the names of a substance that the look-up knows."""
     try:
         return identify_component(component).cas or component.name.strip().casefold()
     except UnknownCompoundError:
@@ -90,7 +97,7 @@ def _chosen(data_sets: Sequence[DataSet], options: JointOptions) -> dict[str, Co
     every, identities = [component for _, component in ranked], dict[str, str]()
     for one in every:
         identities.setdefault(
-            one.name, f"name {one.name}" if one.name in options.distinct else _identity(one)
+            one.name, f"name {one.name}" if one.name in options.distinct else identity_of(one)
         )
     for option, names in (
         ("distinct", options.distinct),
@@ -129,6 +136,17 @@ def _require_connected(data_sets: Sequence[DataSet], labels: Sequence[str]) -> N
             f"{listed(apart)}: no substance in common with {labels[0]}, so nothing is shared. "
             "Fit them apart or, if two names mean one substance, give them in the option same"
         )
+
+
+def temperatures_by_pair(data_sets: Sequence[DataSet]) -> dict[frozenset[str], Array]:
+    found: dict[frozenset[str], list[float]] = {}
+    for data in data_sets:
+        temperatures = np.array(data.T) if isinstance(data, BinaryData) else data.temperatures
+        if isinstance(data, BinaryData) and data.kind == "excess-enthalpy":
+            temperatures = np.add.outer(temperatures, [-ENTHALPY_REACH, 0, ENTHALPY_REACH]).ravel()
+        for pair in itertools.combinations(data.names, 2):
+            found.setdefault(frozenset(pair), []).extend(temperatures)
+    return {pair: np.unique(temperatures) for pair, temperatures in found.items()}
 
 
 def in_order_of_names(data: DataSet) -> DataSet:

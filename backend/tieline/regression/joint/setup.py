@@ -1,13 +1,11 @@
 """From matched data sets to the blocks and variables of one problem."""
 
 import itertools
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tieline.arrays import Array
-from tieline.binary_data import BinaryData, DataSet
+from tieline.binary_data import BinaryData
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.errors import InputError, concerning
 from tieline.intake.lookup import with_uniquac_sizes
@@ -15,7 +13,7 @@ from tieline.intake.lookup.substances import Substance, substances_of
 from tieline.measurements import Measurements
 from tieline.models.catalogue import MODELS
 from tieline.regression.blocks import TieLines
-from tieline.regression.joint.matching import Matched, in_order_of_names
+from tieline.regression.joint.matching import Matched, in_order_of_names, temperatures_by_pair
 from tieline.regression.joint.options import JointOptions
 from tieline.regression.joint.points import Points
 from tieline.regression.joint.vapour import Volatile, volatile
@@ -27,8 +25,6 @@ from tieline.regression.variables import WIDE_SPAN, Variables, variables_of
 
 # More tie lines than these do not make a set count for more.
 MOST_COUNTED = 30
-# In K, either side. An excess enthalpy at one temperature tells a from b.
-ENTHALPY_REACH = 10.0
 # Vapour data show one liquid unless so much of the range has no point: for a pair that may split,
 # and for one that nothing speaks against.
 HOLE_IF_SUSPECT, HOLE = 0.2, 0.45
@@ -128,7 +124,7 @@ def set_up(matched: Matched, joint: JointOptions) -> JointSetup:
     fitted = [
         data for data, weight in zip(matched.data_sets, matched.weights, strict=True) if weight
     ]
-    measured = _temperatures_by_pair(fitted)
+    measured = temperatures_by_pair(fitted)
     variables = variables_of(names, np.concatenate([*measured.values()]), options, measured)
     held = {
         frozenset(key[:2])
@@ -144,17 +140,6 @@ def set_up(matched: Matched, joint: JointOptions) -> JointSetup:
     for position in range(len(matched.data_sets)):
         setup.block(position)
     return setup
-
-
-def _temperatures_by_pair(data_sets: Sequence[DataSet]) -> dict[frozenset[str], Array]:
-    found: dict[frozenset[str], list[float]] = {}
-    for data in data_sets:
-        temperatures = np.array(data.T) if isinstance(data, BinaryData) else data.temperatures
-        if isinstance(data, BinaryData) and data.kind == "excess-enthalpy":
-            temperatures = np.add.outer(temperatures, [-ENTHALPY_REACH, 0, ENTHALPY_REACH]).ravel()
-        for pair in itertools.combinations(data.names, 2):
-            found.setdefault(frozenset(pair), []).extend(temperatures)
-    return {pair: np.unique(temperatures) for pair, temperatures in found.items()}
 
 
 def canonical(variables: Variables) -> Variables:

@@ -7,8 +7,9 @@ import numpy as np
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.jobs.kinds.equilibrium import EquilibriumRequest
 from tieline.models.stated import Fitted, Liquid, Srk
-from tieline.models.vapour import Correlation
+from tieline.models.vapour import Correlation, VapourPressure
 from tieline.regression.result import FitResult
+from tieline.regression.verdict import Verdict
 from tieline.report.steering import departures
 from tieline.web.equilibrium.layout import PRESSURE_FORMS, SEARCH_NUMBERS, form_key
 from tieline.web.equilibrium.sheet import SRK_DEFAULTS, KeptFit, Sheet, as_text
@@ -48,16 +49,15 @@ def sheet_of_fit(result: FitResult) -> Sheet:
         T=line.T,
         feed=feed,
         model=model,
-        remarks=[" ".join(_verdict(result))],
+        remarks=[" ".join([*verdict_words(result.verdict), departures(result.options)]).strip()],
     )
     return sheet_of(EquilibriumRequest(problem=problem))
 
 
-def _verdict(result: FitResult) -> list[str]:
+def verdict_words(verdict: Verdict) -> list[str]:
     """The faults of an unsound fit go with its model."""
-    verdict = result.verdict
     words = [f"The verdict on these parameters: {verdict.headline.lower()}.", verdict.match.detail]
-    words += [f"{verdict.use.summary}.", verdict.use.detail, departures(result.options)]
+    words += [f"{verdict.use.summary}.", verdict.use.detail]
     return list(filter(None, words))
 
 
@@ -83,11 +83,15 @@ def _fill_model(sheet: Sheet, problem: EquilibriumProblem) -> None:
     if isinstance(model, Liquid) and model.vapor:
         texts["vapour"] = "on"
         for key, entry in zip(keys, model.vapor.psat, strict=True):
-            given = {name: getattr(entry, name) for name in PRESSURE_FORMS[entry.form].coefficients}
-            if isinstance(entry, Correlation) and entry.valid:
-                given["from"], given["to"] = entry.valid
-            texts[f"psat.form.{key}"] = entry.form
-            texts |= {f"psat.{entry.form}.{name}.{key}": as_text(v) for name, v in given.items()}
+            texts |= pressure_texts(entry, key)
+
+
+def pressure_texts(entry: VapourPressure, key: str) -> dict[str, str]:
+    given = {name: getattr(entry, name) for name in PRESSURE_FORMS[entry.form].coefficients}
+    if isinstance(entry, Correlation) and entry.valid:
+        given["from"], given["to"] = entry.valid
+    texts = {f"psat.{entry.form}.{name}.{key}": as_text(v) for name, v in given.items()}
+    return texts | {f"psat.form.{key}": entry.form}
 
 
 def _fill_reactions(sheet: Sheet, problem: EquilibriumProblem) -> None:

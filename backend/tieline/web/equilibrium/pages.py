@@ -43,7 +43,9 @@ Texts = Annotated[dict[str, str], Body()]
 def form_page(request: Request, workspace: CurrentWorkspace, example: str = "") -> Response:
     if example and example not in EXAMPLES:
         raise NotFoundError("there is no such example")
-    return _page(request, workspace, EXAMPLES[example].sheet() if example else Sheet(BLANK))
+    return calculator_page(
+        request, workspace, EXAMPLES[example].sheet() if example else Sheet(BLANK)
+    )
 
 
 @router.get("/fits/{fit_id}/equilibrium")
@@ -52,7 +54,7 @@ def fit_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -> Resp
         result = FIT.load_result(workspace, fit_id)
     except ConflictError as error:
         raise NotFoundError(str(error)) from None
-    return _page(request, workspace, sheet_of_fit(result))
+    return calculator_page(request, workspace, sheet_of_fit(result))
 
 
 @router.post("/equilibrium/form")
@@ -80,7 +82,7 @@ def _received(texts: dict[str, str]) -> Sheet:
     return Sheet(texts)
 
 
-def _page(request: Request, workspace: Workspace, sheet: Sheet) -> Response:
+def calculator_page(request: Request, workspace: Workspace, sheet: Sheet) -> Response:
     context = _form_context(sheet)
     return PAGE.render_form(request, workspace, "equilibrium.html", examples=EXAMPLES, **context)
 
@@ -109,7 +111,9 @@ def _tangent_plane(viewing: Viewing[EquilibriumResult]) -> list[Panel]:
 PAGE: JobPage[EquilibriumRequest, EquilibriumResult] = JobPage(
     EQUILIBRIUM,
     router,
-    reopen=lambda request, workspace, saved: _page(request, workspace, sheet_of(saved.request)),
+    reopen=lambda request, workspace, saved: calculator_page(
+        request, workspace, sheet_of(saved.request)
+    ),
     subtitle=lambda saved: equilibrium_words.conditions_of(saved.request.problem),
     helpers={"words": equilibrium_words},
     figures={"tangent-plane": _tangent_plane},

@@ -70,7 +70,7 @@ def _model(sheet: Sheet) -> dict[str, Any]:
         values = {key: sheet.optional_number(key, label) for key, label in SRK_NUMBERS.items()}
         a, b, *m = (SRK_DEFAULTS[key] if v is None else v for key, v in values.items())
         return model | {"Omega_a": a, "Omega_b": b, "m_coefficients": m}
-    pressures = [_vapour_pressure(sheet, c) for c in sheet.components if sheet.has_vapour]
+    pressures = [read_vapour_pressure(sheet, c) for c in sheet.components if sheet.has_vapour]
     return model | {"vapor": {"psat": pressures} if pressures else None}
 
 
@@ -81,7 +81,7 @@ def _pair_value(sheet: Sheet, parameter: StatedMatrix, row: str, column: str) ->
     return sheet.number(sheet.pair_field(parameter, row, column), label)
 
 
-def _vapour_pressure(sheet: Sheet, component: str) -> dict[str, Any]:
+def read_vapour_pressure(sheet: Sheet, component: str) -> dict[str, Any]:
     form, place = sheet.pressure_form(component), f"The vapour pressure of {sheet.name(component)}"
     entry: dict[str, Any] = {"form": form}
     for key in PRESSURE_FORMS[form].coefficients:

@@ -1,7 +1,7 @@
 """The page of a system, which has the form of a fit, and that of a fit."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import ValidationError
@@ -24,6 +24,7 @@ from tieline.store.systems import get_system, load_data_set, load_origin, load_u
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
 from tieline.web.dependencies import CurrentWorkspace
+from tieline.web.joint.partners import sharing_a_pair
 from tieline.web.pages.aims import other_aim
 from tieline.web.pages.as_printed import as_printed
 from tieline.web.pages.errors import PageRoute
@@ -99,10 +100,11 @@ def _system_page(
         form=form_components(measurements, blend, model),
         fits=list_jobs(workspace, FIT.name, system_id),
         given=given,
+        partners=sharing_a_pair(workspace, system),
     )
 
 
-def _view(viewing: Viewing[FitResult]) -> View:
+def view_of(viewing: Viewing[Any]) -> View:
     choices = dict(viewing.request.query_params)
     del choices["figure"]
     if "temperature" in choices:
@@ -117,13 +119,13 @@ def _view(viewing: Viewing[FitResult]) -> View:
 def _figure(viewing: Viewing[FitResult]) -> Sequence[Panel]:
     from tieline.report.figures.gallery import draw  # slow to import
 
-    return draw(viewing.result, viewing.request.query_params["figure"], _view(viewing))
+    return draw(viewing.result, viewing.request.query_params["figure"], view_of(viewing))
 
 
 def _unifac(viewing: Viewing[FitResult]) -> Response:
     from tieline.report.figures.unifac import unifac_section  # slow to import
 
-    section = unifac_section(Scene(viewing.result, _view(viewing)))
+    section = unifac_section(Scene(viewing.result, view_of(viewing)))
     return render(viewing.request, "result/unifac_comparison.html", unifac=section)
 
 

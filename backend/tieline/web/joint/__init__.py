@@ -1,0 +1,1 @@
+"""The form and the result of a joint fit."""

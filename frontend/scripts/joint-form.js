@@ -1,0 +1,86 @@
+/** The form of a joint fit. The server draws, reads and judges what follows from the data sets. */
+
+import { ApiError, attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
+import { data, find, findAll } from "./dom.js";
+import { fillOptions, followChoices, optionFields, readOptions } from "./option-fields.js";
+import { parse, Region } from "./swap.js";
+
+const form = find("#joint-form", HTMLFormElement);
+const regions = findAll("[data-refresh]", HTMLElement, form).map((part) => new Region(part));
+
+/**
+ * What was entered, also in fields that are not shown just now. Data sets count in this order.
+ * @type {Map<string, string>}
+ */
+const texts = new Map(history.state?.texts ?? JSON.parse(data(form, "texts")));
+
+function entered() {
+  const aim = find("[name=aim]:checked", HTMLInputElement, form).value;
+  return { texts: Object.fromEntries(texts), options: { ...readOptions(form), aim } };
+}
+
+/** @param {string} route */
+function ask(route) {
+  const state = entered();
+  // So that a reload, or going back, loses nothing.
+  history.replaceState({ texts: [...texts], options: state.options }, "");
+  const headers = { "Content-Type": "application/json" };
+  return send(`${ROOT}/joint/${route}`, { method: "POST", headers, body: JSON.stringify(state) });
+}
+
+async function redraw() {
+  followChoices(form);
+  try {
+    const page = ask("form").then(async (answer) => parse(await answer.text()));
+    /** @param {Region} region */
+    const load = (region) =>
+      region.load(async () => find(`#${region.element.id}`, HTMLElement, await page));
+    await Promise.all(regions.map(load));
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    showFailure(find("[role=alert]", HTMLElement, form), error);
+  }
+}
+
+/** @param {EventTarget | null} field */
+function record(field) {
+  if (!(field instanceof HTMLInputElement || field instanceof HTMLSelectElement)) return;
+  if (!field.name || field.name === "aim" || "kind" in field.dataset) return;
+  const tick = field.matches(":checked") ? "on" : "";
+  texts.delete(field.name);
+  texts.set(field.name, field.type === "checkbox" ? tick : field.value);
+}
+
+function dataSets() {
+  return findAll("#data-sets input", HTMLInputElement, form);
+}
+
+form.addEventListener("input", ({ target }) => record(target));
+form.addEventListener("change", redraw);
+
+form.querySelector("#choose-all")?.addEventListener("click", () => {
+  for (const box of dataSets().reverse()) {
+    if (box.checked) continue;
+    box.checked = true;
+    record(box);
+  }
+  redraw();
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  attempt(form, async () => {
+    const fit = await call("POST", "/joint-fits", await (await ask("request")).json());
+    await leaveFor(`/joint-fits/${fit.id}`);
+  });
+});
+
+if (history.state?.texts) {
+  const { options } = history.state;
+  for (const box of dataSets()) box.checked = Boolean(texts.get(box.name));
+  for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
+    aim.checked = aim.value === options.aim;
+  }
+  fillOptions(optionFields(form), options);
+  redraw();
+} else followChoices(form);
