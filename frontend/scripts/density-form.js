@@ -1,11 +1,12 @@
-/** The density form: adding and removing files, answering their questions, and starting the fit. */
+/** The density form: adding and removing files, and starting the fit. */
 
 import { ApiError, attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
 import { form } from "./density-options.js";
-import { answerFields, read, reading, sourceOf, typedConstants } from "./density-reading.js";
-import { keep, session } from "./density-session.js";
+import { passOn, read, reading, sourceOf, typedConstants } from "./density-reading.js";
+import { addSources, keep, session } from "./density-session.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
+import { openImport } from "./import-session.js";
 import { settleNumbers } from "./numbers.js";
 import { readOptions } from "./option-fields.js";
 
@@ -32,20 +33,19 @@ async function update(undo) {
 }
 
 /**
- * A file takes the place of its namesake, and of the example, which is no part of any family.
+ * A corrected file starts without answers: they were given for other cells.
  * @param {File[]} files
  */
 async function add(files) {
   const added = await Promise.all(
     files.map(async (file) => ({
-      name: file.name,
+      filename: file.name,
       content: await file.arrayBuffer(),
-      texts: session.sources.find(({ name }) => name === file.name)?.texts ?? new Map(),
+      answers: {},
     })),
   );
   const before = session.sources;
-  const replaced = [data(example, "name"), ...files.map(({ name }) => name)];
-  session.sources = [...before.filter(({ name }) => !replaced.includes(name)), ...added];
+  addSources(added);
   await update(() => {
     session.sources = before;
     keep();
@@ -53,12 +53,10 @@ async function add(files) {
   findAll("[data-obstacle]", HTMLElement, reading)[0]?.focus();
 }
 
-/** @param {HTMLButtonElement} button */
-function passOnAnswers(button) {
-  for (const field of answerFields(".asked")) {
-    const text = sourceOf(button)?.texts.get(field.name);
-    if (text && field.name !== "components") sourceOf(field)?.texts.set(field.name, text);
-  }
+/** @param {import("./import-session.js").Session} source */
+function settle(source) {
+  const sender = { form: "/density", address: location.pathname, state: { density: session } };
+  openImport({ ...source, answers: { ...source.answers, kind: "densities" }, sender });
 }
 
 /** @param {HTMLButtonElement} button */
@@ -80,19 +78,17 @@ example.addEventListener("click", () =>
 );
 
 reading.addEventListener("click", ({ target }) => {
-  if (!(target instanceof HTMLButtonElement) || target.type === "submit") return;
+  if (!(target instanceof HTMLButtonElement)) return;
+  const source = sourceOf(target);
+  if (source && "open" in target.dataset) return settle(source);
   if (target.dataset.remove) remove(target);
-  else passOnAnswers(target);
+  else if (source)
+    for (const [other, answers] of passOn(source)) Object.assign(other.answers, answers);
   update();
 });
 
 reading.addEventListener("change", ({ target }) => {
   if (target instanceof HTMLSelectElement) update();
-});
-
-reading.addEventListener("submit", (event) => {
-  event.preventDefault();
-  update();
 });
 
 form.addEventListener("submit", (event) => {

@@ -15,12 +15,24 @@ export function sourceOf(element) {
   return form instanceof HTMLElement ? session.sources[+data(form, "source")] : undefined;
 }
 
-/** @param {string} [selector] */
-export function answerFields(selector = "[data-source]") {
-  return [
-    ...findAll(`${selector} input`, HTMLInputElement, reading),
-    ...findAll(`${selector} select`, HTMLSelectElement, reading),
-  ];
+// Answers that speak of no row or column, and so may hold for a whole family.
+const OF_A_FAMILY = ["unit", "basis", "percent", "temperature", "temperature_unit", "molar_masses"];
+
+/**
+ * The other files that ask what has been answered for `source`, each with those answers.
+ * @param {import("./import-session.js").Session} source
+ */
+export function passOn(source) {
+  return findAll("[data-source]", HTMLElement, reading).flatMap((row) => {
+    const other = sourceOf(row);
+    const asked = data(row, "asked").split(" ");
+    if (asked.includes("temperature")) asked.push("temperature_unit");
+    const given = Object.entries(source.answers).filter(
+      ([name]) => OF_A_FAMILY.includes(name) && asked.includes(name) && !other?.answers[name],
+    );
+    if (!other || other === source || !given.length) return [];
+    return [/** @type {const} */ ([other, structuredClone(Object.fromEntries(given))])];
+  });
 }
 
 const groups = () => findAll("[data-component]", HTMLElement);
@@ -58,16 +70,18 @@ export function typedConstants() {
 
 function request() {
   const body = new FormData();
-  for (const { content, name } of session.sources) body.append("file", new Blob([content]), name);
-  const texts = session.sources.map((source) => Object.fromEntries(source.texts));
-  body.set("texts", JSON.stringify({ ...texts }));
+  for (const one of session.sources) body.append("file", new Blob([one.content]), one.filename);
+  body.set("answers", JSON.stringify({ ...session.sources.map(({ answers }) => answers) }));
   body.set("earlier", session.earlier);
   body.set("shown", findAll("#shown", HTMLSelectElement)[0]?.value ?? "0");
   return { method: "POST", body };
 }
 
 function showAnswers() {
-  for (const field of answerFields()) field.value = sourceOf(field)?.texts.get(field.name) ?? "";
+  for (const offer of findAll("p:has(> [data-pass-on])", HTMLElement, reading)) {
+    const source = sourceOf(offer);
+    offer.hidden = !source || !passOn(source).length;
+  }
   showConstants();
   watchPlots(reading);
   const isEmpty = !reading.children.length;
@@ -92,14 +106,9 @@ export async function read() {
 }
 
 reading.addEventListener("input", ({ target }) => {
-  if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement)) return;
+  if (!(target instanceof HTMLInputElement)) return;
   const group = target.closest("[data-component]");
-  if (group instanceof HTMLElement && target instanceof HTMLInputElement) {
-    recordConstant(group, target);
-  } else {
-    sourceOf(target)?.texts.set(target.name, target.value);
-    keep();
-  }
+  if (group instanceof HTMLElement) recordConstant(group, target);
 });
 
 reading.addEventListener("change", ({ target }) => {

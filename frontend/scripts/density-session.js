@@ -3,10 +3,7 @@
 import { data, find } from "./dom.js";
 
 /**
- * @typedef {object} Source
- * @property {string} name
- * @property {ArrayBuffer} content
- * @property {Map<string, string>} texts The answers about it, by field.
+ * @typedef {import("./import-session.js").Session} Source A file and the answers about it.
  *
  * @typedef {object} Session
  * @property {Source[]} sources
@@ -24,6 +21,24 @@ export const session = history.state?.density ?? {
   constants: new Map(Object.entries(JSON.parse(data(page, "constants")))),
   options: new Map(),
 };
+
+/**
+ * A file takes the place of its namesake, and of the example, which is no part of any family.
+ * @param {Source[]} added
+ */
+export function addSources(added) {
+  const example = data(find("#example", HTMLElement), "name");
+  const sources = session.sources.filter(({ filename }) => filename !== example);
+  const earlier = sources.map(({ filename }) => filename);
+  for (const source of added) {
+    const place = earlier.indexOf(source.filename);
+    if (place < 0) sources.push(source);
+    else [sources[place], earlier[place]] = [source, ""];
+  }
+  session.sources = sources;
+}
+
+if (history.state?.imported) addSources([history.state.imported]);
 
 export function keep() {
   try {

@@ -18,9 +18,10 @@ function numberOrText(text) {
  * @param {HTMLInputElement | HTMLSelectElement} control
  */
 export function record(answers, control) {
-  const { answer, role, use, row, column, component, constant } = control.dataset;
+  const { answer, role, use, row, column, component, constant, weighs } = control.dataset;
   const text = control.value.trim();
   if (answer) setAnswer(answers, answer, text);
+  else if (weighs) answers.molar_masses = { ...answers.molar_masses, [weighs]: text || undefined };
   else if (role) answers.columns = { ...answers.columns, [role]: JSON.parse(text) };
   else if (row) setCell(answers, plainNumber(row), plainNumber(column ?? ""), control.value);
   else if (use && control instanceof HTMLInputElement) {
@@ -72,6 +73,8 @@ export function bindConstants(answers) {
  * @param {string} text
  */
 function setAnswer(answers, name, text) {
+  // Each kind of data has its own roles for columns.
+  if (name === "kind") delete answers.columns;
   if (!text) delete answers[name];
   else if (name === "temperature") answers[name] = numberOrText(text);
   else if (name === "percent") answers[name] = text === "true";

@@ -5,6 +5,7 @@
  * @typedef {Session["answers"]} Answers
  */
 
+const EVERY_SHEET = "/";
 // What makes a sheet's cells a table, and so may be what divides it into data sets.
 const OF_THE_CELLS = ["columns", "header_rows", "skipped_rows", "edits"];
 
@@ -50,5 +51,5 @@ export function turnTo(session, part, key, shown) {
     next = { ...next, ...only(answers, ["sheet"]) };
   }
   session.shelf = shelf;
-  session.answers = structuredClone({ ...next, [part]: key });
+  session.answers = structuredClone({ ...next, [part]: key === EVERY_SHEET ? undefined : key });
 }

@@ -6,6 +6,8 @@ import { ROOT } from "./api.js";
  * @typedef {object} Answers As `intake/answers.py` defines them. The server judges their values.
  * @property {Record<string, unknown>[]} [components]
  * @property {Record<string, {kind: string, phase?: string, component?: number}>} [columns]
+ * @property {Record<string, unknown>} [molar_masses]
+ * @property {string[]} [confirmed]
  * @property {number[]} [skipped_rows]
  * @property {{row: number, column: number, text: string}[]} [edits]
  *
@@ -14,6 +16,12 @@ import { ROOT } from "./api.js";
  * @property {string} filename
  * @property {Answers & Record<string, unknown>} answers
  * @property {Map<string, Answers & Record<string, unknown>>} [shelf] Those of other sheets and data sets.
+ * @property {Sender} [sender]
+ *
+ * @typedef {object} Sender The form that sent the file here, and to which it returns.
+ * @property {string} form Its path under the root when it is blank.
+ * @property {string} address
+ * @property {object} state Of its history entry.
  */
 
 /** @returns {Session | undefined} */
@@ -36,7 +44,27 @@ export function keep(session) {
  * @param {Session} session
  */
 export function openImport(session) {
-  history.pushState({ session }, "", `${ROOT}/import`);
+  enter({ session }, `${ROOT}/import`);
+}
+
+/**
+ * Takes the file and its answers to a form, which finds them in `history.state.imported`.
+ * @param {Session} session
+ * @param {string} form
+ * @returns {Promise<void>} Never settles, as with `leaveFor`.
+ */
+export function handOver({ sender, ...imported }, form) {
+  if (sender?.form === form) enter({ ...sender.state, imported }, sender.address);
+  else enter({ imported }, ROOT + form);
+  return new Promise(() => {});
+}
+
+/**
+ * @param {object} state
+ * @param {string} address
+ */
+function enter(state, address) {
+  history.pushState(state, "", address);
   location.reload();
 }
 

@@ -13,7 +13,7 @@ import {
   setConstants,
 } from "./import-answers.js";
 import { turnTo } from "./import-parts.js";
-import { formOf, keep, keptSession, openImport } from "./import-session.js";
+import { formOf, handOver, keep, keptSession, openImport } from "./import-session.js";
 import { numberOf, settleNumbers } from "./numbers.js";
 import { watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
@@ -67,10 +67,12 @@ async function save(session) {
   if (!(await settleNumbers(reading))) return;
   clearTimeout(timer);
   if (!(await refresh(session))) return;
-  if (data(find("#status", HTMLElement), "ready") === "no") {
+  const status = find("#status", HTMLElement);
+  if (data(status, "ready") === "no") {
     find("#findings", HTMLElement).focus();
     return;
   }
+  if (data(status, "form")) return handOver(session, data(status, "form"));
   const system = await call("POST", "/systems", formOf(session));
   await leaveFor(`/systems/${system.id}`);
 }
@@ -89,6 +91,11 @@ function press(session, button) {
   if (action === "remove-component") removeLastComponent(answers, components - 1);
   if (action === "add-column") {
     answers.columns = { ...answers.columns, [columns + 1]: { kind: "ignore" } };
+  }
+  if (action === "agree" || action === "retract") {
+    const about = JSON.parse(data(button, "about"));
+    const others = (answers.confirmed ?? []).filter((each) => !about.includes(each));
+    answers.confirmed = action === "agree" ? [...others, ...about] : others;
   }
   if (action === "confirm") {
     setConstants(answers, Number(data(button, "component")), JSON.parse(data(button, "constants")));
@@ -159,7 +166,8 @@ const session = keptSession();
 if (session) review(session);
 else offerBeginnings();
 
-// `openImport` makes its entry in the page it leaves, so going back changes only the address.
+// Going back to the paste form changes not even the address.
+const { pathname } = location;
 window.addEventListener("popstate", () => {
-  if (location.hash !== "#main") location.reload();
+  if (location.pathname === pathname && location.hash !== "#main") location.reload();
 });

@@ -108,7 +108,7 @@ function hideNote() {
 }
 
 /**
- * It floats under the field, so that nothing moves between a press and its release.
+ * It floats by the field, so that nothing moves between a press and its release.
  * @param {Field} field
  * @param {Doubt} doubt
  */
@@ -133,11 +133,13 @@ function showNote(field, { problem, choices = [] }) {
 
 function placeNote() {
   if (!noted) return;
-  const { left, bottom } = noted.getBoundingClientRect();
+  const { left, top, bottom } = noted.getBoundingClientRect();
   note.style.left = "0";
   const room = document.documentElement.clientWidth - note.offsetWidth - MARGIN;
   note.style.left = `${scrollX + Math.max(MARGIN, Math.min(left, room))}px`;
-  note.style.top = `${scrollY + bottom}px`;
+  const height = note.offsetHeight + MARGIN;
+  const isAbove = bottom + height > innerHeight && top > height;
+  note.style.top = `${scrollY + (isAbove ? top - height : bottom)}px`;
 }
 
 /** @param {ParentNode} within */

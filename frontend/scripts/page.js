@@ -15,6 +15,12 @@ for (const time of findAll("time", HTMLTimeElement)) {
   time.textContent = localTime.format(new Date(time.dateTime));
 }
 
+// A file travels in a history entry made by the page it leaves, so Back changes only the address.
+const { pathname } = location;
+window.addEventListener("popstate", () => {
+  if (location.pathname !== pathname) location.reload();
+});
+
 // A page restored from the browser's history would show lists and states as they once were.
 window.addEventListener("pageshow", (event) => {
   if (event.persisted) location.reload();

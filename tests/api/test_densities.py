@@ -155,7 +155,7 @@ def test_densities_among_tie_lines_are_pointed_to_their_page(small):
         files = {"file": ("a.csv", content)}
         assert ("/densities/files" in api.post("/systems", files=files).text) == is_pointed
         page = api.post(f"{small.url}/import/reading", files=files).text
-        assert ("Fit it on the Densities page" in page) == is_pointed
+        assert ("Continue to the density fit" in page) == is_pointed
     assert "no column holds densities" in upload(api, tie_lines.template()).text
 
 

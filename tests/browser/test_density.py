@@ -21,6 +21,10 @@ def choose(page, **contents):
     page.set_input_files("[type=file]", files)
 
 
+def onward(page):
+    page.get_by_role("button", name="Continue to the density fit").first.click()
+
+
 def fit(stage, page):
     press(page, "Fit")
     expect(page.locator("#progress")).to_be_visible()
@@ -39,7 +43,10 @@ def test_a_file_is_refused_corrected_fitted_downloaded_and_shared(stage, new_pag
     page = new_page(viewport={"width": 360, "height": 740})
     page.goto(f"{stage.url}/")
     choose(page, mine=measured())
-    page.get_by_role("link", name="Fit it on the Densities page").click()
+    expect(page.locator("#status")).to_contain_text("12 density points")
+    onward(page)
+    expect(page.get_by_role("group", name="mine.csv")).to_contain_text("12 points")
+    press(page, "Remove mine.csv")
     page.get_by_role("button", name="try an example").click()
     expect(page.locator("#files")).to_contain_text("3 mixtures, 132 points")
     page.get_by_label("Equation").select_option("li")
@@ -54,7 +61,9 @@ def test_a_file_is_refused_corrected_fitted_downloaded_and_shared(stage, new_pag
     assert list_jobs(stage.workspace, DENSITY.name) == []
 
     choose(page, mine=measured().replace(b"density/(kg/m3)", b"density"))
+    press(page, "Answer mine.csv")
     page.get_by_label("Unit of density").select_option("kg/m3")
+    onward(page)
     expect(page.locator("#preview")).to_contain_text("298.15 to 308.15")
     field(page, "water", "Pc / MPa").fill("22064")
     press(page, "Fit")
@@ -115,10 +124,17 @@ def test_questions_are_answered_for_a_family(stage, new_page):
     page = new_page()
     page.goto(f"{stage.url}/density")
     choose(page, a=content % samples.MARKUP_NAME.encode(), b=content % b"ethanol", c=b"junk")
-    page.get_by_label("Unit of density").first.select_option("g/cm3")
+    press(page, "Answer a.csv")
+    page.get_by_label("Unit of density").select_option("g/cm3")
     page.get_by_label(f"Molar mass of {samples.MARKUP_NAME}").fill("C3H8O")
+    onward(page)
+    expect(page.locator("#files")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_label("Unit of density")).to_have_value("g/cm3")
+    inspect(page)
+    onward(page)
     press(page, "Answer the other files the same way")
-    expect(page.get_by_role("form", name="b.csv")).to_contain_text("3 points")
+    expect(page.get_by_role("group", name="b.csv")).to_contain_text("3 points")
     press(page, "Remove c.csv")
     expect(page.locator("#preview tbody").first).to_contain_text("800 to 997")
     expect(page.locator("#preview tbody").first).to_contain_text("60.09")

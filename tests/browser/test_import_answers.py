@@ -136,6 +136,29 @@ def test_each_data_set_of_a_record_has_its_own_ticks_and_edits(stage, new_page):
     assert save(page, stage)[0].temperatures.tolist() == [299, *[298.15] * 4]
 
 
+def test_an_unticked_row_still_gives_its_block_the_temperature_and_the_solvent(stage, new_page):
+    header = ["solvent", "T/K", *(f"x{k} ({phase})" for phase in ("I", "II") for k in (1, 2, 3))]
+    firsts = {0: ["toluene", 298.15], 3: ["benzene", 308.15]}
+    rows = [[*firsts.get(k, ["", ""]), *row] for k, row in enumerate(ROWS)]
+    page = opened(stage, new_page, csv(header, *rows))
+    choose(page, "Data set", index=2)
+    page.get_by_label("Use row 5").uncheck()
+    stored, _ = save(page, stage)
+    assert set(stored.temperatures) == {308.15}
+    np.testing.assert_allclose(stored.compositions, in_moles(1)[4:])
+
+
+def test_a_yes_can_be_given_and_taken_back(stage, new_page):
+    lines = [["# basis: mass"], ["# molar_mass: 18.015; 120.1; 92.138"], ["T/K", *HEADER]]
+    page = opened(stage, new_page, csv(*lines, *([300, *row] for row in ROWS)))
+    for button in ("Yes", "Take back", "Yes"):
+        page.get_by_role("button", name=button, exact=True).click()
+        settled(page)
+    stored, _ = save(page, stage)
+    np.testing.assert_allclose(stored.compositions, in_moles([18.015, 120.1, 92.138]))
+    expect(page.locator("#changes")).to_contain_text("You said yes to “acetic acid = 120.1”")
+
+
 def test_the_page_of_a_system_shows_what_was_printed_and_changed(stage, new_page):
     rows = [[f"{100 * x:.2f}" for x in row] for row in ROWS]
     right, rows[0][1] = rows[0][1], "<b>0"

@@ -2,6 +2,7 @@ import json
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
+from typing import get_args
 
 import pytest
 from fastapi.testclient import TestClient
@@ -11,10 +12,13 @@ from tests.pages.stage import PREFIX, Stage
 from tieline.intake import read_bytes
 from tieline.intake.answers import Answers
 from tieline.intake.examples import template
+from tieline.intake.findings import AnswerName
+from tieline.intake.kinds import KINDS
 from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
 from tieline.store.systems import add_system
 from tieline.web.pages import formats
+from tieline.web.pages.import_kinds import IMPORTED
 
 
 class Page(HTMLParser):
@@ -142,6 +146,12 @@ def test_a_system_shows_its_pressures_and_uncertainties(stage, client):
     assert "P / kPa" in text
     assert text.count(" 250 ") == 4  # in the tables by mole and by mass
     assert text.count("± 0.0020") == 6
+
+
+def test_the_import_page_can_answer_every_question_about_every_kind(client):
+    page = Page(client.post("/import/reading", files={"file": ("a.csv", template())}))
+    assert {f"answer-{name}" for name in get_args(AnswerName)} <= set(page.values("id"))
+    assert set(IMPORTED) == set(KINDS)
 
 
 def test_every_field_of_the_options_form_is_an_option(stage, client):

@@ -8,7 +8,7 @@ from fastapi import HTTPException
 
 from tieline.errors import InputError
 from tieline.intake.densities.reading import holds_densities
-from tieline.intake.draft import Answers, Draft, make_draft
+from tieline.intake.draft import Answers, Draft
 from tieline.intake.examples import EXAMPLES
 from tieline.jobs.job_kind import Asked, JobKind
 from tieline.jobs.kernels import COMPILING
@@ -22,7 +22,7 @@ from tieline.store.jobs import Job
 from tieline.store.limits import require_data_within_limits
 from tieline.store.workspaces import Workspace, count_waiting_jobs
 from tieline.web.dependencies import Services
-from tieline.web.uploads import OWN_FIELDS, Upload
+from tieline.web.uploads import OWN_FIELDS, Upload, read_within_limits
 
 WAITING = "Waiting for a free worker"
 DENSITIES_INSTEAD = "if these are densities and not tie lines, post the file to /densities/files"
@@ -33,8 +33,11 @@ _accepting = threading.Lock()
 
 def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> systems.System:
     """Raises InputError, and stores nothing, unless the file can be fitted."""
-    draft = draft_of(upload, settings)
+    as_tie_lines = upload.answers.model_copy(update={"kind": "tie lines"})
+    draft = draft_of(replace(upload, answers=as_tie_lines), settings)
     try:
+        if upload.answers.kind not in (None, "tie lines"):
+            raise InputError(f"a system holds tie lines; {DENSITIES_INSTEAD}")
         if draft.measurements is None:
             advice = f"; {DENSITIES_INSTEAD}" if is_of_densities(draft, upload) else ""
             raise InputError(_obstacles(draft) + advice)
@@ -47,9 +50,7 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
 
 
 def draft_of(upload: Upload, settings: Settings) -> Draft:
-    limit = settings.max_tie_lines
-    answers = upload.answers.model_copy(update={"kind": "tie lines"})
-    return make_draft(upload.content, upload.filename, answers, max_tie_lines=limit)
+    return read_within_limits(upload.content, upload.filename, upload.answers, settings)
 
 
 def is_of_densities(draft: Draft, upload: Upload) -> bool:

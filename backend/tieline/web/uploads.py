@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from tieline.errors import InputError, describe_invalid
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, Answers
-from tieline.intake.draft import make_draft
+from tieline.intake.draft import Draft, make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.typed_numbers import meanings, typed_number
@@ -49,9 +49,22 @@ def receive_upload(
     fields = dict(zip(OWN_FIELDS, (temperature, basis, sheet, dataset), strict=True))
     require_same_part(given, fields)
     given |= {name: value for name, value in fields.items() if value is not None}
+    return answered_upload(content, filename, given, services.settings)
+
+
+def answered_upload(
+    content: bytes, filename: str, given: dict[str, Any], settings: Settings
+) -> Upload:
     owners = take_owners(given)
-    read = partial(make_draft, content, filename, max_tie_lines=services.settings.max_tie_lines)
+    read = partial(read_within_limits, content, filename, settings=settings)
     return Upload(content, filename, without_strays(_answers(given), owners, read))
+
+
+def read_within_limits(
+    content: bytes, filename: str, answers: Answers, settings: Settings
+) -> Draft:
+    lines, points = settings.max_tie_lines, settings.max_density_points
+    return make_draft(content, filename, answers, max_tie_lines=lines, max_points=points)
 
 
 ReceivedUpload = Annotated[Upload, Depends(receive_upload)]
@@ -81,12 +94,17 @@ def _answers(given: dict[str, Any]) -> Answers:
     for component in components[:MAX_COMPONENTS] if isinstance(components, list) else ():
         if isinstance(component, dict) and isinstance(component.get("molar_mass"), str):
             component["molar_mass"] = typed_molar_mass(component["molar_mass"][:LONGEST_NAME])
+    masses = given.get("molar_masses")
+    for name, mass in list(masses.items())[:MAX_COMPONENTS] if isinstance(masses, dict) else ():
+        if isinstance(mass, str):
+            given["molar_masses"][name] = typed_molar_mass(mass[:LONGEST_NAME])
     try:
         answers = Answers.model_validate(given)
     except ValidationError as error:
         raise InputError(describe_invalid(error)) from None
     texts = [answers.sheet, answers.dataset, *(edit.text for edit in answers.edits)]
     texts += [text for component in answers.components for text in (component.name, component.cas)]
+    texts += [*answers.confirmed, *answers.molar_masses]
     if not all(is_storable_text(text or "") for text in texts):
         raise InputError("answers: a text holds a NUL or half a character")
     return answers

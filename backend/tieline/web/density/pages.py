@@ -16,7 +16,7 @@ from tieline.jobs.kinds.density import DENSITY, DensityRequest
 from tieline.report.figures.labels import temperature_span
 from tieline.store.workspaces import Workspace
 from tieline.web.density import result_page
-from tieline.web.density.sources import MOLAR_MASS, Source, read_source
+from tieline.web.density.sources import Source, answers_of, read_source
 from tieline.web.density.uploads import family_within_limits, require_few_files
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.documents import validated
@@ -43,6 +43,10 @@ class UploadReading(BaseModel):
 
 class Texts(RootModel[dict[int, dict[str, str]]]):
     """The fields of each file, by its place among them."""
+
+
+class AnswersByFile(RootModel[dict[int, dict[str, Any]]]):
+    """As the import page gave them."""
 
 
 @router.get("/density")
@@ -72,17 +76,19 @@ def reading(
     services: CurrentServices,
     file: Annotated[list[UploadFile], File(default_factory=list)],
     texts: Annotated[str, Form()] = "{}",
+    answers: Annotated[str, Form()] = "{}",
     earlier: Annotated[str, Form()] = "",
     shown: Annotated[int, Form()] = 0,
 ) -> UploadReading:
     """`earlier` is a fit whose data join the files. `shown` is the mixture to draw."""
     require_few_files(file)
     typed = validated(json_object(texts, "texts"), Texts.model_validate).root
+    given = validated(json_object(answers, "answers"), AnswersByFile.model_validate).root
     sources = [
         read_source(
             *received_file(upload, services.settings),
-            typed.get(k, {}),
-            services.settings.max_density_points,
+            answers_of(typed.get(k, {})) | given.get(k, {}),
+            services.settings,
         )
         for k, upload in enumerate(file)
     ]
@@ -94,7 +100,7 @@ def reading(
             context |= _preview(family_within_limits(parts, services.settings), shown)
         except InputError as error:
             context["error"] = str(error)
-    html = render_text(request, "density/reading.html", molar_mass=MOLAR_MASS, **context)
+    html = render_text(request, "density/reading.html", **context)
     return UploadReading(html=html, data=context["data"])
 
 

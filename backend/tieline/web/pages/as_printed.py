@@ -33,6 +33,7 @@ class AsPrinted:
 def as_printed(stored: Measurements, content: bytes, filename: str, answers: Answers) -> AsPrinted:
     """The file is read again, and its cells are shown only if they give what was stored."""
     edited = {(edit.row, edit.column): edit.text for edit in answers.edits}
+    answers = answers.model_copy(update={"kind": "tie lines"})
     draft = make_draft(content, filename, answers)
     if not _gives(draft, stored):
         return AsPrinted([], False, set(), {at: (None, text) for at, text in edited.items()})

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -55,6 +55,11 @@ def symbol(name: str) -> Markup:
 
 def numbered(names: Sequence[str]) -> list[tuple[int, str]]:
     return list(enumerate(names, start=1))
+
+
+def labelled(choices: Iterable[str]) -> list[tuple[str, str]]:
+    """Each with its label in a list; a unit such as kg/m3 gets its superscript."""
+    return [(one, one.replace("m3", "m³") if "/" in one else one.capitalize()) for one in choices]
 
 
 def plain(value: str | float | None) -> str:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from tieline.intake.checks import Doubt, labels_by_tie_line
 from tieline.intake.draft import Answers, ColumnRole, Draft
+from tieline.intake.kinds import KINDS
+from tieline.intake.quantities import Quantity
 from tieline.intake.size_limits import MAX_COLUMNS, MAX_ROWS
 
 CELLS_PER_PAGE = 1500
@@ -52,7 +54,7 @@ def grid_view(
     pages = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     if page is None:
         faulty = [problem.row for problem in draft.errors if problem.row in texts]
-        chosen = [number for number, kind in draft.rows.items() if kind == "tie line"]
+        chosen = [number for number, kind in draft.rows.items() if kind in ("tie line", "point")]
         page = numbers.index([*faulty, *chosen, numbers[0]][0]) // size
     page = min(max(page, 0), len(pages) - 1)
 
@@ -77,7 +79,7 @@ def grid_view(
         )
     return GridView(
         roles=[_json(roles.get(column, IGNORE)) for column in range(1, width + 1)],
-        choices=_choices(names),
+        choices=_choices(names, KINDS[draft.kind].quantity),
         rows=rows,
         faults={(problem.row, problem.column) for problem in draft.errors},
         edited={(edit.row, edit.column) for edit in answers.edits},
@@ -109,24 +111,32 @@ def _row_numbers(draft: Draft, answers: Answers) -> list[int]:
     return sorted(numbers | set(range(last + 1, min(last + 2, MAX_ROWS) + 1)))
 
 
-def _choices(names: Sequence[str]) -> dict[str, dict[str, str]]:
+def _choices(names: Sequence[str], quantity: Quantity | None) -> dict[str, dict[str, str]]:
     def fractions(phase: str | None) -> dict[str, str]:
         return {
             _json(
                 ColumnRole.model_validate({"kind": "fraction", "phase": phase, "component": k})
-            ): (f"{PHASE_LABELS[phase]}: {name}")
+            ): f"{'Fraction' if quantity else PHASE_LABELS[phase]}: {name}"
             for k, name in enumerate(names)
         }
 
-    return {
-        "General": {
-            _json(IGNORE): "Not used",
-            _json(ColumnRole(kind="temperature")): "Temperature",
-        },
+    general = {"ignore": "Not used", "temperature": "Temperature", "pressure": "Pressure"}
+    general["uncertainty"] = "Uncertainty of the fractions before"
+    liquids = {
         "Phase I": fractions("I"),
         "Phase II": fractions("II"),
         "Feed": fractions("feed"),
         "One row per phase": {_json(ColumnRole(kind="phase")): "Which phase", **fractions(None)},
+    }
+    if quantity:
+        general[quantity.name] = quantity.name.capitalize()
+        liquids = {"The liquid": fractions(None)}
+    return {
+        "General": {
+            _json(ColumnRole.model_validate({"kind": kind})): label
+            for kind, label in general.items()
+        },
+        **liquids,
         "Several systems": {
             _json(ColumnRole(kind="system")): "Which system",
             **{

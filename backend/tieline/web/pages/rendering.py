@@ -30,6 +30,7 @@ _templates.filters.update(
     described=lambda options: describe(options.__class__),
     fraction=formats.fraction,
     fraction_tables=formats.fraction_tables,
+    labelled=formats.labelled,
     labels_by_tie_line=labels_by_tie_line,
     marks=reliability.marks,
     measured_diagrams=measured_diagrams,
