@@ -42,8 +42,13 @@ def find_basis(
         draft.confirm(answers, trace.text, question, "give every column on one basis")
     if given:
         if headed - {given}:
+            unit = next(unit for unit in units if unit.basis)
+            what = (
+                f"; {quoted(unit.text)} is {unit.name}" if unit.name else f" ({quoted(unit.text)})"
+            )
             raise layout.header[-1].error(
-                f"the file says {headed.pop()} basis, but {given} basis was asked for"
+                f"the file says {unit.basis} basis, but {given} basis was asked for"
+                + what * bool(unit.text)
             )
         if not headed:
             _question_answer(draft, answers, given, layout, stated)

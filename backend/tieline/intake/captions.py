@@ -6,6 +6,7 @@ from tieline.intake.answers import TemperatureUnit
 from tieline.intake.grid import Row
 from tieline.intake.numerals import parse_number
 from tieline.intake.quantities import PRESSURE
+from tieline.intake.units import split_unit
 
 LONGEST_CAPTION = 600
 _NUMBER = r"[-−]?\d+(?:[.,]\d+)?"
@@ -31,7 +32,7 @@ STATED_LEVEL = re.compile(
 )
 SCRIPT = "\u3040-\u30ff\u4e00-\u9fff"
 BEFORE_NAMES = re.compile(
-    r".*(?:\b(?:for|of|in|the|systems?|mixtures?|ternary|data|LLE|lines)\b:?|[:#{]|\. )", re.I
+    r".*(?:\b(?:for|of|in|the|systems?|mixtures?|ternary|data|LLE|lines)\b:?|[:#{]|[.,;] )", re.I
 )
 AFTER_NAMES = re.compile(r"(?: (?:at|in|systems?|ternary|mixtures?)\b|[,;.] | \(| T ?=|}).*", re.I)
 NUMBERED_NAME = re.compile(r"(.+?) ?\((\d)\)")
@@ -119,8 +120,16 @@ def stated_names(text: str) -> list[str]:
         first, *others = listed.split(" + ")
         parts = [BEFORE_NAMES.sub("", first), *(AFTER_NAMES.sub("", part) for part in others)]
         numbered = {k: part.strip(" .()") for k, part in enumerate(parts, 1)}
-    names = [numbered.get(k, "") for k in range(1, len(numbered) + 1)]
+    names = [_without_unit(numbered.get(k, "")) for k in range(1, len(numbered) + 1)]
     return names if len(names) > 1 and all(map(re.compile(r"[^\W\d]").search, names)) else []
+
+
+def _without_unit(name: str) -> str:
+    """As in "Mass fractions water (1) + …", where nothing parts the words from the name."""
+    rest, unit = split_unit(name)
+    return (
+        rest.strip(" ,-") if unit.text and not re.search(r"\d ?(?:wt|mol)?\.? ?%", name) else name
+    )
 
 
 def system_label(text: str) -> str:

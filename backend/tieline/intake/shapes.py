@@ -130,7 +130,7 @@ def _turned(grid: Grid) -> Grid | None:
     columns = [list(column) for column in zip(*(line[2] for line in lines), strict=True)]
     # Labels of the measurements, such as "Run 1", may also be their temperatures.
     if top and len(top.filled) >= len(columns):
-        headings.append(top.cells[0].text if len(top.filled) > len(columns) else "")
+        headings.append(top.cells[0].text if len(top.filled) > len(columns) else "No.")
         marks = [cell.text for cell in top.filled[-len(columns) :]]
         if any(map(captions.mentions_temperature, marks)):
             headings[-1] = "T"

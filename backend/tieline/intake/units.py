@@ -117,13 +117,14 @@ def split_unit(heading: str) -> tuple[str, Unit]:
     text, unit = _split_measure(text)
     written = [unit.text]
     text = re.sub(r"(?<![^\W_])w ?%", "w wt%", text, count=1) if re.match(r"w ?%", text) else text
+    percent = PERCENT.search(text)
     for basis, words in BASIS_WORDS.items():
         if match := words.search(text):
             written.append(match[0])
             text, unit = words.sub(" ", text), replace(unit, basis=unit.basis or basis)
     divisor = unit.divisor
-    if percent := PERCENT.search(text):
-        written.append(percent[0])
+    if percent:
+        written += [] if percent[0] in written[-1] else [percent[0]]
         text, divisor = PERCENT.sub(" ", text), 100.0 if divisor == 1 else divisor
     if scale := SCALE.search(text.strip()):
         factor = _power(next(filter(None, scale.groups())))
@@ -204,10 +205,11 @@ def _split_quotient(match: re.Match[str]) -> tuple[str, Unit]:
     count = match["count"] or match["times"]
     divisor = float(f"{per * float(count or 1) / size:.6g}")
     is_of_whole = bool(WHOLE.search(solvent) or PHASE_WORD.fullmatch(solvent))
+    is_loose = top == "mass" and not solvent and 1 < divisor <= 1e3
     if top and top == bottom and solvent and not is_of_whole:
         unit = Unit(written, "ratio", top, divisor, "a ratio", solvent)
     elif top and top == bottom:
-        unit = Unit(written, "fraction", top, divisor, is_loose=not solvent and 1 < divisor <= 1e3)
+        unit = Unit(written, "fraction", top, divisor, is_loose=is_loose)
     elif (top, bottom) == ("mole", "mass") and not is_of_whole:
         unit = Unit(written, "molality", "mole", divisor, "a molality", solvent)
     else:

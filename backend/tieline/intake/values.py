@@ -8,6 +8,7 @@ from tieline.intake.grid import Cell, CellError, Row, quoted
 from tieline.intake.layout import Layout
 from tieline.intake.numerals import parse_measured
 from tieline.intake.records import BLANKS, Liquid
+from tieline.intake.vocabulary import is_harmless
 
 # Published phases sum to between 0.99 and 1.01. Further off, a number was mistyped or left out.
 WORST_SUM_ERROR = 0.02 + 1e-9
@@ -24,7 +25,7 @@ def check_width(row: Row, layout: Layout) -> None:
     if found > expected:
         raise row.cells[expected].error(f"there is a value too many: {_counts(row, header)}")
     for cell in row.filled:
-        is_counter = cell.column == 1 and cell.text.isdigit()
+        is_counter = cell.column == 1 and (cell.text.isdigit() or is_harmless(cell.text))
         if cell.column not in layout.roles and not is_counter:
             raise cell.error(f"{quoted(cell.text)} stands in a column that has no heading")
 

@@ -60,7 +60,7 @@ ARITHMETIC = re.compile(
     re.IGNORECASE,
 )
 WORD = re.compile(r"[^\W\d_][^\s,;:()\[\]/=+]*|[‰‱]")
-TAIL = re.compile(r"(?<!\S)[(\[]([^()\[\]]+)[)\]](?![\w\[-])|(?:/|, )(.+)|([×*^‰‱%].*)")
+TAIL = re.compile(r"(?<!\S)[(\[]([^()\[\]]+)[)\]](?![\w\[-])|(?:/|, )(.+)|([×÷*^‰‱%=].*)")
 CONCENTRATION = re.compile(r"[cmnb]_?\d|[cCmφϕ][_ (].+|[φϕ].*|\[[^\[\]]+\]|.*\bconc.*")
 CHEMICAL = re.compile(r"(?:yl|ol|ane|ene|ate|ide|ium|ine|one|ester|ether|acid|oil|[A-Z\d])s?$")
 ENGLISH = re.compile(
@@ -121,7 +121,7 @@ def read_wording(text: str, names: tuple[str, ...], quantity: Quantity | None = 
         ord(letter) > 0x3FF for word in strange for letter in word if letter.isalpha()
     )
     wording.is_foreign = is_other_script or (
-        sum(len(word) > 3 for word in strange) > 1
+        sum(len(word) > 3 and (word.islower() or not word.isascii()) for word in strange) > 1
         and not ENGLISH.search(text)
         and not wording.statements
     )
@@ -181,7 +181,7 @@ def strange_part(layout: Layout, column: int, titled: tuple[str, ...], is_closed
     found = [match for match in TAIL.finditer(label) if not IN_A_NAME.fullmatch(match[0].strip())]
     for part in (next(filter(None, match.groups())).strip() for match in found):
         is_shared = any(part in other for other in others)
-        is_unit = re.search(r"[×*^‰‱%]|^\d+[.,]\d|^/|^0", part) or (is_shared and part in "MN")
+        is_unit = re.search(r"[×÷*^‰‱%]|^\d+[.,]\d|^/|^0", part) or (is_shared and part in "MN")
         if is_unit or (has_strange_word(part, titled) and (is_shared or not is_closed)):
             return part
         if is_shared and not is_harmless(part) and column in layout.found and not part.isdigit():
