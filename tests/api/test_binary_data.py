@@ -50,3 +50,14 @@ def test_what_needs_tie_lines_refuses_another_kind(api, workspace, system):
     assert system["id"] in form
     assert other.id not in form
     assert "4 vapour-liquid points" in page(api, "/")
+
+
+@pytest.mark.parametrize("kind", ["vle", "gamma-infinity", "excess-enthalpy"])
+def test_a_template_is_uploaded_with_nothing_assumed(api, kind):
+    content = api.get("/template", params={"kind": kind}).content
+    system = api.post("/systems", files={"file": ("a.csv", content)}).raise_for_status().json()
+    assert (system["kind"], system["components"], system["notes"]) == (
+        kind,
+        ["ethanol", "water"],
+        [],
+    )

@@ -16,3 +16,13 @@ def test_the_options_answer_the_questions(tieline, tmp_path):
             "tie_lines": [{"T": 300, "measured": [[0.7, 0.3], [0.4, 0.6]]}],
         }
     ]
+
+
+def test_binary_data_are_shown_in_our_units(tieline, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "a (1) + b (2) at 1 bar\nx1,y1,t/°C\n0.1,0.4,87\n0.5,,80\n", "utf-8"
+    )
+    (shown,) = tieline("read a.csv --json").json_lines()
+    assert (shown["kind"], shown["components"]) == ("vle", ["a", "b"])
+    assert (shown["T"], shown["y"], shown["values"]) == ([360.15, 353.15], [0.4, None], [100, 100])
+    assert "which a joint fit takes" in tieline("fit a.csv").refusal()

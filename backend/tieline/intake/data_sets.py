@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from tieline.binary_data import DataSet
 from tieline.errors import InputError
-from tieline.intake.draft import Answers, make_draft
+from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.opening import open_file
-from tieline.intake.reading import answers_of, file_content, refusal
+from tieline.intake.reading import answers_of, file_content, read, refusal
 from tieline.intake.size_limits import ANY_ROWS
 from tieline.intake.thermoml.binaries import binary_sets
 from tieline.intake.vocabulary import CALCULATED
@@ -36,6 +37,21 @@ def read_data_sets(
     return list(_each(content, filename, answers))
 
 
+def read_data_set(path: str | os.PathLike[str], **given: Any) -> DataSet:
+    """As `read`, but of any kind: of several, one must be chosen."""
+    filename = os.fspath(path)
+    draft = make_draft(file_content(path), filename, answers_of(filename, **given))
+    if draft.kind == "densities":
+        return read(path, **given)
+    return _found(draft, filename)
+
+
+def _found(draft: Draft, filename: str) -> DataSet:
+    if (data := draft.measurements or draft.binary) is None:
+        raise InputError(f"{filename}: {refusal(draft)}")
+    return data
+
+
 def _each(content: bytes, filename: str, answers: Answers) -> Iterator[DataSet]:
     draft = make_draft(content, filename, answers)
     choices: list[dict[str, str]] = []
@@ -53,6 +69,4 @@ def _each(content: bytes, filename: str, answers: Answers) -> Iterator[DataSet]:
     if not choices:
         if draft.kind == "densities":
             raise InputError(f"{filename}: these are densities, which have a fit of their own")
-        if (data := draft.measurements or draft.binary) is None:
-            raise InputError(f"{filename}: {refusal(draft)}")
-        yield data
+        yield _found(draft, filename)

@@ -182,6 +182,7 @@ def _sheets(draft: Draft, sheets: dict[str, Grid | None], answers: Answers) -> l
             f"The sheet {quoted(t)} was not read." for t in sheets if t not in likely
         ]
     else:
-        what = kind.quantity.plural if kind.quantity else kind.name
-        draft.assumptions.append(f"Only the sheet {quoted(draft.sheet)} has {what}, and was read.")
+        draft.assumptions.append(
+            f"Only the sheet {quoted(draft.sheet)} has {kind.title}, and was read."
+        )
     return list(likely)

@@ -28,6 +28,10 @@ class Kind:
     quantity: Quantity | None = None
     pools_sheets: bool = False
 
+    @property
+    def title(self) -> str:
+        return self.quantity.plural if self.quantity else self.name
+
 
 TIE_LINES = Kind("tie lines", build_tie_lines)
 KINDS = {

@@ -59,6 +59,14 @@ def load(path: str, arguments: argparse.Namespace) -> "Measurements":
     return measurements
 
 
+def load_data_set(path: str, arguments: argparse.Namespace) -> "DataSet":
+    from tieline.intake.data_sets import read_data_set
+
+    data = read_data_set(path, **_answers(arguments))
+    _show_doubts(path, data)
+    return data
+
+
 def load_data_sets(path: str, arguments: argparse.Namespace) -> "list[DataSet]":
     from tieline import read_data_sets
 

@@ -62,7 +62,8 @@ GAMMA = Quantity(
     "gamma",
     "activity coefficients at infinite dilution",
     _heading(
-        rf"(?:γ|gamma){_SIDE}{_INFINITE}{_SIDE}|idac|(?:limiting|{_DILUTION}) activity coefficients?"
+        rf"(?:γ|gamma){_SIDE}{_INFINITE}{_SIDE}|idac"
+        rf"|(?:limiting|{_DILUTION}) activity coefficients?"
         rf"|activity coefficients? {_DILUTION}"
     ),
     re.compile(rf"{_DILUTION}|limiting activity|(?:γ|gamma){_SIDE}{_INFINITE}", re.IGNORECASE),

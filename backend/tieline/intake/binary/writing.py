@@ -3,7 +3,12 @@
 from tieline.binary_data import BinaryData
 
 
-def clean_table(data: BinaryData) -> list[list[str]]:
+def clean_table(data: BinaryData, digits: int = 15) -> list[list[str]]:
+    """Two `#` lines, the header and the points."""
+
+    def text(cell: object) -> str:
+        return f"{cell:.{digits}g}" if isinstance(cell, float) else str(cell or "")
+
     def fractions(x: float | None) -> list[float | None]:
         return [None, None] if x is None else [x, round(1 - x, 14)]
 
@@ -27,5 +32,5 @@ def clean_table(data: BinaryData) -> list[list[str]]:
         named = {"vle": "u(P)/kPa", "gamma-infinity": "u(gamma_inf)"}
         header.append(named.get(data.kind, "u(hE)/(J/mol)"))
         rows = [[*row, u] for row, u in zip(rows, data.uncertainties, strict=True)]
-    texts = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    texts = [list(map(text, row)) for row in rows]
     return [[f"# source: {data.source}"], [f"# molar_mass: {masses}"], header, *texts]

@@ -1,7 +1,9 @@
-"""The bundled examples and the template. All are simulated; see simulate.py."""
+"""The bundled examples and the template. Tie lines are simulated; see simulate.py."""
 
 from dataclasses import dataclass
 from importlib.resources import files
+
+from tieline.binary_data import DataKind
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ EXAMPLES: dict[str, Example] = {
 }
 
 
-def template() -> bytes:
-    """A clean tie-line file to overwrite with one's own numbers. It can be fitted as it is."""
-    return files(__name__).joinpath("template.csv").read_bytes()
+def template(kind: DataKind = "tie-lines") -> bytes:
+    """A clean file to overwrite with one's own numbers. It can be fitted as it is."""
+    name = "template.csv" if kind == "tie-lines" else f"template-{kind}.csv"
+    return files(__name__).joinpath(name).read_bytes()

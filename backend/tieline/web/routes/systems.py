@@ -99,9 +99,10 @@ def add_example(workspace: CurrentWorkspace, services: CurrentServices, name: st
 
 
 @router.get("/template", response_class=Response)
-def download_template() -> Response:
-    """A tie-line file to overwrite with one's own numbers."""
-    return download(template(), "tieline-template", "csv", "text/csv; charset=utf-8")
+def download_template(kind: DataKind = "tie-lines") -> Response:
+    """A clean file to overwrite with one's own numbers."""
+    stem = "tieline-template" if kind == "tie-lines" else f"tieline-template-{kind}"
+    return download(template(kind), stem, "csv", "text/csv; charset=utf-8")
 
 
 def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
