@@ -18,7 +18,6 @@ def test_a_clean_file_opens_its_page_at_once(stage, new_page):
     for kind, points in (("vle", 9), ("gamma-infinity", 3), ("excess-enthalpy", 5)):
         upload(page, stage, template(kind))
         expect(page.locator("#diagram .scatterlayer .point")).to_have_count(points)
-        page.screenshot(path=f"/tmp/kinds_{kind}.png", full_page=True)  # SHOT
         link = page.get_by_role("link", name="Use in a joint fit").get_attribute("href")
         assert link.endswith(f"/joint?with={list_systems(stage.workspace)[0].id}")
 
@@ -27,7 +26,6 @@ def test_a_missing_unit_and_names_are_asked_for(stage, new_page):
     page = new_page()
     upload(page, stage, b"T = 323.15 K\nx1,y1,P\n0.1,0.45,150\n0.5,0.66,225\n0.8,0.82,228\n")
     expect(page.locator("#findings")).to_contain_text("the pressure has no unit")
-    page.screenshot(path="/tmp/kinds_ask.png", full_page=True)  # SHOT
     page.get_by_label("Row 2, column 3").fill("P/mmHg")
     page.get_by_label("Name of component 1").fill("ethanol")
     page.get_by_label("Name of component 2").fill("water")
@@ -37,5 +35,3 @@ def test_a_missing_unit_and_names_are_asked_for(stage, new_page):
     data = load_data_set(stage.workspace, list_systems(stage.workspace)[0].id)
     assert (data.names, data.y) == (["ethanol", "water"], [0.45, 0.66, 0.82])
     assert round(data.values[2], 4) == 30.3975
-    page.goto(f"{stage.url}/")  # SHOT
-    page.screenshot(path="/tmp/kinds_home.png", full_page=True)  # SHOT

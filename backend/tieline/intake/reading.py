@@ -68,17 +68,10 @@ def read_bytes(
     answers = answers_of(filename, *given).model_copy(update={"kind": "tie lines"})
     draft = make_draft(content, filename, answers, max_tie_lines=max_tie_lines)
     if draft.measurements is None:
-        is_small = 0 < len(draft.cells) < 2000 and not draft.is_recorded
-        if (
-            is_small
-            and (kind := kind_of(draft.cells, Answers())).quantity
-            and kind.name in KIND_TITLES
-        ):
-            cause = (
-                f"there are no tie lines: these are {kind.quantity.plural}, which a joint fit takes"
-            )
-            raise InputError(f"{filename}: {cause}")
-        raise InputError(f"{filename}: {refusal(draft)}")
+        cause = refusal(draft)
+        if not draft.is_recorded and (kind := kind_of(draft.cells, Answers())).name in KIND_TITLES:
+            cause = f"there are no tie lines: these are {kind.title}, which a joint fit takes"
+        raise InputError(f"{filename}: {cause}")
     return draft.measurements
 
 
