@@ -262,3 +262,11 @@ def test_hostile_names_stay_text():
     assert "f" not in {cell.data_type for sheet in book for row in sheet.rows for cell in row}
     latex = [line for line in export(result, "latex").decode().splitlines() if line[:1] != "%"]
     assert not [line for line in latex if re.search(r"(?<!\\)%|<img|^import", line)]
+
+
+def test_a_fit_without_tie_lines_has_every_export_and_each_tells_of_the_dimers():
+    pair = tieline.Component("water"), tieline.Component("acetic acid")
+    isobar = {"T": [383.0, 378.5, 375.8, 374.0], "x": [0.2, 0.4, 0.6, 0.8], "values": [101.3] * 4}
+    result = tieline.fit_joint([tieline.BinaryData(kind="vle", components=pair, **isobar)])
+    for name in set(FORMATS[JointResult]) - {"json"}:
+        assert "dimers of acetic acid" in text_of(result, name), name

@@ -14,6 +14,7 @@ from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS, with_unit
 from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
+from tieline.regression.variables import parameter_named
 from tieline.report.gaps import NamePair
 from tieline.report.numbers import SMALL_FRACTION, fraction
 from tieline.report.reliability import marks
@@ -131,10 +132,13 @@ def pair_table(
 
 
 def estimate_table(result: FitResult | JointResult) -> Table:
-    holder = result.uncertainty if isinstance(result, FitResult) else result
+    if isinstance(result, JointResult):  # its search goes by the names, and not by the numbers
+        estimates = sorted(result.estimates, key=lambda e: (parameter_named(e.name) or ())[1:])
+    else:
+        estimates = result.uncertainty.estimates if result.uncertainty else []
     rows: list[list[Cell]] = [
         [e.name, e.value, "" if e.standard_error is None else e.standard_error, ", ".join(marks(e))]
-        for e in (holder.estimates if holder else [])
+        for e in estimates
     ]
     return Table("Standard errors", ["Parameter", "Value", "Standard error", "Remark"], rows)
 

@@ -38,6 +38,8 @@ def print_joint_result(result: JointResult, *, as_json: bool) -> None:
         print(result.model_dump_json(ensure_ascii=True), flush=True)
         return
     verdict = [*answers(result), departures(result.options)]
+    if result.aim == "closest" and result.verdict.limit == "doubted":
+        verdict.append("For a simulator, try tieline joint --aim simulation.")
     verdict += [f"Warning: {warning}" for warning in result.warnings]
     parameters = joint_tables.joint_parameter_table(result)
     title = f"{MODELS[result.model].title}, with {equations_of(result)[-1]}"

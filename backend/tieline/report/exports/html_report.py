@@ -73,10 +73,8 @@ def render_joint_html(result: JointResult) -> bytes:
         ],
         doubts=doubts(result),
         vapour_pressures=[*map(joint_tables.vapour_pressure_sentence, result.vapour_pressures)],
-        data_sets=[
-            (fit, _sentences(fit), _panels(fit), joint_tables.point_table(fit))
-            for fit in result.data_sets
-        ],
+        data_sets=[(fit, _sentences(fit), _panels(fit)) for fit in result.data_sets],
+        point_tables=[*map(joint_tables.point_table, result.data_sets)],
         settings=_search_settings(result, options),
     )
 
