@@ -136,6 +136,7 @@ def test_a_family_shares_its_pair_and_names_the_one_that_nothing_informs():
     assert "No data inform toluene + ethyl acetate" in result.warnings[0]
     assert "toluene + ethyl acetate, which no data inform" in result.verdict.use.detail
     assert result.verdict.tone != "good"
+    assert "first estimate of distillation" not in result.verdict.use.detail
 
 
 def test_a_missing_pair_is_estimated_on_request():

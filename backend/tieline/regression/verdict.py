@@ -198,7 +198,8 @@ def _use(found: Findings, standing: Standing, remark: str) -> Answer:
             summary="The measured binaries, near their data", detail=detail, tone="neutral"
         )
     task = "Extraction" if found.size > 2 else "Decanting"
-    sentences = [remark, _on_distillation(found), _on_temperature(found)]
+    is_open = remark and _limit(found) == "none"  # the binaries are plausible, but some are missing
+    sentences = [remark, "" if is_open else _on_distillation(found), _on_temperature(found)]
     if missed_traces(found):
         sentences.append("Not for solvent loss or product purity.")
     at = f" at {_span(min(temperatures), max(temperatures))}" if temperatures else ""

@@ -50,7 +50,7 @@ STEP = 0.01
 FLAT_Y, FLAT_P, FLAT_T, FLAT_WIDTH = 0.002, 0.001, 0.06, 0.15
 
 
-class Points(Block):
+class BinaryPoints(Block):
     """`is_one_liquid` keeps the pair from splitting at the temperatures of the data."""
 
     kind = POINTS_BLOCK

@@ -16,7 +16,7 @@ from tieline.models.parameters import ParameterSet, restricted
 from tieline.regression.blocks import TieLines
 from tieline.regression.joint.gaps import offered, with_offers
 from tieline.regression.joint.options import JointOptions
-from tieline.regression.joint.points import EXPECTED, FRACTION_ERROR, MEASURES, Points
+from tieline.regression.joint.points import EXPECTED, FRACTION_ERROR, MEASURES, BinaryPoints
 from tieline.regression.joint.result import CLOSE, DataSetFit, JointResult
 from tieline.regression.joint.setup import JointSetup
 from tieline.regression.options import FitOptions
@@ -27,7 +27,7 @@ from tieline.regression.search import search
 from tieline.regression.soundness import judge
 from tieline.regression.trust.binaries import gamma_factors, middle_temperature
 from tieline.regression.trust.estimates import estimate_warnings, estimates
-from tieline.regression.trust.linear import Spread, spread_of
+from tieline.regression.trust.linear import Covariance, covariance_of
 from tieline.regression.trust.records import BinaryReport, rounded
 from tieline.regression.variables import WIDE_SPAN
 from tieline.wording import listed
@@ -43,7 +43,7 @@ ALONE = {"population": 20, "iterations": 1, "aim": "closest"}
 class _Entry:
     """`own` are the parameters of a fit to this data set alone."""
 
-    block: TieLines | Points
+    block: TieLines | BinaryPoints
     fit: DataSetFit
     own: ParameterSet | None
 
@@ -51,12 +51,12 @@ class _Entry:
 def joint_result(
     setup: JointSetup, options: JointOptions, problem: Problem, point: Array
 ) -> JointResult:
-    components, spread = setup.matched.components, spread_of(problem, point)
+    components, covariance = setup.matched.components, covariance_of(problem, point)
     fitted = restricted(problem.variables.decode(point), setup.matched.names)
     offers = offered(setup, problem)
     filled = offers if options.missing == "estimate" else []
     parameters = with_offers(fitted, filled)
-    reviewer = _Reviewer(setup, problem, point, parameters, spread)
+    reviewer = _Reviewer(setup, problem, point, parameters, covariance)
     entries = [reviewer.entry(position) for position in range(len(setup.matched.data_sets))]
     data_sets = _with_measured_binaries([entry.fit for entry in entries])
     counted = [(e.block, fit) for e, fit in zip(entries, data_sets, strict=True) if fit.weight]
@@ -67,7 +67,7 @@ def joint_result(
     ]
     lines = [fit for _, fit in counted if fit.tie_lines]
     squares = [fit.deviation**2 for fit in lines], [fit.points for fit in lines]
-    found = estimates(problem, point, spread, setup.variables)[0] if spread else []
+    found = estimates(problem, point, covariance, setup.variables)[0] if covariance else []
     pairs = list(_contradictions(entries))
     masses = [component.molar_mass for component in components if component.molar_mass]
     return JointResult(
@@ -90,7 +90,7 @@ def joint_result(
         cas_numbers=[component.cas for component in components],
         notes=setup.notes,
         warnings=[*_warnings(setup, entries, pairs, filled, offers), *estimate_warnings(found)]
-        + ([] if spread else ["There are no standard errors: the data are too few for them."]),
+        + ([] if covariance else ["There are no standard errors: the data are too few for them."]),
         options=options.model_copy(update={"r": setup.options.r, "q": setup.options.q}),
         version=version("tieline"),
     )
@@ -103,10 +103,12 @@ class _Reviewer:
         problem: Problem,
         point: Array,
         parameters: ParameterSet,
-        spread: Spread | None,
+        covariance: Covariance | None,
     ) -> None:
         self.setup, self.problem, self.point, self.parameters = setup, problem, point, parameters
-        self._factors = cache(lambda t: gamma_factors(problem.variables, point, spread, t, True))
+        self._factors = cache(
+            lambda t: gamma_factors(problem.variables, point, covariance, t, True)
+        )
 
     def entry(self, position: int) -> _Entry:
         matched, block = self.setup.matched, self.setup.block(position, is_sorted=False)
@@ -114,7 +116,7 @@ class _Reviewer:
         self.problem.tracker.heartbeat()
         own = parameters if len(matched.data_sets) == 1 else self._alone(block)
         details: dict[str, Any]
-        if isinstance(block, Points):
+        if isinstance(block, BinaryPoints):
             binary, temperatures = block.fit(parameters), block.at
             details = {
                 "binary": binary,
@@ -161,7 +163,7 @@ class _Reviewer:
         result = judged_result(data, parameters, judgement, options, substances, factors, heartbeat)
         return result.model_copy(update={"aim": options.aim, "notes": ["Part of a joint fit."]})
 
-    def _alone(self, block: TieLines | Points) -> ParameterSet | None:
+    def _alone(self, block: TieLines | BinaryPoints) -> ParameterSet | None:
         """A brief search, from the joint answer and from a few other starts."""
         problem, names = self.problem, set(block.names)
         variables, options = (
@@ -176,18 +178,18 @@ class _Reviewer:
         return restricted(variables.decode(found.points[0]), block.names) if len(found) else None
 
 
-def _deviation(block: TieLines | Points, parameters: ParameterSet) -> float | None:
+def _deviation(block: TieLines | BinaryPoints, parameters: ParameterSet) -> float | None:
     """None if the parameters are too extreme to tell."""
     parameters = restricted(parameters, block.names)
     try:
-        if isinstance(block, Points):
+        if isinstance(block, BinaryPoints):
             return block.deviation(block.calculated(parameters)[0])
         return judge(block.measurements, parameters, {}).rmsd
     except (InputError, ConvergenceError):
         return None
 
 
-def _faults(block: TieLines | Points, fit: DataSetFit, parameters: ParameterSet) -> list[str]:
+def _faults(block: TieLines | BinaryPoints, fit: DataSetFit, parameters: ParameterSet) -> list[str]:
     return (
         fit.tie_lines.faults if fit.tie_lines else block.faults(restricted(parameters, block.names))
     )
@@ -253,7 +255,7 @@ def _warnings(
     named = {position for pair in contradictions for position in pair}
     for position, entry in enumerate(entries):
         fit = entry.fit
-        if isinstance(entry.block, Points):
+        if isinstance(entry.block, BinaryPoints):
             yield from (f"{fit.name}: {warning}" for warning in entry.block.warnings)
         if fit.binary and (test := fit.binary.consistency) and not test.is_passed:
             yield (

@@ -15,7 +15,7 @@ from tieline.models.catalogue import MODELS
 from tieline.regression.blocks import TieLines
 from tieline.regression.joint.matching import Matched, in_order_of_names, temperatures_by_pair
 from tieline.regression.joint.options import JointOptions
-from tieline.regression.joint.points import Points
+from tieline.regression.joint.points import BinaryPoints
 from tieline.regression.joint.vapour import Volatile, volatile
 from tieline.regression.options import FitOptions
 from tieline.regression.prediction import estimates_of
@@ -43,7 +43,7 @@ class JointSetup:
     missing: list[tuple[str, str]]
     notes: list[str]
 
-    def block(self, position: int, is_sorted: bool = True) -> TieLines | Points:
+    def block(self, position: int, is_sorted: bool = True) -> TieLines | BinaryPoints:
         """A set that only checks the fit has the weight 1 here."""
         data, weights = self.matched.data_sets[position], self.matched.weights
         data = in_order_of_names(data) if is_sorted else data
@@ -52,11 +52,11 @@ class JointSetup:
             if isinstance(data, Measurements):
                 return self._tie_lines(data, weight)
             volatiles = [self.volatiles[name] for name in data.names if data.kind == "vle"]
-            points = Points(data, weight, volatiles)
+            points = BinaryPoints(data, weight, volatiles)
         points.is_one_liquid = data.kind == "vle" and self._shows_one_liquid(points)
         return points
 
-    def blocks(self) -> list[TieLines | Points]:
+    def blocks(self) -> list[TieLines | BinaryPoints]:
         """Those in the fit, in an order that does not depend on that of the data sets."""
         blocks = [self.block(k) for k, weight in enumerate(self.matched.weights) if weight]
         return sorted(
@@ -74,7 +74,7 @@ class JointSetup:
         weight *= min(MOST_COUNTED / len(data), 1)
         return TieLines(data, np.full(data.compositions.shape, weight), declared)
 
-    def _shows_one_liquid(self, points: Points) -> bool:
+    def _shows_one_liquid(self, points: BinaryPoints) -> bool:
         declared = self.declared.get(frozenset(points.names))
         if declared is not None or points.has_two_liquids:
             return declared is False

@@ -16,7 +16,7 @@ from tieline.models.mixture import ln_gammas, mixture_at
 from tieline.models.parameters import ParameterSet, restricted
 from tieline.regression.prediction import estimates_of
 from tieline.regression.trust.boiling import LIQUIDS, BoilingCurve, MixtureAt, boiling_curve
-from tieline.regression.trust.linear import Spread
+from tieline.regression.trust.linear import Covariance
 from tieline.regression.trust.records import LARGEST_FACTOR, BinaryFigures
 from tieline.regression.variables import Variables
 
@@ -102,7 +102,7 @@ def middle_temperature(temperatures: Array) -> float:
 def gamma_factors(
     variables: Variables,
     point: Array,
-    linear: Spread | None,
+    linear: Covariance | None,
     temperature: float,
     has_prior: bool,
 ) -> Array:

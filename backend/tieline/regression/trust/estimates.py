@@ -4,7 +4,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.regression.problem import Problem
-from tieline.regression.trust.linear import Spread
+from tieline.regression.trust.linear import Covariance
 from tieline.regression.trust.records import Estimate
 from tieline.regression.variables import ALPHA_UNIT, SIMULATION_ALPHAS, Variables
 from tieline.wording import listed
@@ -16,7 +16,7 @@ _USUAL_ALPHAS = tuple(end / ALPHA_UNIT for end in SIMULATION_ALPHAS)
 
 
 def estimates(
-    problem: Problem, point: Array, linear: Spread, numbered: Variables | None = None
+    problem: Problem, point: Array, linear: Covariance, numbered: Variables | None = None
 ) -> tuple[list[Estimate], list[list[float]]]:
     """The names have the components' numbers in `numbered`, if that is another order."""
     parameters = problem.variables.slopes()

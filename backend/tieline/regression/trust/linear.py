@@ -48,14 +48,14 @@ class Responder:
 
 
 @dataclass(frozen=True)
-class Spread:
+class Covariance:
     """The covariance of the variables, and what takes a standard error to a 95 % limit."""
 
     from_data: Array
     quantile: float
 
 
-def spread_of(problem: Problem, point: Array) -> Spread | None:
+def covariance_of(problem: Problem, point: Array) -> Covariance | None:
     """For any blocks, with one scatter for all scaled residuals. None if there is no freedom."""
     # A tie line through its measured midpoint has half as many conditions as fractions.
     counts = [b.count / 2 if b in problem.systems else b.conditions for b in problem.blocks]
@@ -65,11 +65,11 @@ def spread_of(problem: Problem, point: Array) -> Spread | None:
     bounded = 1e-8 * 12 / np.diff(problem.bounds, axis=0)[0] ** 2
     values, vectors = np.linalg.eigh(problem.normal_matrix(point) / variance + np.diag(bounded))
     covariance = vectors / values.clip(bounded.min()) @ vectors.T
-    return Spread(covariance, float(stdtrit(freedom, (1 + CONFIDENCE) / 2)))
+    return Covariance(covariance, float(stdtrit(freedom, (1 + CONFIDENCE) / 2)))
 
 
 @dataclass(frozen=True)
-class Linearisation(Spread):
+class Linearisation(Covariance):
     """`ln_slopes[k]` is there for each tie line k that splits; `lines` are those with a weight.
 
     `residuals` (weighted), `leverages`, `conditions` and the likeliest `noise` go with `lines`.
