@@ -5,6 +5,7 @@ import { data, find, findAll } from "./dom.js";
 import { readConstraints, watchConstraints } from "./fit-constraints.js";
 import { isUsual, readBlend, refreshFields } from "./fit-fields.js";
 import { readKnown, watchKnown } from "./fit-known.js";
+import { watchHeld, withHeld } from "./held-pairs.js";
 import { plainNumber } from "./numbers.js";
 import {
   fillOptions,
@@ -83,7 +84,9 @@ form.addEventListener("submit", (event) => {
   attempt(form, async () => {
     await refreshFields(form);
     if (!form.reportValidity()) return;
-    const fit = await call("POST", `/systems/${data(form, "system")}/fits`, readFit());
+    const system = data(form, "system");
+    const options = await withHeld(form, { systems: [system], options: readFit() });
+    const fit = await call("POST", `/systems/${system}/fits`, options);
     await leaveFor(`/fits/${fit.id}`);
   });
 });
@@ -100,6 +103,7 @@ for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
   });
 }
 
+watchHeld(form);
 watchKnown(form);
 watchConstraints(form);
 unfoldInvalid(form);

@@ -118,6 +118,18 @@ def add_study(api, *system_ids, **options):
     return api.post("/studies", json=body).raise_for_status().json()["id"]
 
 
+def add_pair(api, first="water", second="ethanol", **changes):
+    article = {
+        "components": [first, second],
+        "unit": "K",
+        "values": {"A": [670.4, -55.2]},
+        "alpha": 0.3,
+        "temperatures": [290, 310],
+        "source": "An article",
+    }
+    return api.post("/pairs/from-article", json=article | changes).raise_for_status().json()["id"]
+
+
 def share(api, job_id, kind="fits"):
     """The link's token."""
     return api.post(f"/{kind}/{job_id}/share").raise_for_status().json()["url"].rsplit("/", 1)[1]

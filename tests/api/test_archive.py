@@ -68,7 +68,7 @@ def test_pressures_and_uncertainties_travel(lab):
 
 
 def test_an_archive_covers_every_table():
-    archived = {"systems", "components", "tie_lines", "jobs", "job_inputs"}
+    archived = {"systems", "components", "tie_lines", "jobs", "job_inputs", "saved_pairs"}
     owned = {name for name, table in metadata.tables.items() if table.foreign_keys}
     assert owned == archived
 
@@ -76,7 +76,10 @@ def test_an_archive_covers_every_table():
 def test_a_workspace_moves_whole_and_overwrites_nothing(laptop, lab):
     api, other = lab.visitor(), lab.visitor()
     moved = send(api, laptop.archive)
-    assert (moved.status_code, moved.json()) == (201, {"systems": 2, "jobs": 3, "share_links": 0})
+    assert (moved.status_code, moved.json()) == (
+        201,
+        {"systems": 2, "jobs": 3, "share_links": 0, "pairs": 0},
+    )
     assert contents(api) == laptop.contents
     assert laptop.token.encode() not in gzip.decompress(laptop.archive)
 

@@ -13,7 +13,7 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from starlette.routing import Mount
 
-from tests.api.labs import Lab, add_fit, add_study, add_system, bearer, key_of, share
+from tests.api.labs import Lab, add_fit, add_pair, add_study, add_system, bearer, key_of, share
 from tests.kinds.running import SELF_CONTAINED, sample, start, work
 from tieline.intake.examples import template
 from tieline.jobs.kinds import OFFERED
@@ -75,6 +75,7 @@ def furnish(lab, api):
     studied = add_system(api, template().replace(b"water", PUBLISHED.encode()))
     ids["system_id"].append(studied)
     ids["study_id"] = [lab.add_finished_study(api, studied), add_study(api, system)]
+    ids["pair_id"] = [add_pair(api, PRIVATE)]
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
     for kind in (*SELF_CONTAINED, JOINT):
@@ -126,6 +127,7 @@ def test_a_stranger_sees_and_changes_nothing(lab, owner, holding):
     after = lab.rows()
     assert all(set(rows) <= set(after[table]) for table, rows in before.items())
     assert after["jobs"] == before["jobs"]
+    assert after["saved_pairs"] == before["saved_pairs"]
 
 
 def test_a_link_opens_its_result_alone_and_only_reads(lab, owner):

@@ -15,13 +15,15 @@ from tieline.archive.records import (
     End,
     Header,
     JobRecord,
+    PairRecord,
     SystemRecord,
 )
 from tieline.binary_data import BinaryData
 from tieline.settings import Settings
 from tieline.store.jobs import UNFINISHED, ended, inputs_of, insert_jobs
+from tieline.store.pairs import insert_pair
 from tieline.store.systems import insert_system, read_data_set
-from tieline.store.tables import jobs, new_identifier, systems
+from tieline.store.tables import jobs, new_identifier, saved_pairs, systems
 from tieline.store.workspaces import Workspace
 
 
@@ -64,6 +66,9 @@ def _records(
                 pressures=measured.stated("pressures"),
                 uncertainties=measured.stated("uncertainties"),
             )
+    own = select(saved_pairs).where(saved_pairs.c.workspace_id == workspace.id)
+    for saved in connection.execute(own.order_by(saved_pairs.c.created_at)).all():
+        yield PairRecord(created_at=saved.created_at, pair=saved.entry)
     yield End()
 
 
@@ -72,6 +77,7 @@ class Imported:
     systems: int
     jobs: int
     share_links: int
+    pairs: int
 
 
 def import_workspace(
@@ -79,11 +85,13 @@ def import_workspace(
 ) -> Imported:
     """Adds all or nothing, under new ids. Unfinished jobs arrive cancelled.
 
+    A pair whose numbers are here already is not added again.
+
     `share_links` is for the operator alone: it lets a file decide what a revoked link shows.
     """
     contents = read_archive(file, settings)
     new_ids = {old: new_identifier() for old in (*contents.systems, *contents.jobs)}
-    links = 0
+    links = pairs = 0
     with workspace.database.writing() as connection:
         for system in contents.systems.values():
             columns = system.model_dump(include={"filename", "upload", "created_at", "sums"})
@@ -107,7 +115,9 @@ def import_workspace(
             else:
                 row["share_token"] = None
             insert_jobs(connection, workspace, [(row, _renamed(job.inputs, new_ids))])
-    return Imported(len(contents.systems), len(contents.jobs), links)
+        for saved in contents.pairs:
+            pairs += insert_pair(connection, workspace, saved.pair, created_at=saved.created_at)[1]
+    return Imported(len(contents.systems), len(contents.jobs), links, pairs)
 
 
 def _renamed(value: Any, new_ids: dict[str, str]) -> Any:

@@ -9,7 +9,15 @@ from typing import IO, Annotated
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from tieline.archive.records import FORMAT, BinaryRecord, End, Header, JobRecord, SystemRecord
+from tieline.archive.records import (
+    FORMAT,
+    BinaryRecord,
+    End,
+    Header,
+    JobRecord,
+    PairRecord,
+    SystemRecord,
+)
 from tieline.errors import InputError, describe_invalid
 from tieline.jobs.kinds import KINDS
 from tieline.settings import Settings
@@ -20,8 +28,10 @@ _GZIP_MAGIC = b"\x1f\x8b"
 _ESCAPED_NUL = re.compile(rb"(?<!\\)(?:\\\\)*\\u0000")
 _MAX_CAUSE_LENGTH = 400
 
-_RECORD: TypeAdapter[SystemRecord | BinaryRecord | JobRecord | End] = TypeAdapter(
-    Annotated[SystemRecord | BinaryRecord | JobRecord | End, Field(discriminator="record")]
+_RECORD: TypeAdapter[SystemRecord | BinaryRecord | JobRecord | PairRecord | End] = TypeAdapter(
+    Annotated[
+        SystemRecord | BinaryRecord | JobRecord | PairRecord | End, Field(discriminator="record")
+    ]
 )
 
 
@@ -31,6 +41,7 @@ class Contents:
 
     systems: dict[str, SystemRecord | BinaryRecord] = field(default_factory=dict)
     jobs: dict[str, JobRecord] = field(default_factory=dict)
+    pairs: list[PairRecord] = field(default_factory=list)
     is_whole: bool = False
 
 
@@ -84,6 +95,8 @@ def _add(line: bytes, contents: Contents, settings: Settings) -> None:
     record = _RECORD.validate_json(line)
     if isinstance(record, End):
         contents.is_whole = True
+    elif isinstance(record, PairRecord):
+        contents.pairs.append(record)
     elif record.id in contents.systems or record.id in contents.jobs:
         raise ValueError("its id is used twice")
     elif isinstance(record, SystemRecord | BinaryRecord):

@@ -1,4 +1,4 @@
-"""The format of an archive: gzipped JSON Lines. A header, the systems, the jobs, and an end.
+"""The format of an archive: gzipped JSON Lines. A header, the systems, jobs and pairs, an end.
 
 Every later version must read it, so a field is never renamed or removed and a new one has a
 default. `FORMAT` rises only when an older version would misread the file.
@@ -14,6 +14,7 @@ from tieline.binary_data import BinaryData
 from tieline.intake.answers import Answers, RowNumber
 from tieline.measurements import Basis, CloudPoint, Component, Measurements, StatedPair
 from tieline.store.jobs import JobName, JsonObject, Status
+from tieline.store.pairs import PairEntry
 
 FORMAT = 1
 
@@ -104,6 +105,12 @@ class JobRecord(ArchiveLine):
     @property
     def inputs(self) -> list[str]:
         return list(dict.fromkeys(filter(None, [self.system_id, *self.other_system_ids])))
+
+
+class PairRecord(ArchiveLine):
+    record: Literal["pair"] = "pair"
+    created_at: Moment
+    pair: PairEntry
 
 
 class End(ArchiveLine):

@@ -47,6 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     counts = f"systems: {new.systems}, jobs: {new.jobs}, share links: {new.share_links}"
+    counts += f", pairs: {new.pairs}" * bool(new.pairs)
     print(f"Imported {counts}", file=sys.stderr)
     return 0
 

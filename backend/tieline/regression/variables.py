@@ -190,7 +190,8 @@ def variables_of(
     if max(map(abs, bounds)) > WIDEST_BOUND:
         raise InputError(f"bounds: they apply to a + b/T, and must lie within ±{WIDEST_BOUND:g}")
     terms = [term for term in TERMS if term in (*USUAL_TERMS, *options.terms)]
-    if options.terms:
+    held = [found[0] for found in {*map(parameter_named, options.fixed)} if found]
+    if any(held.count(term) < size * (size - 1) for term in options.terms):
         _require_levels(temperatures, terms)
     variables = Variables(model, names, terms, options.r, options.q)
     if by_pair is None:

@@ -21,6 +21,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    UniqueConstraint,
     false,
 )
 
@@ -182,6 +183,18 @@ job_inputs = Table(
     Column("job_id", ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
     Column("position", Integer, primary_key=True),
     Column("system_id", ForeignKey(systems.c.id, ondelete="CASCADE"), nullable=False, index=True),
+)
+
+# The workspace's library. `fingerprint` stands for a pair's substances, model and numbers.
+saved_pairs = Table(
+    "saved_pairs",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("workspace_id", ForeignKey(workspaces.c.id, ondelete="CASCADE"), nullable=False),
+    Column("fingerprint", String(64), nullable=False),
+    Column("created_at", UtcDateTime, nullable=False, default=now),
+    Column("entry", JSON, nullable=False),
+    UniqueConstraint("workspace_id", "fingerprint"),
 )
 
 # The worker processes that have lately shown a sign of life.

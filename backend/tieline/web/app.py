@@ -16,8 +16,9 @@ from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
 from tieline.web.pages import assets, errors, home, importing, numbers, workbench
 from tieline.web.pages import jobs as job_pages
+from tieline.web.pairs import pages as pair_pages
 from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json
-from tieline.web.routes import health, jobs, systems, workspace
+from tieline.web.routes import health, jobs, pairs, systems, workspace
 
 
 def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
@@ -40,7 +41,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     api = _create_api()
     app.state.services = api.state.services = services
     app.mount(API_ROOT, api)
-    for pages in (assets, home, importing, job_pages, numbers, workbench):
+    for pages in (assets, home, importing, job_pages, numbers, pair_pages, workbench):
         app.include_router(pages.router, include_in_schema=False)
     # For the pages' scripts, which show the cause.
     app.add_exception_handler(InputError, errors.refusal)
@@ -70,7 +71,7 @@ def _create_api() -> FastAPI:
         redoc_url=None,
         responses=PROBLEM_RESPONSES,
     )
-    for resource in (health, workspace, systems, jobs):
+    for resource in (health, workspace, systems, jobs, pairs):
         api.include_router(resource.router)
     answer_errors_as_json(api)
     return api

@@ -20,6 +20,7 @@ from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
+from tieline.store.pairs import list_pairs
 from tieline.store.systems import get_system, load_data_set, load_origin, load_upload
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
@@ -32,6 +33,8 @@ from tieline.web.pages.fit_form import form_components
 from tieline.web.pages.formats import options_summary
 from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
 from tieline.web.pages.rendering import render
+from tieline.web.pairs.holding import offers
+from tieline.web.pairs.subjects import FitSubject
 
 router = APIRouter(route_class=PageRoute)
 
@@ -101,6 +104,8 @@ def _system_page(
         fits=list_jobs(workspace, FIT.name, system_id),
         given=given,
         partners=sharing_a_pair(workspace, system),
+        held_offers=offers(list_pairs(workspace), measurements.components),
+        subject=FitSubject(measurements.components, [measurements]),
     )
 
 

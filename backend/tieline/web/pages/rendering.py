@@ -24,6 +24,7 @@ from tieline.resources import frontend_directory
 from tieline.store.jobs import LONGEST_JOB_NAME
 from tieline.web.pages import formats
 from tieline.web.pages.search_facts import search_facts
+from tieline.web.pairs.sources import savable_pairs
 
 _templates = template_environment()
 _templates.filters.update(
@@ -43,6 +44,7 @@ _templates.filters.update(
     percent=formats.percent,
     plain=formats.plain,
     rounded=rounded,
+    savable_pairs=savable_pairs,
     search_facts=search_facts,
     sentence=formats.sentence,
     symbol=formats.symbol,
