@@ -4,7 +4,7 @@ import { call } from "./api.js";
 import { data, findAll } from "./dom.js";
 
 /** @param {HTMLFormElement} form */
-export function tickedPairs(form) {
+function tickedPairs(form) {
   return findAll("[data-held]:checked:enabled", HTMLInputElement, form);
 }
 
@@ -25,7 +25,7 @@ export function watchHeld(form) {
 /**
  * The options, with the ticked pairs as fixed values.
  * @param {HTMLFormElement} form
- * @param {{systems: string[], joint?: boolean, options: object}} plan
+ * @param {{systems: string[], options: object}} plan
  * @returns {Promise<object>}
  */
 export async function withHeld(form, plan) {

@@ -87,8 +87,6 @@ def test_a_stranger_cannot_use_a_pair_or_a_fit_by_its_id(lab):
     assert hold(stranger, system, own).status_code == 404
     assert "use:" in refusal(assemble(stranger, "water", "acetic acid", use=pair))
     assert "none of these" in refusal(assemble(stranger, "water", "acetic acid"))
-    offers = stranger.post(f"{lab.url}/pairs/offers", json={"systems": [system]})
-    assert offers.status_code == 404
     assert "save-pairs" in owner.get(f"{lab.url}/fits/{fit}").text
     assert "save-pairs" not in stranger.get(f"{lab.url}/shared/{share(owner, fit)}").text
 

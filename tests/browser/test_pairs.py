@@ -8,9 +8,11 @@ from tests.browser.accessibility import serious_findings
 from tests.browser.tabs import open_tab
 from tests.kinds.running import work
 from tests.pages import samples
-from tieline.intake.examples import EXAMPLES
+from tieline.intake.examples import EXAMPLES, template
 from tieline.intake.reading import read_bytes
-from tieline.store.pairs import list_pairs
+from tieline.jobs.kinds.joint import JOINT
+from tieline.store.pairs import list_pairs, save_pair
+from tieline.web.pairs.sources import ArticlePair, from_article
 
 
 def check_page(page):
@@ -92,3 +94,40 @@ def test_from_saving_to_holding_to_an_aspen_file(stage, new_page):
 
     page.get_by_label("Components").fill("water\nethanol")
     expect(page.locator("#downloads")).to_be_hidden()
+
+
+def test_a_joint_fit_holds_a_pair_that_no_data_inform_and_saves_its_own(stage, new_page):
+    contents = EXAMPLES["acetic-acid"].content(), template()
+    systems = [stage.add_system(read_bytes(content, "data.csv")) for content in contents]
+    article = ArticlePair(
+        components=("toluene", "ethanoic acid"),
+        unit="K",
+        values={"A": (420.5, 35.5)},
+        alpha=0.3,
+        temperatures=(290, 300),
+        source="An article",
+    )
+    save_pair(stage.workspace, from_article(article))
+    page = new_page(viewport={"width": 375, "height": 800})
+    page.goto(f"{stage.url}/joint?with={systems[0]}")
+    expect(page.locator("#held")).to_be_hidden()
+    page.locator(f"[name='use.{systems[1]}']").check()
+    expect(page.locator("#missing")).to_contain_text("acetic acid + toluene")
+    page.get_by_label("Hold acetic acid + toluene").check()
+    expect(page.locator("#missing")).not_to_contain_text("acetic acid + toluene")
+    page.reload()
+    expect(page.get_by_label("Hold acetic acid + toluene")).to_be_checked()
+    check_page(page)
+    page.get_by_role("button", name="Fit", exact=True).click()
+    page.wait_for_url("**/joint-fits/*")
+    job = work(stage.workspace.database, page.url.rsplit("/", 1)[1])
+    values = JOINT.load_result(stage.workspace, job).parameters
+    assert (values.b[4][1], values.b[1][4], values.alpha[1][4]) == (420.5, 35.5, 0.3)
+
+    open_tab(page, "Parameters")
+    expect(page.get_by_role("button", name="Save MIBK + toluene")).to_have_count(0)
+    page.get_by_role("button", name="Save water + toluene").click()
+    expect(page.locator("#save-pairs .badge:visible")).to_have_text("Saved")
+    check_page(page)
+    saved = list_pairs(stage.workspace)[0]
+    assert (saved.origin, saved.parameters.b[0][1]) == ("joint", values.b[0][4])

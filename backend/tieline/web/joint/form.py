@@ -28,12 +28,15 @@ from tieline.regression.joint.vapour import Volatile, volatile
 from tieline.regression.joint.vetting import given_pressures, missing_pairs, vetted
 from tieline.regression.variables import parameter_named
 from tieline.settings import Settings
+from tieline.store.pairs import list_pairs
 from tieline.store.systems import list_systems, load_data_set
 from tieline.store.workspaces import Workspace
 from tieline.web.documents import validated
 from tieline.web.equilibrium.filling import pressure_texts
 from tieline.web.equilibrium.reading import read_vapour_pressure
 from tieline.web.equilibrium.sheet import Sheet, as_text
+from tieline.web.pairs.holding import PlacedPair, holding, offers, to_hold
+from tieline.web.pairs.subjects import FitSubject
 
 DECLARATIONS = ("miscible", "partly_miscible")
 
@@ -73,6 +76,7 @@ class JointForm:
         loaded = self.chosen[: MOST_DATA_SETS + 1]
         self.data_sets: list[DataSet] = [load_data_set(workspace, each.id) for each in loaded]
         self.model = str(plain.get("model", JointOptions().model))
+        self.saved_pairs = [pair for pair in list_pairs(workspace) if pair.model == self.model]
 
     @cached_property
     def given_names(self) -> list[str]:
@@ -115,6 +119,19 @@ class JointForm:
     @property
     def pairs(self) -> list[tuple[str, str]]:
         return [*itertools.combinations(self.names, 2)]
+
+    @cached_property
+    def subject(self) -> FitSubject:
+        found = self.matched
+        return FitSubject(found.components, found.data_sets) if found else FitSubject([], [])
+
+    @cached_property
+    def offers(self) -> list[PlacedPair]:
+        return offers(self.saved_pairs, self.subject.components)
+
+    @cached_property
+    def held(self) -> list[PlacedPair]:
+        return [each for each in self.offers if self.sheet.text(f"hold.{each.pair.id}")]
 
     def pair_field(self, pair: Sequence[str]) -> str:
         return "pair." + ".".join(sorted(map(key_of, pair)))
@@ -176,6 +193,11 @@ class JointForm:
         for kind in DECLARATIONS:
             options[kind] = [pair for pair in self.pairs if text(self.pair_field(pair)) == kind]
         options |= self.naming | self._constraints() | self._sizes(components)
+        typed = validated({**self.plain, **options}, JointOptions.model_validate)
+        if not self.held:
+            return typed
+        chosen = to_hold([each.pair for each in self.held], components, self.model)
+        options |= holding(chosen, components, typed.for_a_fit())
         return validated({**self.plain, **options}, JointOptions.model_validate)
 
     def outline(self, settings: Settings) -> Outlined:

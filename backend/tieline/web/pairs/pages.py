@@ -1,7 +1,6 @@
-"""The page of a workspace's pairs, that of an assembled file, and the pieces that forms ask for."""
+"""The page of a workspace's pairs, and that of a file that is assembled from them."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from statistics import median
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -19,9 +18,7 @@ from tieline.web.documents import validated
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.rendering import render
 from tieline.web.pairs.assembling import PairSelection, assembled, select_pairs, substances_in
-from tieline.web.pairs.holding import offers
 from tieline.web.pairs.sources import ArticlePair, from_article
-from tieline.web.pairs.subjects import PlannedFit, subject_of
 
 router = APIRouter(route_class=PageRoute)
 
@@ -37,17 +34,6 @@ def pairs_page(request: Request, workspace: CurrentWorkspace) -> Response:
 def article_as_read(request: Request, given: Posted = None) -> Response:
     article = validated(given, ArticlePair.model_validate)
     return render(request, "pairs/reading.html", article=article, pair=from_article(article))
-
-
-@router.post("/pairs/offers")
-def offers_to_hold(request: Request, workspace: CurrentWorkspace, given: Posted = None) -> Response:
-    """A form's own request reports what is wrong with its data sets or options."""
-    context: dict[str, Any] = {"held_offers": []}
-    with suppress(InputError):
-        subject, options = subject_of(workspace, validated(given, PlannedFit.model_validate))
-        library = [pair for pair in list_pairs(workspace) if pair.model == options.model]
-        context = {"held_offers": offers(library, subject.components), "subject": subject}
-    return render(request, "pairs/offers.html", **context)
 
 
 @router.get("/pairs/file")
