@@ -6,6 +6,7 @@ import { fillOptions, followChoices, optionFields, readOptions } from "./option-
 import { parse, Region } from "./swap.js";
 
 const form = find("#joint-form", HTMLFormElement);
+const fold = find("#options", HTMLDetailsElement, form);
 const regions = findAll("[data-refresh]", HTMLElement, form).map((part) => new Region(part));
 
 /**
@@ -23,7 +24,7 @@ function entered() {
 function ask(route) {
   const state = entered();
   // So that a reload, or going back, loses nothing.
-  history.replaceState({ texts: [...texts], options: state.options }, "");
+  history.replaceState({ texts: [...texts], options: state.options, isOpen: fold.open }, "");
   const headers = { "Content-Type": "application/json" };
   return send(`${ROOT}/joint/${route}`, { method: "POST", headers, body: JSON.stringify(state) });
 }
@@ -76,7 +77,8 @@ form.addEventListener("submit", (event) => {
 });
 
 if (history.state?.texts) {
-  const { options } = history.state;
+  const { options, isOpen } = history.state;
+  fold.open ||= isOpen;
   for (const box of dataSets()) box.checked = Boolean(texts.get(box.name));
   for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
     aim.checked = aim.value === options.aim;

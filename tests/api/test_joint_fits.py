@@ -131,3 +131,16 @@ def test_a_result_opens_in_the_workbench_and_the_calculator(lab):
     assert (
         "NO DATA on acetone + methanol; toluene + methanol" in api.get(f"{path}/equilibrium").text
     )
+
+
+def test_the_page_says_first_that_two_sets_contradict_each_other(lab):
+    api = lab.visitor()
+    ids = [add_system(api, vapour_file(strength=strength)) for strength in (0.8, 0.3)]
+    path = (
+        f"{lab.url}/joint-fits/{work(lab.services.database, start(api, JOINT, {'systems': ids}))}"
+    )
+    page = api.get(path).raise_for_status().text
+    assert "contradict each other" in re.search(r'id="warnings".*?</p>', page, re.DOTALL)[0]
+    assert re.findall(r"contradicts set (\d)", page) == ["2", "1"]
+    assert "workbench" not in page.partition("<main")[2]
+    assert "propanone" in api.get(f"{path}/equilibrium").raise_for_status().text

@@ -46,6 +46,7 @@ def test_three_uploads_become_a_shared_joint_result(stage, api, new_page):  # no
     page.wait_for_function("() => JSON.stringify(history.state).includes('0.5')")
     page.reload()
     expect(page.get_by_label("Weight", exact=True).nth(1)).to_have_value("0.5")
+    expect(page.get_by_label("Weight", exact=True).nth(1)).to_be_visible()
     assert serious_findings(page) == []
     page.get_by_role("button", name="Fit", exact=True).dblclick()
     job = finish(stage, page)
