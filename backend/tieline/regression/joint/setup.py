@@ -13,15 +13,16 @@ from tieline.intake.lookup.substances import Substance, substances_of
 from tieline.measurements import Measurements
 from tieline.models.catalogue import MODELS
 from tieline.regression.blocks import TieLines
-from tieline.regression.joint.matching import Matched, in_order_of_names, temperatures_by_pair
+from tieline.regression.joint.matching import Matched, in_order_of_names
 from tieline.regression.joint.options import JointOptions
 from tieline.regression.joint.points import BinaryPoints
 from tieline.regression.joint.vapour import Volatile, volatile
+from tieline.regression.joint.vetting import given_pressures, missing_pairs, vetted
 from tieline.regression.options import FitOptions
 from tieline.regression.prediction import estimates_of
 from tieline.regression.preparation import SAME_PHASE, declared_pairs
 from tieline.regression.trust.pairs import seen_apart
-from tieline.regression.variables import WIDE_SPAN, Variables, variables_of
+from tieline.regression.variables import WIDE_SPAN, Variables
 
 # More tie lines than these do not make a set count for more.
 MOST_COUNTED = 30
@@ -97,45 +98,25 @@ class JointSetup:
 def set_up(matched: Matched, joint: JointOptions) -> JointSetup:
     """Looks up what the fit needs, and raises `InputError` if it cannot be attempted."""
     options, names, notes = joint.for_a_fit(), matched.names, list[str]()
-    for name in ("r", "q"):
-        given = getattr(options, name)
-        if given is not None and (
-            name not in MODELS[options.model].extras or len(given) != len(names)
-        ):
-            raise InputError(f"{name}: needs the model uniquac, and {len(names)} numbers")
+    vetted_variables = vetted(matched, joint)
     if "r" in MODELS[options.model].extras and not (options.r and options.q):
         sized, notes = with_uniquac_sizes(matched.components)
         sizes = {n: getattr(options, n) or [getattr(c, n) for c in sized] for n in ("r", "q")}
         options = options.model_copy(update=sizes)
     notes += [f"“{name}” is taken to be {own}." for name, own in matched.synonyms.items()]
     substances = dict(zip(names, substances_of(matched.components, options.groups), strict=True))
-    given_pressures = {matched.synonyms.get(n, n): e for n, e in joint.vapour_pressures.items()}
-    for name in given_pressures.keys() - set(names):
-        raise InputError(f"vapour_pressures: there is no component “{name}”")
+    given = given_pressures(matched, joint)
     volatiles = {}
     for label, data in zip(matched.labels, matched.data_sets, strict=True):
         for one in data.components if isinstance(data, BinaryData) and data.kind == "vle" else ():
             with concerning(label):
-                volatiles[one.name] = volatile(one, substances[one.name], given_pressures)
+                volatiles[one.name] = volatile(one, substances[one.name], given)
     declared = {
         frozenset((names[i], names[j])): splits
         for (i, j), splits in declared_pairs(names, options).items()
     }
-    fitted = [
-        data for data, weight in zip(matched.data_sets, matched.weights, strict=True) if weight
-    ]
-    measured = temperatures_by_pair(fitted)
-    variables = variables_of(names, np.concatenate([*measured.values()]), options, measured)
-    held = {
-        frozenset(key[:2])
-        for key, value in variables.fixed.items()
-        if key.term != "alpha" and value
-    }
-    missing = [
-        p for p in itertools.combinations(names, 2) if frozenset(p) not in {*measured, *held}
-    ]
-    if not variables.free:
-        raise InputError("fixed: every parameter is fixed, so nothing is left to fit")
+    variables = replace(vetted_variables, r=options.r, q=options.q)
+    missing = missing_pairs(variables)
     setup = JointSetup(matched, options, substances, volatiles, declared, variables, missing, notes)
     for position in range(len(matched.data_sets)):
         setup.block(position)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.optimize
+import scipy  # loads its optimizers on first use, which spares the web process
 
 from tieline.arrays import Array
 from tieline.binary_data import BinaryData

@@ -181,7 +181,7 @@ class JointForm:
             self.matched or matched(self.data_sets, JointOptions(**self.naming))
         ).components
         text, weights = self.sheet.text, [*self._weights()]
-        options = {
+        options: dict[str, Any] = {
             "weights": None if set(weights) == {1} else weights,
             "groups": {n: given for n in self.names if (given := text(f"groups.{key_of(n)}"))},
             "vapour_pressures": {
