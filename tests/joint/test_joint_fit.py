@@ -50,6 +50,7 @@ def test_every_kind_together_recovers_the_parameters():
         "gamma-infinity",
     ]
     assert result.data_sets[1].binary.consistency.is_passed
+    assert [each.is_boiling_measured for each in result.binaries] == [True, False, False]
     assert JointResult.model_validate_json(result.model_dump_json()) == result
 
 

@@ -138,7 +138,7 @@ def verdict_of(
 
 def _is_unchecked(binary: BinaryReport) -> bool:
     boils = all(each and each.azeotropes is not None for each in (binary, binary.estimate))
-    return not (boils and binary.is_vapour_ideal)
+    return not (binary.is_boiling_measured or (boils and binary.is_vapour_ideal))
 
 
 def _limit(found: Findings) -> Limit:

@@ -247,7 +247,7 @@ def _warnings(
         )
     estimated = [tuple(each.components) for each in filled]
     if zeros := [" + ".join(pair) for pair in setup.missing if pair not in estimated]:
-        offer = " The option missing can fill in an estimate." if offers and not filled else ""
+        offer = " Modified UNIFAC can estimate them, on request." if offers and not filled else ""
         yield f"No data inform {listed(zeros)}. Their zeros are no parameters.{offer}"
     if estimated:
         pairs = listed([" + ".join(pair) for pair in estimated])
@@ -288,7 +288,7 @@ def _with_measured_binaries(fits: list[DataSetFit]) -> list[DataSetFit]:
     def reviewed(report: BinaryReport) -> BinaryReport:
         own = [fit for fit in fits if fit.binary and {*fit.components} == {*report.components}]
         doubts, remarks = report.doubts, report.remarks
-        if any(fit.kind == "vle" and fit.match != "poor" for fit in own):
+        if is_measured := any(fit.kind == "vle" and fit.match != "poor" for fit in own):
             settled = [doubt for doubt in doubts if "UNIFAC" in doubt or "not determine" in doubt]
             remarks = [
                 *(f"{d.removesuffix('.')}; its vapour-liquid data outrank that." for d in settled),
@@ -296,7 +296,13 @@ def _with_measured_binaries(fits: list[DataSetFit]) -> list[DataSetFit]:
             ]
             doubts = [doubt for doubt in doubts if doubt not in settled]
         missed = [f"The model misses {fit.name}." for fit in own if fit.match == "poor"]
-        return report.model_copy(update={"doubts": missed + doubts, "remarks": remarks})
+        return report.model_copy(
+            update={
+                "doubts": missed + doubts,
+                "remarks": remarks,
+                "is_boiling_measured": is_measured,
+            }
+        )
 
     return [
         fit.model_copy(

@@ -137,6 +137,8 @@ class BinaryReport(BinaryFigures):
     T: float
     gamma_factors: tuple[float, float] | None = None
     estimate: BinaryFigures | None = None
+    # In a joint fit: the model matches vapour-liquid data on this pair.
+    is_boiling_measured: bool = False
     doubts: list[str] = []
     remarks: list[str] = []
     is_vapour_ideal: bool = True
