@@ -77,8 +77,6 @@ class BinaryPoints(Block):
     def _prepare_vapour(self) -> None:
         if (too_high := self.values > HIGHEST_PRESSURE).any():
             limit = f"above {HIGHEST_PRESSURE:g} kPa, where our vapour model no longer holds"
-            if not self.used[~too_high].any():
-                raise InputError(f"its pressures, up to {self.values.max():g} kPa, are {limit}")
             self.warnings.append(f"Left out: {counted(too_high.sum(), 'point')} {limit}.")
         flat = self._over_two_liquids()
         if flat.any():
