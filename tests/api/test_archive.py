@@ -68,7 +68,15 @@ def test_pressures_and_uncertainties_travel(lab):
 
 
 def test_an_archive_covers_every_table():
-    archived = {"systems", "components", "tie_lines", "jobs", "job_inputs", "saved_pairs"}
+    archived = {
+        "systems",
+        "components",
+        "tie_lines",
+        "jobs",
+        "job_inputs",
+        "binary_points",
+        "saved_pairs",
+    }
     owned = {name for name, table in metadata.tables.items() if table.foreign_keys}
     assert owned == archived
 

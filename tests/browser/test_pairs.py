@@ -1,5 +1,6 @@
 """From a result and an article to a held pair and a simulator file."""
 
+import json
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -11,6 +12,7 @@ from tests.pages import samples
 from tieline.intake.examples import EXAMPLES, template
 from tieline.intake.reading import read_bytes
 from tieline.jobs.kinds.joint import JOINT
+from tieline.jobs.kinds.tie_lines import FIT
 from tieline.store.pairs import list_pairs, save_pair
 from tieline.web.pairs.sources import ArticlePair, from_article
 
@@ -131,3 +133,41 @@ def test_a_joint_fit_holds_a_pair_that_no_data_inform_and_saves_its_own(stage, n
     check_page(page)
     saved = list_pairs(stage.workspace)[0]
     assert (saved.origin, saved.parameters.b[0][1]) == ("joint", values.b[0][4])
+
+
+def test_one_of_two_entries_is_chosen_for_a_fit_and_for_a_file(stage, new_page):
+    for energy, source in ((100, "First"), (200, "Second")):
+        article = ArticlePair(
+            components=("acetic acid", "water"),
+            model="uniquac",
+            r=(2.25, 0.92),
+            unit="K",
+            values={"A": (energy, 50)},
+            temperatures=(290, 300),
+            source=source,
+        )
+        save_pair(stage.workspace, from_article(article))
+    system = stage.add_system(read_bytes(EXAMPLES["acetic-acid"].content(), "data.csv"))
+    page = new_page()
+    page.goto(f"{stage.url}/systems/{system}")
+    page.get_by_text("Options", exact=True).click()
+    expect(page.locator(".held")).to_be_hidden()
+    page.locator("[name=model]").select_option("uniquac")
+    page.get_by_label("Source: Second").check()
+    page.get_by_label("Source: First").check()
+    expect(page.get_by_label("Source: Second")).not_to_be_checked()
+    page.get_by_role("button", name="Fit", exact=True).click()
+    page.wait_for_url("**/fits/*")
+    asked = FIT.listed(stage.workspace)[0].request
+    assert (asked.fixed["b21"], asked.r[:2]) == (-100, [0.92, 2.25])
+
+    page.goto(f"{stage.url}/pairs/file")
+    page.get_by_role("button", name="Assemble").click()
+    expect(page.locator("#refusal")).to_contain_text("has 2 saved pairs")
+    page.get_by_label("Entry for acetic acid + water").select_option(index=1)
+    with page.expect_download() as started:
+        page.get_by_role("link", name="JSON").click()
+    assert json.loads(Path(started.value.path()).read_text())["parameters"]["b"][0][1] == -200
+    page.go_back()
+    expect(page.locator("#refusal")).to_be_visible()
+    expect(page.get_by_label("Entry for acetic acid + water")).to_have_value("")
