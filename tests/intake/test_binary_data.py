@@ -39,6 +39,12 @@ def case(text, kind="vle", **expected):
 
 
 AS_PEOPLE_KEEP_THEM = [
+    case(
+        f"{PAIR} at 101.3 kPa\nT/K,x1 exp,y1 exp,gamma1,gamma2,GE/RT\n"
+        "360,0.2,0.44,3,1,0.2\n353,0.6,0.65,1.2,1.5,0.3\n",
+        x=[0.2, 0.6],
+        y=[0.44, 0.65],
+    ),
     case(f"{PAIR} at 101.3 kPa\nx1,y1,T/K\n{ROWS}", values=[101.3] * 3, **ISOBAR),
     case(f"VLE of {PAIR} at 760 Torr\nx1,y1,Tb/K\n{ROWS}", values=[101.325] * 3, **ISOBAR),
     case(f"water + ethanol, P = 1 atm\nx ethanol,y ethanol,T (K)\n{ROWS}", **ISOBAR),
@@ -146,6 +152,10 @@ def test_tables_as_people_keep_them(read, text, kind, expected):
         (f'{PAIR} at 323.15 K\nx1,y1,P/Pa\n0.1,0.4,"20,100"\n0.5,0.6,"27,800"\n', "thousands"),
         (f"{PAIR} at 323 K, gauge pressures\nx1,y1,P/bar\n0.1,0.4,2\n0.5,0.6,3\n", "“gauge”"),
         (f"{PAIR}\nx1,y1,T/K\n{ROWS}", "there is no pressure"),
+        (f"{PAIR} at 50 and 100 kPa\nx1,y1,T/K\n{ROWS}", "two ways"),
+        (f"{PAIR} at 1.013 × 10⁵ Pa\nx1,y1,T/K\n{ROWS}", "two ways"),
+        (f"{PAIR} at 1 bar\nw1,y1,T/K\n{ROWS}", "is the vapour by mass"),
+        (f"{PAIR}\nT/K,p/MPa,x1\n343,5,0.1\n336,6,0.5\n336,7,0.6\n", "the liquids boil?"),
         (f"{PAIR} at 101,3 kPa\nx1,y1,T/K\n{ROWS}", "two ways"),
         (f"{PAIR} at atmospheric pressure\nx1,y1,T/K\n{ROWS}", "101.325 kPa?"),
         (f"P = 101.3 kPa\nx1,y1,T/K\n{ROWS}", "does not say what the components are"),

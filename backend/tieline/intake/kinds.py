@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tieline.errors import InputError
 from tieline.intake.answers import Answers, DataKind
 from tieline.intake.binary.building import build_dilute, build_mixtures
+from tieline.intake.binary.header import DERIVED
 from tieline.intake.binary.quantities import BUBBLE_PRESSURE, ENTHALPY, GAMMA
 from tieline.intake.blocks import find_blocks, rules_for
 from tieline.intake.densities.building import build_densities
@@ -76,6 +77,10 @@ def _marks_two_liquids(grid: Grid) -> bool:
         layouts = [block.layout for block in find_blocks(grid, Answers())]
     except InputError:
         return False
+    # The numbers of gamma1 and gamma2 are those of components, not of phases.
     return any(
-        one.has_two_phases and not (one.is_positional or one.is_by_symbol) for one in layouts
+        one.has_two_phases
+        and not (one.is_positional or one.is_by_symbol)
+        and not all(DERIVED.match(one.heading(c)) for c in one.fractions("II").values() or [0])
+        for one in layouts
     )

@@ -73,6 +73,8 @@ def build_mixtures(table: Table, draft: Draft, answers: Answers) -> None:
             raise columns.small_percentages()
     # These clean files hold mole fractions unless they say otherwise.
     draft.assumptions[:] = [note for note in draft.assumptions if note != MOLE_BASIS_NOTE]
+    if is_vle:
+        _question_vapour(columns, len({reading[3] for reading in readings}))
     components, points = _components(columns, _names(columns)), []
     for record, values, _, temperature, measured in readings:
         with draft.reporting():
@@ -81,15 +83,33 @@ def build_mixtures(table: Table, draft: Draft, answers: Answers) -> None:
     _finish(columns, kind, points)
 
 
+def _question_vapour(columns: Columns, temperatures: int) -> None:
+    layout = columns.layout
+    vapour = list(layout.fractions("vapour").values())
+    is_stated = "basis" in columns.preamble.entries or any(layout.unit(c).basis for c in vapour)
+    if vapour and columns.draft.basis == "mass" and not is_stated:
+        heading = layout.heading(vapour[0])
+        question = (
+            f"column {vapour[0]} ({quoted(heading)}): is the vapour by mass, like the liquid?"
+        )
+        columns.confirm(f"{heading} by mass", question, "give both phases on one basis")
+    # Cloud points and solubilities have the same columns.
+    texts = [caption(row) for row in columns.prose]
+    is_told = vapour or layout.is_clean or any(map(BUBBLE_PRESSURE.word.search, texts))
+    if not is_told and temperatures > 1 and columns.answers.kind is None:
+        question = "the table has no vapour. Are these the pressures at which the liquids boil?"
+        columns.confirm("bubble points", question, "they cannot be fitted")
+
+
 def build_dilute(table: Table, draft: Draft, answers: Answers) -> None:
     """One data set has both directions of a pair."""
     pairs: dict[frozenset[str], list[tuple[Observation, int, tuple[str, str]]]] = {}
     for dataset in table.datasets:
         for record in dataset.records:
             for column in record.block.layout.columns("gamma"):
-                names = _solute_and_solvent(draft, answers, dataset, record, column)
-                key = frozenset(name.casefold() for name in names)
-                pairs.setdefault(key, []).append((record, column, names))
+                pair = _solute_and_solvent(draft, answers, dataset, record, column)
+                key = frozenset(name.casefold() for name in pair)
+                pairs.setdefault(key, []).append((record, column, pair))
     labels = [
         f"{' + '.join(own[0][2])} ({extent('gamma-infinity', len(own))})" for own in pairs.values()
     ]

@@ -14,9 +14,14 @@ from tieline.intake.layout import Layout
 from tieline.intake.numerals import parse_measured
 from tieline.intake.one_liquid import AT_TEMPERATURE
 from tieline.intake.quantities import Quantity
-from tieline.intake.temperatures import LIKE_TEMPERATURE
 from tieline.intake.units import Unit, split_unit
-from tieline.intake.vocabulary import SYMBOL_START, TEMPERATURE, UNCERTAINTY, is_other_quantity
+from tieline.intake.vocabulary import (
+    LIKE_TEMPERATURE,
+    SYMBOL_START,
+    TEMPERATURE,
+    UNCERTAINTY,
+    is_other_quantity,
+)
 
 LONGEST_HEADING = 230
 _START, _END = r"(?<![^\W_])", r"(?![^\W_])"

@@ -35,10 +35,11 @@ CHANGING = {
     ENTHALPY: r"\bpartial molar|\bper (?:k?g|gram|mole? of \w+)|\bk?J ?[/·] ?k?g\b|\bsign\b",
 }
 POWER = r"(?<![\d.=] )(?<![\d.])(?:[×·*] ?)?10\^-?\d(?! ?[·*×]? ?[xyw](?![a-z]))"
-# "101 325 Pa", or "101,3 kPa" that a comma has parted.
+# "101 325 Pa", "50 and 100 kPa", "10^5 Pa", or "101,3 kPa" that a comma has parted.
 PARTED_PRESSURE = re.compile(
     r"(?<![\w.,(])\d+[ ,]\d{3} ?(?:[kMh]?Pa|mbar)"
-    r"|(?<![\w.,(])\d+ \d+ ?(?:[kMh]?Pa|m?bar|atm|mm ?Hg|[Tt]orr)"
+    r"|(?<![\w.,(])[\d.]+(?:,? (?:and |to |or )?| ?[-–^] ?)[\d.]+\)? ?"
+    r"(?:[kMh]?Pa|m?bar|atm|mm ?Hg|[Tt]orr)"
 )
 SYMBOLS = {BUBBLE_PRESSURE: "[pP]", ENTHALPY: r"[hH]\S{0,4}E\S{0,2}", GAMMA: r"(?:γ|gamma)[^()]*"}
 
@@ -114,7 +115,7 @@ class ValueReader:
     def _titled_pressure(self, block: RowBlock) -> float:
         texts = [(row, caption(row)) for row in self.columns.prose_of(block)]
         for row, text in texts:
-            if (parted := PARTED_PRESSURE.search(text)) and row in block.titles:
+            if (parted := PARTED_PRESSURE.search(plain_signs(text))) and row in block.titles:
                 cause = f"the pressure {quoted(parted[0])} could be read in two ways; "
                 cause += "write it like 101.3 kPa"
                 raise UnansweredError("columns", str(row.error(cause)))

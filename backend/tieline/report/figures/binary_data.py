@@ -56,7 +56,8 @@ def binary_data_figure(data: BinaryData, fit: BinaryFit | None = None) -> go.Fig
     if fit and not all(fit.in_fit):
         # A pure liquid says nothing about the pair, and nobody misses it in the fit.
         left = ~np.array(fit.in_fit) & ~np.isin(data.x, (0, 1))
-        _add(figure, measured, "across", np.flatnonzero(left), mode="markers", **style.LEFT_OUT)
+        cross = {"mode": "markers", "marker": style.LEFT_OUT["marker"]}
+        _add(figure, measured, "across", np.flatnonzero(left), str(style.LEFT_OUT["name"]), **cross)
     entries = sum(bool(trace.showlegend) for trace in figure.data)
     style.add_legend_rows(figure, (entries - 1) // 3)
     return figure
