@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import tarfile
+from random import Random
 
 import numpy as np
 import pytest
@@ -278,3 +279,17 @@ def test_thermoml_gives_the_points_of_the_files_made_from_it():
             assert sorted(shown.values) == pytest.approx(sorted(sets[-1].values))
         compared.add(expected.kind)
     assert len(compared) == 3
+
+
+def test_no_edit_or_role_breaks_the_reader():
+    random = Random(1)
+    words = ["", "y2", "x3", "solute", "γ2∞", "P/kPa", "HE/(J/mol)", "0", "-1", "1e400", "vapour"]
+    roles = [{"kind": kind} for kind in ("ignore", "pressure", "gamma", "enthalpy", "system")]
+    roles += [{"kind": "name", "component": k} for k in range(3)]
+    roles += [{"kind": "fraction", "phase": p, "component": 1} for p in (None, "vapour")]
+    for _ in range(400):
+        place = {"row": random.randint(1, 4), "column": random.randint(1, 4)}
+        edits = [place | {"text": random.choice(words)}]
+        answers = Answers(edits=edits, columns={random.randint(1, 5): random.choice(roles)})
+        draft = make_draft(random.choice(AS_PEOPLE_KEEP_THEM)[0].encode(), "", answers)
+        assert (draft.data is None) == bool(draft.errors or draft.questions), answers

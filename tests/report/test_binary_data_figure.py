@@ -5,7 +5,7 @@ from thermo import NRTL
 from tests.binary_samples import DILUTE, ENTHALPIES, ISOBAR, ISOTHERMS
 from tieline.models.parameters import ParameterSet
 from tieline.models.vapour import Antoine
-from tieline.regression.joint.points import Points
+from tieline.regression.joint.points import BinaryPoints
 from tieline.regression.joint.result import BinaryFit
 from tieline.regression.joint.vapour import Volatile
 from tieline.report.figures.binary_data import binary_data_figure
@@ -46,7 +46,7 @@ def test_on_an_isobar_the_model_is_drawn_where_it_boils():
     constants = (8.1122, 1592.864, 226.184), (8.07131, 1730.63, 233.426)
     equations = [Antoine(form="log10_mmHg_C", A=A, B=B, C=C) for A, B, C in constants]
     volatiles = [Volatile(n, e, "") for n, e in zip(ISOBAR.names, equations, strict=True)]
-    fit = Points(ISOBAR, 1, volatiles).fit(model)
+    fit = BinaryPoints(ISOBAR, 1, volatiles).fit(model)
     (_, xs, ts), _, (_, ys, _), _ = drawn(ISOBAR, fit)
     for x, t, y, pressure in zip(xs, ts, ys, ISOBAR.values, strict=True):
         gammas = NRTL(T=t, xs=[x, 1 - x], tau_bs=b, alpha_cs=alpha).gammas()

@@ -12,7 +12,7 @@ from tieline.intake.answers import Answers
 from tieline.intake.basis import MOLE_BASIS_NOTE
 from tieline.intake.binary.header import NAMING_EXAMPLE, is_numbered
 from tieline.intake.binary.quantities import BUBBLE_PRESSURE, GAMMA, meaning
-from tieline.intake.binary.values import Measured, ValueReader
+from tieline.intake.binary.values import ValueRead, ValueReader
 from tieline.intake.captions import caption, without_conditions
 from tieline.intake.choices import choose
 from tieline.intake.columns import Columns
@@ -36,10 +36,10 @@ ANY_SOLUTES = re.compile(r".*\b(?:solutes|compounds|dilution)\b.*", re.IGNORECAS
 
 
 @dataclass(frozen=True)
-class _Point:
+class _ReadPoint:
     T: float
     x: float
-    measured: Measured
+    measured: ValueRead
     y: float | None = None
 
 
@@ -79,7 +79,7 @@ def build_mixtures(table: Table, draft: Draft, answers: Answers) -> None:
     for record, values, _, temperature, measured in readings:
         with draft.reporting():
             x, *y = _first_fractions(columns, record, values, components)
-            points.append(_Point(temperature, x, measured, *y))
+            points.append(_ReadPoint(temperature, x, measured, *y))
     _finish(columns, kind, points)
 
 
@@ -125,7 +125,9 @@ def build_dilute(table: Table, draft: Draft, answers: Answers) -> None:
     reader, points = ValueReader(columns), []
     for record in records:
         with draft.reporting():
-            points += [_Point(t, sides[record, c], found) for c, t, found in reader.read(record)]
+            points += [
+                _ReadPoint(t, sides[record, c], found) for c, t, found in reader.read(record)
+            ]
     _components(columns, names)
     _finish(columns, "gamma-infinity", points)
 
@@ -163,7 +165,7 @@ def _names(columns: Columns) -> list[str]:
     if any(names) and not all(names):
         others = [name for name in titled if name.casefold() != "".join(names).casefold()]
         names = [name or (others[0] if len(others) == 1 else "") for name in names]
-    elif titled and not any(names):
+    elif len(titled) == 2 and not any(names):
         names = titled
         if not (all(given) or layout.is_mapped or is_numbered(layout.heading(first))):
             question = f"column {first} ({quoted(layout.heading(first))}) does not say whose "
@@ -282,7 +284,7 @@ def _first_fractions(
         yield round(float(amounts[0] / amounts.sum()), 14)
 
 
-def _finish(columns: Columns, kind: BinaryKind, points: list[_Point]) -> None:
+def _finish(columns: Columns, kind: BinaryKind, points: list[_ReadPoint]) -> None:
     draft = columns.draft
     if draft.errors or draft.questions:
         return

@@ -45,7 +45,7 @@ SYMBOLS = {BUBBLE_PRESSURE: "[pP]", ENTHALPY: r"[hH]\S{0,4}E\S{0,2}", GAMMA: r"(
 
 
 @dataclass(frozen=True)
-class Measured:
+class ValueRead:
     value: float
     uncertainty: float | None = None
 
@@ -64,12 +64,12 @@ class ValueReader:
         }
         self._question_prose()
 
-    def read(self, record: Observation) -> Iterator[tuple[int, float, Measured]]:
+    def read(self, record: Observation) -> Iterator[tuple[int, float, ValueRead]]:
         """The column, temperature and value of each point in the row."""
         block, row = record.block, record.rows[0]
         own = block.layout.columns(self.quantity.name)
         if not own:
-            yield 0, self.columns.temperature(record), Measured(self._titled_pressure(block))
+            yield 0, self.columns.temperature(record), ValueRead(self._titled_pressure(block))
         for column in own:
             cell = row.cell(column)
             if not cell.text and len(own) == 1 and self._is_printed_once(block, column):
@@ -152,7 +152,7 @@ class ValueReader:
             self.columns.notes.append(f"Values were converted from {unit} to {ours}.")
         return self.quantity.size(unit)
 
-    def _value(self, record: Observation, cell: Cell) -> Measured:
+    def _value(self, record: Observation, cell: Cell) -> ValueRead:
         block = record.block
         heading, said = block.layout.heading(cell.column), self._meaning(block, cell.column)
         if is_below_detection(cell.text) or "%" in cell.text:
@@ -174,7 +174,7 @@ class ValueReader:
         if value <= 0 and self.quantity is not ENTHALPY:
             raise cell.error(f"the value is {cell.text}; it must be above 0", heading)
         spread = self._uncertainty(record, cell, size, abs(value))
-        return Measured(float(f"{value:.13g}"), spread and float(f"{spread:.6g}"))
+        return ValueRead(float(f"{value:.13g}"), spread and float(f"{spread:.6g}"))
 
     def _uncertainty(
         self, record: Observation, cell: Cell, size: float, value: float

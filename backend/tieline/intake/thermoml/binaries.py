@@ -26,7 +26,7 @@ _OF_A_VAPOUR = ("Boiling temperature", "Vapor or sublimation", "Mole fraction", 
 
 
 @dataclass
-class _Point:
+class _BinaryPoint:
     """`values` are by symbol, with x and y of the pair's first compound."""
 
     values: dict[str, Value]
@@ -68,7 +68,7 @@ def _kinds(block: RecordedSet) -> Iterator[BinaryKind]:
         yield "excess-enthalpy"
 
 
-def _points(article: Article, block: RecordedSet, pair: list[str]) -> Iterator[_Point]:
+def _points(article: Article, block: RecordedSet, pair: list[str]) -> Iterator[_BinaryPoint]:
     masses = [article.compounds[key].molar_mass for key in pair]
     for point in block.points:
         given = {
@@ -88,16 +88,16 @@ def _points(article: Article, block: RecordedSet, pair: list[str]) -> Iterator[_
                 x = values.get("x")
                 if x and x.number == pair.index(quantity.compound):
                     values["gamma"] = Value(number, uncertainty)
-        yield _Point(values, [block])
+        yield _BinaryPoint(values, [block])
 
 
-def _joined(tables: list[list[_Point]]) -> list[list[_Point]]:
+def _joined(tables: list[list[_BinaryPoint]]) -> list[list[_BinaryPoint]]:
     """An article's table is often recorded as blocks that share two columns, such as T and x."""
 
-    def keys(point: _Point) -> Iterator[tuple[object, ...]]:
+    def keys(point: _BinaryPoint) -> Iterator[tuple[object, ...]]:
         return combinations(sorted((s, round(v.number, 10)) for s, v in point.values.items()), 2)
 
-    kept, known = [], defaultdict[tuple[object, ...], list[_Point]](list)
+    kept, known = [], defaultdict[tuple[object, ...], list[_BinaryPoint]](list)
     for table in sorted(tables, key=lambda table: not any(_is_whole(p, "P") for p in table)):
         own = []
         for point in table:
@@ -114,17 +114,19 @@ def _joined(tables: list[list[_Point]]) -> list[list[_Point]]:
     return kept
 
 
-def _completes(point: _Point, other: _Point) -> bool:
+def _completes(point: _BinaryPoint, other: _BinaryPoint) -> bool:
     shared = point.values.keys() & other.values.keys()
     agrees = all(abs(point.values[s].number - other.values[s].number) < 1e-9 for s in shared)
     return agrees and len(shared) < len(point.values)
 
 
-def _is_whole(point: _Point, symbol: str) -> bool:
+def _is_whole(point: _BinaryPoint, symbol: str) -> bool:
     return {"T", "x", symbol} <= point.values.keys()
 
 
-def _data(article: Article, kind: BinaryKind, pair: list[str], points: list[_Point]) -> BinaryData:
+def _data(
+    article: Article, kind: BinaryKind, pair: list[str], points: list[_BinaryPoint]
+) -> BinaryData:
     """Raises ValueError if the points make no data set."""
     whole = [point for point in points if _is_whole(point, VALUES[kind])]
     numbers = dict.fromkeys(source.number for point in whole for source in point.sources)
