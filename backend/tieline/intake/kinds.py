@@ -14,7 +14,7 @@ from tieline.intake.findings import Draft
 from tieline.intake.grid import Grid
 from tieline.intake.measuring import build_tie_lines
 from tieline.intake.quantities import DENSITY, Quantity
-from tieline.intake.table import Table
+from tieline.intake.table import TypedTable
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Kind:
     """
 
     name: DataKind
-    build: Callable[[Table, Draft, Answers], None]
+    build: Callable[[TypedTable, Draft, Answers], None]
     quantity: Quantity | None = None
     pools_sheets: bool = False
 

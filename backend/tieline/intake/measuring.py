@@ -27,7 +27,7 @@ from tieline.intake.naming import (
 )
 from tieline.intake.preamble import Preamble
 from tieline.intake.records import DataSet, Liquid, Observation, gather
-from tieline.intake.table import Table, describe
+from tieline.intake.table import TypedTable, describe
 from tieline.intake.temperatures import read_temperature
 from tieline.intake.uncertainties import stated_uncertainties
 from tieline.intake.values import (
@@ -41,7 +41,7 @@ from tieline.intake.vocabulary import CALCULATED
 from tieline.measurements import CloudPoint, Component, Measurements, mole_uncertainties
 
 
-def build_tie_lines(table: Table, draft: Draft, answers: Answers) -> None:
+def build_tie_lines(table: TypedTable, draft: Draft, answers: Answers) -> None:
     preamble = Preamble([row for row in table.grid if row.is_comment])
     dataset = _choose_dataset(table, draft, answers)
     describe(draft, table, dataset, preamble)
@@ -62,7 +62,7 @@ def may_hold_tie_lines(grid: Grid) -> bool:
         return any(row.number_count >= NARROWEST_TABLE for row in grid)
 
 
-def _choose_dataset(table: Table, draft: Draft, answers: Answers) -> DataSet:
+def _choose_dataset(table: TypedTable, draft: Draft, answers: Answers) -> DataSet:
     if not table.datasets:
         if answers.columns and not table.blocks[0].layout.has_two_phases:
             raise UnansweredError("columns", "each of the two phases needs its columns")

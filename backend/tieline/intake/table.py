@@ -20,7 +20,7 @@ DECIMAL = re.compile(r"\d[.,]\d")
 
 
 @dataclass
-class Table:
+class TypedTable:
     """`grid` is without the rows that the user left out."""
 
     grid: Grid
@@ -28,7 +28,7 @@ class Table:
     datasets: list[DataSet]
 
 
-def read_table(draft: Draft, answers: Answers, quantity: Quantity | None) -> Table:
+def read_table(draft: Draft, answers: Answers, quantity: Quantity | None) -> TypedTable:
     """From the draft's cells. Raises InputError where reading cannot go on."""
     skipped = set(answers.skipped_rows)
     draft.rows = {r.number: "skipped" if r.number in skipped else "text" for r in draft.cells}
@@ -47,7 +47,7 @@ def read_table(draft: Draft, answers: Answers, quantity: Quantity | None) -> Tab
         header = block.layout.header + block.layout.unit_rows
         draft.rows.update({row.number: "header" for row in header})
     hidden = [row for row in draft.cells if draft.rows[row.number] == "skipped"]
-    return Table(grid, blocks, gather(blocks, hidden))
+    return TypedTable(grid, blocks, gather(blocks, hidden))
 
 
 def show_layouts(draft: Draft, layouts: list[Layout]) -> None:
@@ -58,7 +58,7 @@ def show_layouts(draft: Draft, layouts: list[Layout]) -> None:
         draft.columns |= layout.roles
 
 
-def describe(draft: Draft, table: Table, dataset: DataSet, preamble: Preamble) -> None:
+def describe(draft: Draft, table: TypedTable, dataset: DataSet, preamble: Preamble) -> None:
     """Mark the rows, and say what is left out."""
     records = dataset.tie_lines or dataset.records
     layouts = list(dict.fromkeys(record.block.layout for record in records))

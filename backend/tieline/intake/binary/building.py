@@ -23,7 +23,7 @@ from tieline.intake.naming import known_molar_mass, question_molar_masses, with_
 from tieline.intake.numerals import is_below_detection
 from tieline.intake.preamble import Preamble
 from tieline.intake.records import BLANKS, DataSet, Observation
-from tieline.intake.table import Table, describe
+from tieline.intake.table import TypedTable, describe
 from tieline.intake.values import check_width, complete
 from tieline.measurements import Component
 
@@ -43,7 +43,7 @@ class _ReadPoint:
     y: float | None = None
 
 
-def build_mixtures(table: Table, draft: Draft, answers: Answers) -> None:
+def build_mixtures(table: TypedTable, draft: Draft, answers: Answers) -> None:
     """Each row is a liquid with its pressure and perhaps its vapour, or with its enthalpy."""
     is_vle = table.blocks[0].layout.quantity is BUBBLE_PRESSURE
     kind: BinaryKind = "vle" if is_vle else "excess-enthalpy"
@@ -101,7 +101,7 @@ def _question_vapour(columns: Columns, temperatures: int) -> None:
         columns.confirm("bubble points", question, "they cannot be fitted")
 
 
-def build_dilute(table: Table, draft: Draft, answers: Answers) -> None:
+def build_dilute(table: TypedTable, draft: Draft, answers: Answers) -> None:
     """One data set has both directions of a pair."""
     pairs: dict[frozenset[str], list[tuple[Observation, int, tuple[str, str]]]] = {}
     for dataset in table.datasets:
@@ -132,7 +132,7 @@ def build_dilute(table: Table, draft: Draft, answers: Answers) -> None:
     _finish(columns, "gamma-infinity", points)
 
 
-def _chosen(table: Table, draft: Draft, answers: Answers, labels: list[str]) -> int:
+def _chosen(table: TypedTable, draft: Draft, answers: Answers, labels: list[str]) -> int:
     if draft.is_recorded:
         return 0
     choices = [Choice(str(k), label) for k, label in enumerate(labels, 1)]

@@ -23,12 +23,12 @@ from tieline.intake.grid import Cell, list_rows
 from tieline.intake.preamble import Preamble
 from tieline.intake.quantities import DENSITY
 from tieline.intake.records import BLANKS, Observation
-from tieline.intake.table import Table, describe
+from tieline.intake.table import TypedTable, describe
 
 NOT_MEASURED = {*BLANKS, "n/a", "na"}
 
 
-def build_densities(table: Table, draft: Draft, answers: Answers) -> None:
+def build_densities(table: TypedTable, draft: Draft, answers: Answers) -> None:
     size = sum(len(block.rows) * len(block.layout.columns("density")) for block in table.blocks)
     if size > MAX_POINTS or len(table.datasets) > MAX_MIXTURES:
         raise InputError(f"the limit is {MAX_POINTS:,} points of {MAX_MIXTURES} mixtures")
