@@ -108,7 +108,7 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
     ("flags", "message"),
     [
         ("--optimizer newton", "--optimizer newton: Input should be 'auto'"),
-        ("--alpha 0,2", "--alpha 0,2: "),
+        ("--alpha 0,2,3", "--alpha 0,2,3: "),
         ("--population 2", "--population 2: "),
         ("--bounds=5", "--bounds 5: give two numbers"),
         ("--bounds=a,5", "--bounds a,5: "),
