@@ -10,6 +10,7 @@ import scipy.optimize
 import tieline
 from tests.joint import sets
 from tests.regression import oracle
+from tests.support import shared
 from tieline.binary_data import BinaryData
 from tieline.intake.lookup.substances import substances_of
 from tieline.models.parameters import restricted
@@ -292,3 +293,11 @@ def too_high():
 def test_what_cannot_be_fitted_is_refused_with_the_cause(data_sets, options, message):
     with pytest.raises(tieline.InputError, match=message):
         joint(data_sets(), **options)
+
+
+def test_a_family_whose_best_point_the_judge_rejects_is_as_close_as_with_its_pair_held():
+    """Holding the shared pair from the better single fit gives 0.0117 here."""
+    folder = shared("data/joint/family_j-jct-2012-02-024")
+    result = joint([tieline.read(path) for path in sorted(folder.glob("*.csv"))])
+    assert result.sound
+    assert result.rmsd < 1.02 * 0.0117

@@ -14,7 +14,7 @@ from tieline.regression.search import refine, search
 
 MOST_LEADERS, STARTS_OF_A_LEADER = 3, 2
 # A search with some pairs held has fewer variables, and starts from the system's own best points.
-BRIEF = {"population": 40, "iterations": 2, "stagnation": 1}
+BRIEF = {"population": 80, "iterations": 5, "stagnation": 2}
 SEEDS = 4
 
 

@@ -39,7 +39,10 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
         problem.tracker.advance(0.0, "Improving the given parameters")
         return choose(problem, improve(problem, problem.encode_parameters(initial)), [])
     if len(problem.systems) > 1 and seeds is not None and len(seeds):  # from `piecewise`
-        fits = choose(problem, refine(problem, seeds[:2], wary=False), [])
+        found = refine(problem, seeds, wary=False)
+        fits = choose(problem, found, [])
+        if _is_misled(problem, found, fits[0]):
+            fits = choose(problem, refine(problem, seeds, wary=True), [], fits)
         if acceptable(problem, fits[0]):
             return fits
     tracker, contained = problem.tracker, _simpler_options(problem)
@@ -61,8 +64,7 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
         found = search(problem, random, seeds, wary=False)
     tracker.advance(0.85, "Checking soundness")
     fits = choose(problem, found, simpler)
-    promised = MISLED * found.penalised.min(initial=np.inf) + problem.negligible_cost
-    if problem.options.allow_unsound or (acceptable(problem, fits[0]) and fits[0].cost <= promised):
+    if not _is_misled(problem, found, fits[0]):
         return fits
     with tracker.part(0.85, 0.98):
         seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
@@ -71,6 +73,12 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
     if problem.systems and _is_pinned(problem) and not fits[0].sound:
         return _from_the_closest(problem, fits)
     return fits
+
+
+def _is_misled(problem: Problem, found: Batch, answer: Candidate) -> bool:
+    promised = MISLED * found.penalised.min(initial=np.inf) + problem.negligible_cost
+    is_kept = acceptable(problem, answer) and answer.cost <= promised
+    return not (problem.options.allow_unsound or is_kept)
 
 
 def _from_the_closest(problem: Problem, unsound: list[Candidate]) -> list[Candidate]:
