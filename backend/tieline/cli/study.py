@@ -58,7 +58,8 @@ def _options(arguments: argparse.Namespace) -> StudyOptions:
         if option.kind != "pairs":
             texts = [item for text in texts for item in split_items(text)]
         if len(texts) > 1:
-            compared[name] = texts if option.kind == "pairs" else [";".join(texts)]
+            separator = ";" if any("," in text for text in texts) else ","
+            compared[name] = texts if option.kind == "pairs" else [separator.join(texts)]
             shared[name] = None
             # Some options need a population optimizer to belong to.
             is_needed = any(shared[each] for each in FitOptions.not_for_auto)

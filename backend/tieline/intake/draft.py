@@ -89,7 +89,9 @@ def _widest(limits: dict[str, RowLimit], answers: Answers, max_points: int | Non
     """Until the header is read, a file may be of any kind that the caller has a limit for."""
     if answers.kind or max_points is None:
         return limits.get(answers.kind or "", limits[TIE_LINES.name])
-    return max(limits.values(), key=lambda limit: limit.rows)
+    widest = max(limit.rows for limit in limits.values())
+    of_densities = f"for densities the limit is {max_points:,} (TIELINE_MAX_DENSITY_POINTS)"
+    return RowLimit(widest, f"{limits[TIE_LINES.name].refusal}; {of_densities}")
 
 
 def _add_sheet(

@@ -12,7 +12,6 @@ from tieline.measurements import Component
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import Parameters
 from tieline.regression.joint.matching import MOST_COMPONENTS, identity_of
-from tieline.regression.prior import USUAL_ALPHA
 from tieline.report.exports.assembled import AssembledSet, PairOrigin
 from tieline.report.exports.provenance import one_line
 from tieline.store.pairs import SavedPair
@@ -115,6 +114,8 @@ def _components(library: Sequence[SavedPair], names: Sequence[str]) -> list[Comp
 
 
 def assembled(selection: PairSelection) -> AssembledSet:
+    from tieline.regression.prior import USUAL_ALPHA  # loads Numba
+
     for slot in selection.slots:
         if slot.candidates and not slot.chosen:
             raise InputError(
