@@ -1,4 +1,4 @@
-"""Records a release: `python -m tests.release.record VERSION`, with that release's code imported.
+"""Records a release: `python -m tests.release.record VERSION`, with that release installed.
 
 It writes results of the simulated examples and the public surface to `releases/VERSION/`, which is
 never written again. The database of that version, in `tests/store/releases/`, must be there first.
@@ -7,6 +7,7 @@ never written again. The database of that version, in `tests/store/releases/`, m
 import json
 import shutil
 import sys
+from contextlib import chdir
 from importlib.resources import files
 
 import tieline
@@ -41,7 +42,8 @@ def results(folder):
     design = tieline.EquilibriumStudyOptions(**SAMPLES["equilibrium_study"]("water")["options"])
     problems = [tieline.EquilibriumProblem(**TWO_LIQUIDS)]
     yield "equilibrium_study", tieline.study_equilibria(problems, design)
-    densities = tieline.read_densities(folder / "densities.csv")
+    with chdir(folder):  # a result keeps the path that it was read by
+        densities = tieline.read_densities("densities.csv")
     for model in ("redlich-kister", "rackett"):
         options = tieline.DensityOptions(model=model)
         yield f"density-{model}", tieline.fit_density(densities, options)
