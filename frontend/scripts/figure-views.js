@@ -2,7 +2,7 @@
 
 import { data, find, findAll } from "./dom.js";
 import { numberOf } from "./numbers.js";
-import { loadPlotly, watchPlots } from "./plots.js";
+import { figureStem, loadPlotly, watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
 
 // 640 pixels times 6 give over 500 dpi across a journal's page of 190 mm.
@@ -17,7 +17,7 @@ const PNG_SCALE = 6;
 async function save(plot, format, name) {
   const figure = JSON.parse(data(plot, "figure"));
   const { width, height } = figure.layout;
-  const filename = `tieline-${name.toLowerCase().replaceAll(/[^\w.]+/g, "-")}.${format}`;
+  const filename = `${figureStem(name.toLowerCase())}.${format}`;
   const options = { format, width, height, scale: format === "png" ? PNG_SCALE : 1 };
   await loadPlotly();
   const href = await Plotly.toImage(figure, options);

@@ -3,12 +3,21 @@
 import { ROOT } from "./api.js";
 import { data, findAll } from "./dom.js";
 
+/**
+ * A saved figure's name, without its extension: the page's heading, then what it shows.
+ * @param {string} label
+ */
+export function figureStem(label) {
+  const subject = [...(document.querySelector("h1")?.textContent?.trim() ?? "tieline")];
+  const words = `${subject.slice(0, 80).join("")} ${label}`.match(/[\p{L}\p{N}.]+/gu);
+  return words?.join("-") ?? "tieline";
+}
+
 /** @type {Partial<Plotly.Config>} */
 const CONFIG = {
   displaylogo: false,
   // Named one by one: Plotly's default set includes a button that uploads the chart.
   modeBarButtons: [["toImage"]],
-  toImageButtonOptions: { format: "svg", filename: "tieline" },
   showTips: false,
 };
 
@@ -60,10 +69,16 @@ async function draw(plot) {
     const height = (width - l - r) * layout.meta.aspect + t + b;
     return { ...layout, width, height, margin: { l, r, t, b }, dragmode: DRAG_MODE };
   };
+  const label = plot.closest("figure")?.dataset.name ?? plot.ariaLabel ?? "figure";
+  /** @type {Partial<Plotly.Config>} */
+  const config = {
+    ...CONFIG,
+    toImageButtonOptions: { format: "svg", filename: figureStem(label.slice(0, 60)) },
+  };
   const assumed = legendHeight(plot);
-  await Plotly.react(plot, traces, sized(), CONFIG);
+  await Plotly.react(plot, traces, sized(), config);
   // How many rows the legend takes is known only once it is drawn at this width.
-  if (legendHeight(plot) !== assumed) await Plotly.react(plot, traces, sized(), CONFIG);
+  if (legendHeight(plot) !== assumed) await Plotly.react(plot, traces, sized(), config);
 }
 
 /** @param {HTMLElement} plot */

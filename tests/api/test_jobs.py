@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 
 import pytest
 
@@ -37,6 +38,7 @@ def test_a_job_is_run_shown_shared_and_deleted(lab, kind):
     [listed] = api.get(f"/{kind.collection}").json()
     assert (listed["id"], listed["share_url"]) == (job, f"{lab.url}/shared/{token}")
     assert api.get(f"{path}/export").json() == reader.get(f"/shared/{token}").json() == result
+    filenames = []
     for name, chosen in formats_of(kind.result).items():
         own = api.get(f"{path}/export?format={name}")
         shared = reader.get(f"/shared/{token}/export?format={name}")
@@ -46,6 +48,9 @@ def test_a_job_is_run_shown_shared_and_deleted(lab, kind):
         # A workbook holds the time of its writing, and a report random ids.
         assert name in ("xlsx", "html") or shared.content == own.content
         assert not set(own.raise_for_status().headers["content-disposition"]) & set("<\r\n")
+        filenames.append(re.search('filename="(.*?)"', own.headers["content-disposition"])[1])
+        assert {"img", name, *kind.name.split("_")} <= set(re.split("[-.]", filenames[-1]))
+    assert len(set(filenames)) == len(filenames)
     assert "format: " in api.get(f"{path}/export?format=exe").json()["detail"]
     for page in (path, f"{path}/edit", form_of(kind, request), f"/shared/{token}"):
         text = api.get(lab.url + page).raise_for_status().text

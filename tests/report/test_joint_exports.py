@@ -25,7 +25,7 @@ from tests.report.joint_results import (
     kilopascals,
     with_an_estimate,
 )
-from tests.report.test_simulator_exports import R
+from tests.report.test_simulator_exports import R, chemsep_parts
 from tieline import InputError, JointResult, export
 from tieline.report.exports import FORMATS
 from tieline.report.exports.assembled import AssembledSet, PairOrigin
@@ -65,8 +65,9 @@ def from_aspen(result, t):
 
 
 def from_dwsim(result, t):
+    names = ["Water", "Acetone", "Toluene", "Methanol"]
     return {
-        (NAMES.index(pair[f"ID{i}"]), NAMES.index(pair[f"ID{j}"])): (
+        (names.index(pair[f"ID{i}"]), names.index(pair[f"ID{j}"])): (
             (pair[f"A{i}{j}"] / t + pair[f"B{i}{j}"]) / R,
             pair["alpha12"],
         )
@@ -76,8 +77,8 @@ def from_dwsim(result, t):
 
 
 def from_chemsep(result, t):
-    _, comment, _, *rows = export(result, "chemsep").decode("ascii").splitlines()
-    assert f"valid at {t:g} K ONLY" in comment
+    _, comment, _, *rows = chemsep_parts(result)
+    assert f"at {t:g} K ONLY" in comment
     return {
         (CAS.index(row[k]), CAS.index(row[1 - k])): (float(row[2 + k]) / (R * t), float(row[4]))
         for row in map(str.split, rows)
@@ -254,7 +255,7 @@ def test_hostile_names_stay_text():
     assert "os" not in scope
     starts = {line.split()[0] for line in export(result, "aspen").decode().splitlines() if line}
     assert starts == {";", "PROP-DATA", "IN-UNITS", "PROP-LIST", "BPVAL"}
-    assert len(export(result, "chemsep").splitlines()) == 3 + 5
+    assert len(chemsep_parts(result)) == 3 + 5
     for name in ("csv", "units", "clapeyron"):
         rows = csv.reader(io.StringIO(export(result, name).decode("utf-8-sig")))
         assert not [cell for row in rows for cell in row if cell.startswith("=")]

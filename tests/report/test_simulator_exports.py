@@ -6,6 +6,8 @@ import io
 import json
 import re
 import zipfile
+from importlib.resources import files as package_files
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -13,7 +15,9 @@ import thermo
 
 from tests.models.samples import random_parameters
 from tieline import FitResult, InputError, export
+from tieline.cli import main
 from tieline.models.mixture import ln_gamma_and_jacobian, mixture_at
+from tieline.report.exports import FORMATS
 
 R = 1.98721
 X = np.array([0.5, 0.15, 0.35])
@@ -151,7 +155,7 @@ def test_dwsim(model):
     result, (tau, alpha), t = result_of(model, HOSTILE), blank(model), 325.0
     for pair in json.loads(export(result, "dwsim")):
         key = "ID" if model == "nrtl" else "Name"
-        i, j = (HOSTILE.index(pair[key + k]) for k in "12")
+        i, j = (["Water", "Acetic acid", "Toluene"].index(pair[key + k]) for k in "12")
         for label, cell in (("12", (i, j)), ("21", (j, i))):
             a, b, c = (pair[letter + label] for letter in "ABC")
             if model == "nrtl":
@@ -162,12 +166,70 @@ def test_dwsim(model):
     np.testing.assert_allclose(theirs, ours(result, t), rtol=1e-10)
 
 
+def without_identities(model, names):
+    return result_of(model, names).model_copy(update={"cas_numbers": None})
+
+
+def dwsim_pairs(result):
+    return [(pair["ID1"], pair["ID2"]) for pair in json.loads(export(result, "dwsim"))]
+
+
+def test_dwsim_gets_the_name_of_every_compound_in_its_library():
+    """DWSIM bundles ChemSep's library, and so does chemicals."""
+    library = ElementTree.parse(package_files("chemicals") / "Misc" / "ChemSep8.32.xml").getroot()
+    known = [[one.find(tag).get("value") for tag in ("CAS", "CompoundID")] for one in library]
+    result = result_of("nrtl", ["A", "B", "C"])
+    for start in range(len(known) - 2)[::-3]:
+        numbers, names = zip(*known[start : start + 3], strict=True)
+        pairs = dwsim_pairs(result.model_copy(update={"cas_numbers": numbers}))
+        assert pairs[::2] == [names[:2], names[1:]]
+
+
+def test_dwsim_names_follow_identity_and_not_spelling():
+    result = without_identities("nrtl", ["H2O", "heptane", "4-methylpentan-2-one"])
+    assert dwsim_pairs(result)[::2] == [
+        ("Water", "N-heptane"),
+        ("N-heptane", "Methyl isobutyl ketone"),
+    ]
+    assert FORMATS[FitResult]["dwsim"].caution(result) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "other"),
+    [("dwsim", other) for other in ("[bmim][PF6]", "limonene", "DES", HOSTILE[0])]
+    + [("chemsep", "DES"), ("clapeyron", "DES")],
+)
+def test_a_compound_that_the_target_would_not_know_is_named(name, other, tmp_path, capsysbinary):
+    result = without_identities("uniquac", ["water", other, "toluene"])
+    (tmp_path / "fit.json").write_bytes(export(result, "json"))
+    assert main(["export", str(tmp_path / "fit.json"), "--format", name]) == 0
+    content, warning = capsysbinary.readouterr()
+    assert re.findall("“(.*?)”", warning.decode()) == [other]
+    if name == "dwsim":
+        pair = json.loads(content)[0]
+        assert (pair["Name1"], pair["Name2"]) == ("Water", other)
+        assert pair["comment"].startswith(warning.decode().strip())
+
+
+def chemsep_parts(result):
+    prose, data = export(result, "chemsep").decode("ascii").split("[IPD]\n")
+    return prose, *data.splitlines()
+
+
+def test_chemsep_keeps_its_prose_above_the_marker_in_short_lines():
+    result = result_of("uniquac", ["[IPD]", "a\n[ipd]", "toluene"])
+    prose, comment, *_ = export(result, "chemsep").decode().replace("[IPD]\n", "|", 1).split("|")
+    assert "[ipd]" not in prose.lower()
+    assert "Verdict: " in prose
+    assert max(map(len, [*prose.splitlines(), comment.splitlines()[0]])) <= 80
+
+
 @each_model
 def test_chemsep_holds_at_the_temperature_that_it_names(model):
     result, (tau, alpha) = result_of(model, HOSTILE), blank(model)
-    marker, comment, units, *rows = export(result, "chemsep").decode("ascii").splitlines()
-    assert (marker, units, len(rows)) == ("[IPD]", "Units=cal/mol", 3)
-    t = float(re.search(r"^Comment=.*valid at (\S+) K ONLY", comment)[1])
+    _, comment, units, *rows = chemsep_parts(result)
+    assert (units, len(rows)) == ("Units=cal/mol", 3)
+    t = float(re.search(r"^Comment=.* at (\S+) K ONLY", comment)[1])
     for words in map(str.split, rows):
         i, j = map(result.cas_numbers.index, words[:2])
         for cell, energy in (((i, j), float(words[2])), ((j, i), float(words[3]))):
@@ -180,8 +242,7 @@ def test_chemsep_holds_at_the_temperature_that_it_names(model):
 
 
 def test_chemsep_looks_up_cas_numbers_and_marks_the_unknown():
-    result = result_of("nrtl", ["water", "DES", "toluene"]).model_copy(update={"cas_numbers": None})
-    rows = export(result, "chemsep").decode().splitlines()[3:]
+    rows = chemsep_parts(without_identities("nrtl", ["water", "DES", "toluene"]))[3:]
     assert rows[0].startswith("7732-18-5 UNKNOWN-2 ")
     assert rows[1].startswith("7732-18-5 108-88-3 ")
 
@@ -211,6 +272,11 @@ def test_clapeyron_uniquac_holds_at_the_temperature_that_it_names():
         )
     like = clapeyron_rows(files.read("UNIQUAC_like.csv"), "UNIQUAC Like")
     assert all(row["q"] == row["q_p"] for row in like)
+    assert [float(row["Mw"]) for row in like] == pytest.approx([18.015, 60.052, 92.138], abs=1e-3)
+    call = r"UNIQUAC\((.*); userlocations = (.*), puremodel = BasicIdeal\)"
+    species, tables = map(json.loads, re.search(call, files.read("README.txt").decode()).groups())
+    assert species == [row["species"] for row in like]
+    assert {*tables, "README.txt"} == set(files.namelist())
     pure = [[float(row[name]) for row in like] for name in "rq"]
     np.testing.assert_allclose(from_tau("uniquac", tau, pure), ours(result, t), rtol=1e-10)
 

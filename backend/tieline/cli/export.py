@@ -16,7 +16,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import concerning
     from tieline.intake.documents import parse_json, record_of
     from tieline.intake.reading import file_content
-    from tieline.report.exports import FORMATS, export
+    from tieline.report.exports import FORMATS, export, export_format
 
     content = file_content(arguments.result)
     with concerning(arguments.result):
@@ -26,4 +26,6 @@ def run(arguments: argparse.Namespace) -> int:
         result_type = max(FORMATS, key=lambda known: len(keys & set(known.model_fields)))
         result = record_of(document, result_type)
     sys.stdout.buffer.write(export(result, arguments.format))
+    if caution := export_format(result_type, arguments.format).caution(result):
+        print(caution, file=sys.stderr)
     return 0

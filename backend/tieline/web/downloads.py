@@ -2,25 +2,33 @@
 
 import re
 import unicodedata
+import zlib
 from typing import Any
 from urllib.parse import quote
 
 from fastapi import Response
 
 from tieline.jobs.job_kind import Saved
-from tieline.report.exports import export_format
+from tieline.report.exports import ExportFormat, export_format
 
-# At four bytes a character, this stays within the 255 bytes that file systems allow.
-MAX_STEM_LENGTH = 56
+# File systems allow 255 bytes, and Windows little more for a whole path.
+MAX_STEM_BYTES = 140
+# A longer stem loses its middle, since its end says the format.
+KEPT_END_BYTES = 48
 
 
 def job_download(saved: Saved[Any, Any], format_name: str) -> Response:
     kind, chosen = saved.kind, export_format(saved.kind.result, format_name)
     content = saved.required_result() if chosen.needs_result else saved.request
-    stem = f"{kind.name if format_name == chosen.extension else format_name} {saved.title}"
-    if kind.file_stem and not saved.job.name:
-        stem = kind.file_stem(content)
+    subject = kind.file_stem(content) if kind.file_stem else kind.title(saved)
+    stem = f"{saved.job.name or ''} {subject} {kind.name.replace('_', ' ')}"
+    return export_download(content, format_name, chosen, stem)
+
+
+def export_download(content: Any, name: str, chosen: ExportFormat[Any], stem: str) -> Response:
+    """The file's name ends with that of its format, unless the extension says it."""
     media_type, extension = chosen.file_type(content)
+    stem = stem if name == extension else f"{stem} {name}"
     return download(chosen.render(content), stem, extension, media_type)
 
 
@@ -39,12 +47,22 @@ def download(content: bytes, stem: str, extension: str, media_type: str) -> Resp
 
 
 def _filename(stem: str, extension: str) -> str:
-    parts = _words(stem, MAX_STEM_LENGTH) or "tieline", _words(extension, 7)
+    parts = _shortened(_words(stem)) or "tieline", _words(extension)[:7].rstrip("-")
     return ".".join(filter(None, parts))
 
 
-def _words(text: str, length: int) -> str:
-    return "-".join(re.findall(r"\w+", text))[:length].rstrip("-")
+def _words(text: str) -> str:
+    return "-".join(re.findall(r"\w+", text))
+
+
+def _shortened(stem: str) -> str:
+    """A checksum stands for what is cut, so that different stems stay different."""
+    whole = stem.encode()
+    if len(whole) <= MAX_STEM_BYTES:
+        return stem
+    checksum = f" {zlib.crc32(whole):08x} ".encode()
+    start = whole[: MAX_STEM_BYTES - KEPT_END_BYTES - len(checksum)]
+    return _words((start + checksum + whole[-KEPT_END_BYTES:]).decode(errors="ignore"))
 
 
 def _to_ascii(text: str) -> str:

@@ -38,6 +38,12 @@ def _fit_title(fit: Saved[FitOptions, FitResult]) -> str:
     return " + ".join(fit.result.components if fit.result else fit.job.systems.values())
 
 
+def _fit_stem(result: FitResult) -> str:
+    measured = [round(line.T) for line in result.tie_lines]
+    kelvins = " ".join(map(str, sorted({min(measured), max(measured)})))
+    return f"{' '.join(result.components)} {kelvins}K {result.model}"
+
+
 FIT = JobKind(
     name="fit",
     request=FitOptions,
@@ -46,7 +52,7 @@ FIT = JobKind(
     inputs="one",
     admit=_admit_fit,
     title=_fit_title,
-    file_stem=lambda result: f"{result.model} {' '.join(result.components)}",
+    file_stem=_fit_stem,
     collection="fits",
     page="tieline.web.pages.fits",
     form="/systems/{system_id}",
@@ -95,8 +101,8 @@ def _study_title(study: Saved[StudyOptions, StudyResult]) -> str:
 
 
 def _study_stem(result: StudyResult) -> str:
-    count = len(result.systems)
-    return "study " + (result.systems[0].name if count == 1 else f"of {count} systems")
+    first, *others = result.systems
+    return first.name + (f" and {len(others)} more" if others else "")
 
 
 def _run_of_study(plan: RunPlan, job: JobContext) -> Outcome:

@@ -22,10 +22,10 @@ from tieline.report.equilibrium_study_tables import render_equilibrium_study_csv
 from tieline.report.equilibrium_words import render_equilibrium_csv, render_problem
 from tieline.report.exports.aspen import render_aspen
 from tieline.report.exports.assembled import AssembledSet
-from tieline.report.exports.chemsep import render_chemsep
-from tieline.report.exports.clapeyron import render_clapeyron
+from tieline.report.exports.chemsep import chemsep_caution, render_chemsep
+from tieline.report.exports.clapeyron import clapeyron_caution, render_clapeyron
 from tieline.report.exports.csv_sheet import render_csv, render_joint_csv, render_units
-from tieline.report.exports.dwsim import render_dwsim
+from tieline.report.exports.dwsim import dwsim_caution, render_dwsim
 from tieline.report.exports.html_report import render_html, render_joint_html
 from tieline.report.exports.latex import render_joint_latex, render_latex
 from tieline.report.exports.origins import given_pairs
@@ -52,6 +52,8 @@ class ExportFormat(Generic[Result]):
     audience: str = ""
     # What keeps the format from holding a result, to follow "the LABEL format".
     obstacle: Callable[[Result], str | None] = lambda _: None
+    # What the user must still do to the file before its target reads it rightly.
+    caution: Callable[[Result], str | None] = lambda _: None
     is_zipped: Callable[[Result], bool] = lambda _: False
     # Otherwise the writer can do with the request, as when a job has failed.
     needs_result: bool = True
@@ -132,19 +134,23 @@ _PARAMETERS = {
     "aspen": _simulator("Aspen Plus", "Lines for an input file.", "inp", render_aspen),
     "dwsim": _simulator(
         "DWSIM",
-        "Interaction parameters as JSON.",
+        "Interaction parameters as JSON, under DWSIM's own names for the compounds.",
         "json",
         render_dwsim,
         JSON,
         obstacle=_lacking("e"),
+        caution=dwsim_caution,
     ),
-    "chemsep": _simulator("ChemSep", "An interaction-parameter file.", "ipd", render_chemsep),
+    "chemsep": _simulator(
+        "ChemSep", "An interaction-parameter file.", "ipd", render_chemsep, caution=chemsep_caution
+    ),
     "clapeyron": _simulator(
         "Clapeyron.jl",
-        "Database files.",
+        "Database files, to load with userlocations and puremodel = BasicIdeal.",
         "csv",
         render_clapeyron,
         obstacle=_lacking("ef"),
+        caution=clapeyron_caution,
         is_zipped=lambda result: result.model == "uniquac",
     ),
     "json": _json(audience=_CODE),

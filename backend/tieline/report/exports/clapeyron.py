@@ -2,10 +2,12 @@
 
 import csv
 import io
+import json
 import zipfile
 from collections.abc import Iterable, Sequence
 
 from tieline.models.parameters import ParameterSet
+from tieline.report.exports.identities import molar_masses
 from tieline.report.exports.origins import given_pairs
 from tieline.report.exports.provenance import (
     as_file,
@@ -16,6 +18,21 @@ from tieline.report.exports.provenance import (
     statements,
 )
 from tieline.report.tables import as_text
+from tieline.wording import listed
+
+
+def clapeyron_caution(result: ParameterSet) -> str | None:
+    """Its NRTL does without molar masses."""
+    if result.model != "uniquac":
+        return None
+    both = zip(result.components, molar_masses(result), strict=True)
+    unknown = [f"“{name}”" for name, mass in both if mass is None]
+    if not unknown:
+        return None
+    return (
+        f"No molar mass is known for {listed(unknown)}, so Mw is NaN. Activity coefficients do "
+        "not depend on it; fill it in for anything by mass."
+    )
 
 
 def render_clapeyron(result: ParameterSet) -> bytes:
@@ -30,7 +47,18 @@ def render_clapeyron(result: ParameterSet) -> bytes:
     assert values.r is not None
     assert values.q is not None
     kelvin, words = energy_at_one_temperature(result)
-    energies, note = kelvin.tolist(), statements(result, f"In K, Clapeyron's a = -{words}.")
+    energies, masses = kelvin.tolist(), [mass or "NaN" for mass in molar_masses(result)]
+    # Julia reads $ in a string as code.
+    species = json.dumps(names, ensure_ascii=False).replace("$", r"\$")
+    note = [
+        "Unpack the archive, start Julia in its folder, and load the model with:",
+        "using Clapeyron",
+        f'model = UNIQUAC({species}; userlocations = ["UNIQUAC_like.csv", "UNIQUAC_unlike.csv"], '
+        "puremodel = BasicIdeal)",
+        "",
+        *filter(None, [clapeyron_caution(result)]),
+        *statements(result, f"In K, Clapeyron's a = -{words}."),
+    ]
     files = {
         "UNIQUAC_unlike.csv": _table(
             result,
@@ -41,8 +69,8 @@ def render_clapeyron(result: ParameterSet) -> bytes:
         "UNIQUAC_like.csv": _table(
             result,
             "UNIQUAC Like",
-            ["species", "r", "q", "q_p"],
-            zip(names, values.r, values.q, values.q, strict=True),
+            ["species", "r", "q", "q_p", "Mw"],
+            zip(names, values.r, values.q, values.q, masses, strict=True),
         ),
         "README.txt": as_file([one_line(statement) for statement in note]),
     }

@@ -38,6 +38,7 @@ class Provenance:
     ranges: Mapping[NamePair, tuple[float, float]]
     parameter_table: Callable[[Unit | None], Table]
     cas_numbers: Sequence[str | None] | None
+    molar_masses: Sequence[float] | None = None
     details: Sequence[str] = ()
     gaps: Uninformed = field(default_factory=Uninformed)
 
@@ -62,6 +63,7 @@ def _of_fit(result: FitResult) -> Provenance:
         ranges={frozenset((pair.first, pair.second)): ends for pair in pairs_of(result)},
         parameter_table=partial(parameter_table, result),
         cas_numbers=result.cas_numbers,
+        molar_masses=result.molar_masses,
     )
 
 
@@ -87,6 +89,7 @@ def _of_joint_fit(result: JointResult) -> Provenance:
         ranges=joint_tables.pair_ranges(result),
         parameter_table=partial(joint_tables.joint_parameter_table, result),
         cas_numbers=result.cas_numbers,
+        molar_masses=result.molar_masses,
         gaps=joint_tables.uninformed(result),
     )
 

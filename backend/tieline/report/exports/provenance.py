@@ -47,9 +47,14 @@ def energy_at_one_temperature(result: ParameterSet) -> tuple[Array, str]:
     values, sign = result.parameters, MODELS[result.model].energy_sign
     temperature, names = middle_temperature(result), sorted(values.terms, key=lambda n: n != "b")
     words = f"({' + '.join(name + TERMS[name].energy_factor for name in names)})"
-    if any(np.any(matrix) for name, matrix in values.terms.items() if name != "b"):
+    if varies_with_temperature(result):
         words += f", valid at {temperature:g} K ONLY: this format has no temperature terms"
     return sign * temperature * values.at(temperature), words
+
+
+def varies_with_temperature(result: ParameterSet) -> bool:
+    """Whether the energies do."""
+    return any(np.any(matrix) for name, matrix in result.parameters.terms.items() if name != "b")
 
 
 def middle_temperature(result: ParameterSet) -> float:

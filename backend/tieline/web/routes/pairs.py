@@ -19,7 +19,7 @@ from tieline.store.errors import NotFoundError
 from tieline.store.pairs import PairEntry, SavedPair
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
-from tieline.web.downloads import download
+from tieline.web.downloads import export_download
 from tieline.web.pairs import sources
 from tieline.web.pairs.assembling import assembled, select_pairs
 from tieline.web.pairs.holding import holding, to_hold
@@ -114,9 +114,7 @@ def download_assembled(
     if set(use) - {each.pair.id for slot in selection.slots for each in slot.candidates}:
         raise InputError("use: one of these is no saved pair of these components and this model")
     result = assembled(selection)
-    media_type, extension = chosen.file_type(result)
-    stem = f"{model} {' '.join(result.components)}"
-    return download(chosen.render(result), stem, extension, media_type)
+    return export_download(result, format, chosen, f"{' '.join(result.components)} {model} pairs")
 
 
 @router.get("/{pair_id}")
