@@ -33,6 +33,15 @@ class CloudPoint:
     composition: tuple[float, ...]
 
 
+@dataclass(frozen=True)
+class RoleNames:
+    """In an extraction, the `solvent` takes the `solute` out of a feed that is mostly `carrier`."""
+
+    solute: str
+    carrier: str
+    solvent: str
+
+
 @dataclass(frozen=True, eq=False)
 class Measurements:
     """The tie lines of one system.
@@ -44,7 +53,7 @@ class Measurements:
 
     `pressures[k]` is in kPa. `uncertainties` are the standard uncertainties of the mole fractions,
     shaped like `compositions`. In both, NaN marks a value that was not stated, and the whole is
-    None if none was.
+    None if none was. `roles` are those that the user chose, if any.
     """
 
     components: tuple[Component, ...]
@@ -58,6 +67,7 @@ class Measurements:
     source_rows: tuple[int, ...] = ()
     pressures: Array | None = None
     uncertainties: Array | None = None
+    roles: RoleNames | None = None
 
     def __post_init__(self) -> None:
         temperatures = np.array(self.temperatures, dtype=float)

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
 from tieline.binary_data import BinaryData
 from tieline.intake.answers import Answers, RowNumber
-from tieline.measurements import Basis, CloudPoint, Component, Measurements, StatedPair
+from tieline.measurements import Basis, CloudPoint, Component, Measurements, RoleNames, StatedPair
 from tieline.store.jobs import JobName, JsonObject, Status
 from tieline.store.pairs import PairEntry
 
@@ -56,6 +56,7 @@ class SystemRecord(ArchiveLine):
     source_rows: tuple[RowNumber, ...] = ()
     pressures: list[float | None] = []
     uncertainties: list[StatedPair | None] = []
+    roles: RoleNames | None = None
     sums: list[tuple[float, float]] = []
     answers: Answers = Answers()
     upload: bytes

@@ -5,12 +5,14 @@ Results are stored and shared, so a field is never renamed or removed, and a new
 
 import math
 from itertools import chain
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, computed_field
 
-from tieline.measurements import StatedPair
-from tieline.models.parameters import ParameterSet
+from tieline.intake.roles import Roles, roles_of
+from tieline.measurements import Component, Measurements, RoleNames, StatedPair
+from tieline.models.parameters import ParameterSet, component_index
 from tieline.regression.options import Aim, FitOptions
 from tieline.regression.trust.records import (
     Alternative,
@@ -127,6 +129,8 @@ class FitResult(ParameterSet):
     groups: list[ComponentGroups] = Field(default_factory=list)
     outlook: Outlook | None = None
     trace_errors: list[TraceError] = Field(default_factory=list)
+    # None for a binary too. `find_roles` answers for a result of any version.
+    roles: RoleNames | None = None
 
     # Worked out and never read back, so that a result of any version has them.
     @computed_field  # type: ignore[prop-decorator]
@@ -138,6 +142,32 @@ class FitResult(ParameterSet):
     @property
     def verdict(self) -> Verdict:
         return verdict_of(self._findings())
+
+    def measurements(self) -> Measurements:
+        """The tie lines as they were fitted, after any blend."""
+        unknown = [None] * len(self.components)
+        constants = self.molar_masses or unknown, self.cas_numbers or unknown
+        return Measurements(
+            tuple(
+                Component(name, mass, cas=cas)
+                for name, mass, cas in zip(self.components, *constants, strict=True)
+            ),
+            np.array([line.T for line in self.tie_lines]),
+            np.array([line.measured for line in self.tie_lines]),
+            source=self.source,
+            roles=self.roles,
+        ).with_stated(self.pressures, self.stated_uncertainties)
+
+    def find_roles(self) -> Roles | None:
+        """Solute, carrier, solvent and extract, as indices. None for a binary."""
+        return roles_in_fit(self.measurements(), self.options)
+
+    def with_roles(self, roles: RoleNames | None) -> Self:
+        """As if its system had had these roles when it was fitted."""
+        if roles is None or len(self.components) < 3:
+            return self
+        found = self.model_copy(update={"roles": roles}).find_roles()
+        return self.model_copy(update={"roles": found and found.named(self.components)})
 
     def weights(self) -> list[float]:
         """How much each tie line counted in the search."""
@@ -158,3 +188,10 @@ class FitResult(ParameterSet):
             trace_errors=self.trace_errors,
             has_prior=self.prior is not None,
         )
+
+
+def roles_in_fit(measurements: Measurements, options: FitOptions | None) -> Roles | None:
+    """A fit's own `solute` outranks its system's."""
+    if options is None or options.solute is None:
+        return roles_of(measurements)
+    return roles_of(measurements, component_index(measurements.names, options.solute, "solute"))

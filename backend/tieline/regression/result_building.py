@@ -13,7 +13,7 @@ from tieline.regression.diagrams import diagrams, solubility_curve
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import declared_pairs
 from tieline.regression.problem import Problem
-from tieline.regression.result import FitResult, TieLine
+from tieline.regression.result import FitResult, TieLine, roles_in_fit
 from tieline.regression.selection import Candidate
 from tieline.regression.soundness import Judgement
 from tieline.regression.trust.bands import Bands
@@ -57,6 +57,7 @@ def judged_result(
     pairs = pair_behaviours(measurements, judgement, declared_pairs(measurements.names, settings))
     rows = zip(measurements.temperatures, measured, judgement.calculated, strict=True)
     deviations = residuals(measured, judgement.calculated, None)
+    roles = roles_in_fit(measurements, options)
     return FitResult(
         components=parameter_set.components,
         model=parameter_set.model,
@@ -87,7 +88,9 @@ def judged_result(
         solubility_curve=solubility_curve(parameter_set, measurements),
         warnings=pair_warnings(pairs) + outlier_warnings(deviations),
         residuals=deviations,
-        fixed_solute=fixed_solute(measurements, parameter_set, judgement.calculated, settings),
+        roles=roles and roles.named(measurements.names),
+        fixed_solute=roles
+        and fixed_solute(measurements, parameter_set, judgement.calculated, roles, settings),
         pairs=pairs,
         binaries=binary_reports(
             measurements,

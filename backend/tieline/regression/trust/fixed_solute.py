@@ -5,9 +5,10 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium.split import ON_EDGE, TRACE
 from tieline.intake.orientation import swapped_rows, usual_contrast
+from tieline.intake.roles import Roles
 from tieline.measurements import Measurements
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
-from tieline.models.parameters import ParameterSet, component_index
+from tieline.models.parameters import ParameterSet
 from tieline.regression.options import FitOptions
 from tieline.regression.trust.records import FixedSolute, phase_pair
 
@@ -17,17 +18,16 @@ SAME_PHASE = 1e-3
 
 
 def fixed_solute(
-    measurements: Measurements, parameter_set: ParameterSet, calculated: Array, options: FitOptions
-) -> FixedSolute | None:
-    """All but the two components that most tell the phases apart are solutes."""
+    measurements: Measurements,
+    parameter_set: ParameterSet,
+    calculated: Array,
+    roles: Roles,
+    options: FitOptions,
+) -> FixedSolute:
+    """All but the carrier and the solvent are solutes."""
     names, measured = measurements.names, measurements.compositions
-    if len(names) == 2:
-        return None
     contrast = usual_contrast(measured)
-    order = np.argsort(contrast).tolist()
-    if options.solute is not None:
-        order.remove(component_index(names, options.solute, "solute"))
-    solutes = [i for i in range(len(names)) if i not in (order[0], order[-1])]
+    solutes = [i for i in range(len(names)) if i not in (roles.carrier, roles.solvent)]
     richer = int(contrast[solutes].sum() < 0)
     phase = richer if options.solute_phase is None else int(options.solute_phase == "II")
 

@@ -8,13 +8,14 @@ import plotly.graph_objects as go
 
 from tieline.arrays import Array
 from tieline.intake.checks import Doubt, labels_by_tie_line
+from tieline.intake.roles import roles_of
 from tieline.measurements import Measurements
 from tieline.report.figures import style
 from tieline.report.figures.binary import binary_figure
 from tieline.report.figures.deviations import distribution_figure
 from tieline.report.figures.labels import hover_text, temperature_span
 from tieline.report.figures.style import Panel
-from tieline.report.figures.ternary import solute_on_top, ternary_figure, ternary_trace
+from tieline.report.figures.ternary import Corners, solute_on_top, ternary_figure, ternary_trace
 from tieline.report.figures.tie_lines import DrawnLines
 
 MOST_PANELS = 8
@@ -36,8 +37,9 @@ def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) 
         return [Panel("T-x", "Measured mutual solubilities.", figure)]
     if len(lines.names) == 3:
         levels = _spread(lines.temperatures)
-        panels = _ternary_panels(lines, levels)
-        _mark_ternaries([panel.figure for panel in panels], levels, measurements, labels)
+        corners = solute_on_top(roles_of(measurements))
+        panels = _ternary_panels(lines, levels, corners)
+        _mark_ternaries([panel.figure for panel in panels], levels, corners, measurements, labels)
         return panels
     figure = distribution_figure(measurements)
     _mark_distribution(figure, measurements, labels)
@@ -45,9 +47,8 @@ def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) 
     return [Panel("Distribution", caption, figure)]
 
 
-def _ternary_panels(lines: DrawnLines, levels: Array) -> list[Panel]:
+def _ternary_panels(lines: DrawnLines, levels: Array, corners: Corners) -> list[Panel]:
     """Each tie line appears once, with the level nearest to its temperature."""
-    corners = solute_on_top(lines.measured)
     nearest = np.abs(lines.temperatures[:, None] - levels).argmin(axis=1)
     panels = []
     for index in range(len(levels)):
@@ -73,10 +74,13 @@ def _mark_binary(figure: go.Figure, measurements: Measurements, labels: Labels) 
 
 
 def _mark_ternaries(
-    figures: Sequence[go.Figure], levels: Array, measurements: Measurements, labels: Labels
+    figures: Sequence[go.Figure],
+    levels: Array,
+    corners: Corners,
+    measurements: Measurements,
+    labels: Labels,
 ) -> None:
     """Each point goes to the figure whose temperature, in `levels`, is nearest."""
-    corners = solute_on_top(measurements.compositions)
     for name, marker, points in _series(measurements, labels):
         nearest = [np.abs(levels - temperature).argmin() for temperature, _, _ in points]
         for index, figure in enumerate(figures):

@@ -32,7 +32,7 @@ class Overlays:
         self.result, self.temperature = result, temperature
         self.lines = DrawnLines.of_result(result)
         self.size = len(result.components)
-        self.corners = solute_on_top(self.lines.measured) if self.size == 3 else (0, 1, 2)
+        self.corners = solute_on_top(result.find_roles())
         distances = np.abs(self.lines.temperatures - temperature)
         self.rows = np.flatnonzero(
             (distances <= distances.min() + SAME_ISOTHERM) | (self.size != 3)

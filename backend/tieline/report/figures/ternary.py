@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tieline.arrays import Array
+from tieline.intake.roles import Roles
 from tieline.regression.result import Diagram
 from tieline.regression.trust.records import BandPoint
 from tieline.report.figures import style
@@ -25,16 +26,9 @@ _TWO_LIQUID_FILL = "rgba(0, 114, 178, 0.06)"
 _THREE_LIQUID_FILL = "rgba(204, 121, 167, 0.35)"
 
 
-def most_even(measured: Array) -> int:
-    """The component that differs least between the phases."""
-    return int(np.abs(measured[:, 0] - measured[:, 1]).max(axis=0).argmin())
-
-
-def solute_on_top(measured: Array) -> Corners:
-    """The customary view: the least miscible pair spans the base."""
-    top = most_even(measured)
-    left, right = (index for index in range(3) if index != top)
-    return top, left, right
+def solute_on_top(roles: Roles | None) -> Corners:
+    """The customary view, with the solvent on the right."""
+    return (roles.solute, roles.carrier, roles.solvent) if roles else (0, 1, 2)
 
 
 def ternary_figure(

@@ -10,10 +10,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from tieline.arrays import Array
 from tieline.errors import InputError
+from tieline.intake.roles import Roles, roles_of
 from tieline.measurements import Basis
 from tieline.regression.result import Branch, Diagram, FitResult
 from tieline.regression.trust.records import BandPoint, phase_pair
-from tieline.report.figures.ternary import most_even
 from tieline.report.figures.tie_lines import DrawnLines
 
 COLDEST, HOTTEST = 100, 2000
@@ -112,33 +112,38 @@ class Scene:
         return self.lines.select(np.flatnonzero(own_level == chosen))
 
     @cached_property
-    def solute(self) -> int:
-        if self.view.solute:
-            return self.view.solute - 1
-        fixed, names = self.result.fixed_solute, self.result.components
-        usual = [names.index(name) for name in fixed.solutes] if fixed else []
-        usual += [most_even(DrawnLines.of_result(self.result).measured), *range(self.size)]
-        return next(k for k in usual if k + 1 != self.view.solvent)
+    def roles(self) -> Roles:
+        """The system's, but for what the view chooses. A binary has none, and uses none."""
+        own = self.result.find_roles() or Roles(0, 0, 1, 1)
+        solute, solvent = (k - 1 if k else None for k in (self.view.solute, self.view.solvent))
+        if self.size == 2 or (solute in (None, own.solute) and solvent in (None, own.solvent)):
+            return own
+        if solute is None and solvent != own.solute:
+            solute = own.solute
+        if solvent is None and solute != own.solvent:
+            solvent = own.solvent
+        return roles_of(replace(self.result.measurements(), roles=None), solute, solvent) or own
 
-    @cached_property
+    @property
+    def solute(self) -> int:
+        return self.roles.solute
+
+    @property
     def solvent(self) -> int:
-        if self.view.solvent:
-            return self.view.solvent - 1
-        return max(k for k in range(self.size) if k != self.solute)
+        return self.roles.solvent
 
     @property
     def others(self) -> list[int]:
         return [k for k in range(self.size) if k not in (self.solute, self.solvent)]
 
-    @cached_property
+    @property
     def extract(self) -> int:
         """The phase that is richer in solvent. The other is the raffinate."""
-        return int(self.lines.measured[:, :, self.solvent].sum(axis=0).argmax())
+        return self.roles.extract
 
-    @cached_property
+    @property
     def carrier(self) -> int:
-        raffinate = self.lines.measured[:, 1 - self.extract].sum(axis=0)
-        return max(self.others, key=lambda k: raffinate[k])
+        return self.roles.carrier
 
     def converted(self, mole_fractions: Any) -> Array:
         fractions: Array = np.array(mole_fractions, dtype=float)

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.intake.roles import Roles
 from tieline.jobs.kinds.tie_lines import FIT
-from tieline.measurements import Component, Measurements
+from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
-from tieline.report.figures.ternary import most_even
 from tieline.store.jobs import Job, list_jobs
 from tieline.store.systems import load_measurements
 from tieline.store.workspaces import Workspace
@@ -25,17 +25,7 @@ class Bench:
     @cached_property
     def measurements(self) -> Measurements:
         """From the result and not the system, because a blend has changed the components."""
-        result, unknown = self.result, [None] * len(self.result.components)
-        constants = result.molar_masses or unknown, result.cas_numbers or unknown
-        return Measurements(
-            tuple(
-                Component(name, mass, cas=cas)
-                for name, mass, cas in zip(result.components, *constants, strict=True)
-            ),
-            np.array([line.T for line in result.tie_lines]),
-            np.array([line.measured for line in result.tie_lines]),
-            source=result.source,
-        ).with_stated(result.pressures, result.stated_uncertainties)
+        return self.result.measurements()
 
     def with_known_sizes(self) -> Measurements:
         """A result keeps UNIQUAC's r and q only if it used them; the system may have them too."""
@@ -52,20 +42,17 @@ class Bench:
         distinct = np.unique(self.measurements.temperatures)
         return float(distinct[len(distinct) // 2])
 
-    @property
-    def solute(self) -> int:
-        return most_even(self.measurements.compositions)
+    @cached_property
+    def roles(self) -> Roles:
+        """A binary has none, and no extraction either."""
+        return self.result.find_roles() or Roles(0, 0, 1, 1)
 
     def suggested_streams(self) -> dict[str, Array]:
         """Mole fractions within the data, with which each tool gives an answer at once."""
-        measured, solute = self.measurements.compositions, self.solute
+        measured, solute = self.measurements.compositions, self.roles.solute
         middle = measured[measured[:, :, solute].sum(axis=1).argsort()[len(measured) // 2]]
-        raffinate, extract = middle[middle[:, solute].argsort()]
-        pure, others = np.eye(len(raffinate)), np.arange(len(raffinate)) != solute
-        carrier, solvent = (
-            pure[np.where(others, excess, -np.inf).argmax()]
-            for excess in (raffinate - extract, extract - raffinate)
-        )
+        pure = np.eye(measured.shape[2])
+        carrier, solvent = pure[self.roles.carrier], pure[self.roles.solvent]
         share = max(round(middle[:, solute].mean(), 3), 0.001)
         return {
             "feed": middle.mean(axis=0).round(4),
