@@ -1,7 +1,11 @@
+from operator import itemgetter
+
 import numpy as np
 import pytest
 
 from tests.pages.samples import assessed, measurements, result
+from tests.report.results import ternary
+from tieline import flash
 from tieline.measurements import Measurements
 from tieline.report.figures.deviations import residual_figure
 from tieline.report.figures.gallery import draw
@@ -63,3 +67,40 @@ def test_an_outlier_has_its_own_bar():
     figure = residual_figure(assessed())
     assert (trace(figure, "Outlier").x, trace(figure, "Outlier").y) == ((2,), (0.009,))
     assert trace(figure, "Leave-one-out").y == (0.003, 0.012, 0.004)
+
+
+@pytest.mark.parametrize("view", [View(), View(basis="mass"), View(solvent=1)], ids=str)
+def test_the_band_on_the_separation_factor_follows_from_the_covariance_of_the_parameters(view):
+    fit = ternary()
+    trust, (solute, carrier) = fit.uncertainty, (1, 2 if view.solvent else 0)
+    point = trust.bands[0][len(trust.bands[0]) // 3]
+    feed = np.mean(point.phases, axis=0)
+
+    def logarithms(name="b12", step=0.0):
+        """Of the solute's K, and of S."""
+        b = np.array(fit.parameters.b)
+        b[int(name[1]) - 1, int(name[2]) - 1] += step
+        moved = fit.model_copy(update={"parameters": fit.parameters.model_copy(update={"b": b})})
+        first, second = sorted(
+            (phase.x for phase in flash(moved, feed, point.T)), key=itemgetter(0)
+        )
+        k = np.log(first) - np.log(second)
+        return np.array([k[solute], k[solute] - k[carrier]])
+
+    slopes = [
+        (logarithms(e.name, 0.01) - logarithms(e.name, -0.01)) / 0.02 * e.standard_error
+        for e in trust.estimates
+    ]
+    of_k, of_s = np.sqrt(np.einsum("vi,vu,ui->i", slopes, trust.correlations, slopes))
+    # The two bands share their quantile.
+    quantile = np.log(point.k_high[solute] / point.k_low[solute]) / 2 / of_k
+    band = np.log(trace(draw(fit, "distribution", view)[1].figure, "95 % band").y)
+    position = trust.bands[0].index(point)
+    low, high = band[position], band[-1 - position]
+    assert (high - low) / 2 == pytest.approx(quantile * of_s, rel=0.05)
+    assert abs(high + low) / 2 == pytest.approx(abs(logarithms()[1]), rel=1e-5)
+
+
+def test_a_result_stored_without_limits_of_the_separation_factor_draws_no_band():
+    figure = draw(assessed(), "distribution")[1].figure
+    assert "95 % band" not in [each.name for each in figure.data]

@@ -1,4 +1,4 @@
-"""95 % bands on the binodal and the distribution coefficients, by linear propagation."""
+"""95 % bands on the binodal, K and the separation factors, by linear propagation."""
 
 from collections.abc import Sequence
 
@@ -50,8 +50,9 @@ class Bands:
         if slopes is None:
             slopes = self._responder.ln_slopes(temperature, x)
         ln_k_slopes = slopes[1] - slopes[0]
-        variances = np.einsum("vi,vu,ui->i", ln_k_slopes, self._spread, ln_k_slopes)
-        factors = np.exp(np.fmin(np.sqrt(np.abs(variances)), WIDEST_LN_K))
+        covariance = ln_k_slopes.T @ self._spread @ ln_k_slopes
+        variances = np.diag(covariance)
+        factors = _factors(variances)
         k_low, k_high = (
             [value if there else None for value, there in zip(k, present, strict=True)]
             for k in (x[1] / x[0] / factors, x[1] / x[0] * factors)
@@ -66,6 +67,7 @@ class Bands:
             outer=phase_pair((outer * present).round(9)),
             k_low=k_low,
             k_high=k_high,
+            s_factors=_factors(variances[:, None] + variances - 2 * covariance).round(5).tolist(),
         )
 
     def _across(self, temperature: float, x: Array, other: Array, slopes: Array) -> Array:
@@ -81,6 +83,11 @@ class Bands:
         moved = np.fmin(moved, x * (1 + np.abs(reach * direction)) + UNSEEN)
         across: Array = moved / moved.sum(axis=1, keepdims=True)
         return across
+
+
+def _factors(ln_variances: Array) -> Array:
+    factors: Array = np.exp(np.fmin(np.sqrt(np.abs(ln_variances)), WIDEST_LN_K))
+    return factors
 
 
 def _length(phases: Array) -> float:

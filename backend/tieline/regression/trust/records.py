@@ -42,6 +42,7 @@ class BandPoint(Record):
 
     `inner` and `outer` move each phase across the binodal. `k_low` and `k_high` enclose
     K_i = x_i(II)/x_i(I) for a feed on this tie line; None for a component that is absent.
+    The separation factor K_i/K_j is uncertain by `s_factors[i][j]` either way, on any basis.
     """
 
     T: float
@@ -50,6 +51,8 @@ class BandPoint(Record):
     outer: PhasePair
     k_low: list[float | None]
     k_high: list[float | None]
+    # Empty in results of version 0.1.
+    s_factors: list[list[float]] = []
 
 
 class Uncertainty(Record):

@@ -1,8 +1,9 @@
-"""A solute's distribution coefficient K, with its 95 % band, and its separation factor S."""
+"""A solute's distribution coefficient K and separation factor S, with their 95 % bands."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,9 @@ from tieline.report.figures.labels import numbered, temperature_span
 from tieline.report.figures.style import Panel
 from tieline.report.figures.tie_lines import PHASES, DrawnLines
 from tieline.report.figures.view import Scene
+
+# The lowest and highest value, if there is any.
+Limits = tuple[float, float] | None
 
 _ROLES = ("raffinate", "extract")
 # Room around the points, as a factor on K or S, and on x. A band may be far wider than the data.
@@ -46,9 +50,10 @@ def selectivity_panels(scene: Scene) -> list[Panel]:
     )
     panels = [Panel("Distribution", caption + " Bars are 95 % limits." * bool(bars), figure)]
     if np.isfinite(_factors(scene, lines.measured)).any():
-        separation = _separation_figure(scene, lines, diagram, phase, title)
+        separation = _separation_figure(scene, lines, diagram, phase, title, bands, bars)
         separation.update_xaxes(range=figure.layout.xaxis.range)
         caption = f"Separation factor of {names[solute]} from {names[scene.carrier]} at {span}."
+        caption += " Bars are 95 % limits." * any(point and point.s_factors for point in bars)
         panels.append(Panel("Separation", caption, separation))
     return panels
 
@@ -88,8 +93,28 @@ def _factors(scene: Scene, compositions: Array) -> Array:
     return coefficients(compositions, scene.solute) / coefficients(compositions, scene.carrier)
 
 
+def coefficient_limits(point: BandPoint, solute: int) -> Limits:
+    low, high = point.k_low[solute], point.k_high[solute]
+    return None if low is None or high is None else (low, high)
+
+
+def separation_limits(point: BandPoint, solute: int, carrier: int) -> Limits:
+    phases = np.array([point.phases])
+    [value] = coefficients(phases, solute) / coefficients(phases, carrier)
+    if not (point.s_factors and point.k_low[solute] and point.k_low[carrier] and value > 0):
+        return None
+    factor = point.s_factors[solute][carrier]
+    return float(value / factor), float(value * factor)
+
+
 def _separation_figure(
-    scene: Scene, lines: DrawnLines, diagram: Diagram | None, phase: int, title: str
+    scene: Scene,
+    lines: DrawnLines,
+    diagram: Diagram | None,
+    phase: int,
+    title: str,
+    bands: Sequence[Sequence[BandPoint]],
+    at_tie_lines: Sequence[BandPoint | None],
 ) -> go.Figure:
     assert lines.calculated is not None
     ratio = f"S = K<sub>{scene.solute + 1}</sub> / K<sub>{scene.carrier + 1}</sub>"
@@ -97,6 +122,9 @@ def _separation_figure(
     shown = _factors(scene, np.concatenate([lines.measured, lines.calculated]))
     ends = np.log10([np.nanmin(shown) / _ROOM, np.nanmax(shown) * _ROOM]).tolist()
     figure.update_yaxes(type="log", range=ends, nticks=6, tickformat=".3~g")
+    limits = partial(separation_limits, solute=scene.solute, carrier=scene.carrier)
+    add_bands(figure, bands, (phase, scene.solute), limits)
+    bars = _error_bars(at_tie_lines, _factors(scene, lines.calculated), limits)
     branches = diagram.branches if diagram else []
     curves = [(np.array(branch.tie_lines), style.MODEL_CURVE) for branch in branches]
     marks = [(marked.measured, looks) for marked, looks in lines.marked()]
@@ -105,6 +133,7 @@ def _separation_figure(
             x=compositions[:, phase, scene.solute].tolist(),
             y=style.with_gaps(_factors(scene, compositions)),
             hovertemplate=f"{lines.symbol} = %{{x:.4g}}<br>S = %{{y:.4g}}<extra></extra>",
+            error_y=bars if compositions is lines.calculated else None,
             **looks,
         )
     return figure
@@ -134,13 +163,13 @@ def _coefficient_figure(
     assert lines.calculated is not None
     phase = _leaner_phase(lines.measured, solute)
     figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute, phase)
-    for number, band in enumerate(bands):
-        _add_band(figure, band, solute, phase, showlegend=not number)
+    limits = partial(coefficient_limits, solute=solute)
+    add_bands(figure, bands, (phase, solute), limits)
     for branch in diagram.branches if diagram else []:
         phases = np.reshape(branch.tie_lines, (-1, 2, len(lines.names)))
         looks = {"legendgroup": "Correlated", "hoverinfo": "skip", **style.MODEL_CURVE}
         _add_points(figure, phases, solute, phase, **looks)
-    error_bars = _error_bars(at_tie_lines, coefficients(lines.calculated, solute), solute)
+    error_bars = _error_bars(at_tie_lines, coefficients(lines.calculated, solute), limits)
     texts = [
         f"Tie line {k}, {t:g} K" for k, t in zip(lines.numbers, lines.temperatures, strict=True)
     ]
@@ -175,27 +204,27 @@ def _add_points(
     figure.add_scatter(x=compositions[:, phase, solute].tolist(), y=ratios, **looks)
 
 
-def _add_band(
-    figure: go.Figure, band: Sequence[BandPoint], solute: int, phase: int, showlegend: bool
+def add_bands(
+    figure: go.Figure,
+    bands: Sequence[Sequence[BandPoint]],
+    across: tuple[int, int],
+    limits: Callable[[BandPoint], Limits],
 ) -> None:
-    points = [point for point in band if point.k_low[solute] is not None]
-    x = [point.phases[phase][solute] for point in points]
-    figure.add_scatter(
-        x=x + x[::-1],
-        y=[p.k_low[solute] for p in points] + [p.k_high[solute] for p in reversed(points)],
-        showlegend=showlegend,
-        hoverinfo="skip",
-        **style.BAND,
-    )
+    """`across` is the phase and the component whose fraction is on the horizontal axis."""
+    phase, component = across
+    runs = ([(p.phases[phase][component], *y) for p in band if (y := limits(p))] for band in bands)
+    for number, run in enumerate(filter(None, runs)):
+        x, low, high = zip(*run, strict=True)
+        looks = {"showlegend": not number, "hoverinfo": "skip", **style.BAND}
+        figure.add_scatter(x=x + x[::-1], y=low + high[::-1], **looks)
 
 
 def _error_bars(
-    points: Sequence[BandPoint | None], ratios: Array, solute: int
+    points: Sequence[BandPoint | None], ratios: Array, limits: Callable[[BandPoint], Limits]
 ) -> dict[str, Any] | None:
     if not points:
         return None
-    limits = [(p.k_low[solute], p.k_high[solute]) if p else (None, None) for p in points]
-    low, high = np.array(limits, dtype=float).T
+    low, high = np.array([(p and limits(p)) or (None, None) for p in points], dtype=float).T
     return {
         "array": style.with_gaps(high - ratios),
         "arrayminus": style.with_gaps(ratios - low),
