@@ -6,6 +6,7 @@ import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -28,19 +29,57 @@ Line = Sequence[Cell | None]
 FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
 
 
+class Printed(float):
+    """A number that a page shows to so many `decimals`, and a workbook keeps whole.
+
+    Without decimals it is shown as `Table.shown` does any other. `marks` refer to a table's notes.
+    """
+
+    decimals: int | None
+    marks: str
+
+    def __new__(cls, value: float, decimals: int | None, marks: str = "") -> Self:
+        number = super().__new__(cls, value)
+        number.decimals, number.marks = decimals, marks
+        return number
+
+
 @dataclass(frozen=True)
 class Table:
-    """With `decimals`, fractions are shown to that many places and not to significant figures."""
+    """With `decimals`, fractions are shown to that many places and not to significant figures.
+
+    Any text may be `Markup`. A row of one cell is a subheading. `groups` has a heading, or an empty
+    one, above each column, and neighbours share theirs. The first `key_columns` tell rows apart.
+    """
 
     title: str
     header: list[str]
     rows: list[list[Cell]]
     decimals: int | None = None
     digits: int = 7
+    groups: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    key_columns: int = 1
+
+    @property
+    def body(self) -> list[list[Cell]]:
+        return [row for row in self.rows if not self.is_subheading(row)]
+
+    def is_subheading(self, row: Sequence[Cell]) -> bool:
+        return len(row) == 1 < len(self.header)
+
+    def is_text(self, column: int) -> bool:
+        return all(isinstance(row[column], str) for row in self.body)
+
+    def spans(self) -> list[tuple[str, int]]:
+        return [(label, len([*same])) for label, same in itertools.groupby(self.groups)]
 
     def shown(self, cell: Cell) -> str:
         if not isinstance(cell, float):
-            return str(cell)
+            return cell if isinstance(cell, str) else str(cell)
+        if isinstance(cell, Printed):
+            form = f".{self.digits}g" if cell.decimals is None else f"z.{cell.decimals}f"
+            return format(cell, form) + cell.marks
         is_fraction = self.decimals is not None and cell <= 1
         if is_fraction and 0 < cell < SMALL_FRACTION:
             return fraction(cell)
@@ -128,7 +167,7 @@ def pair_table(
     if values.Q is not None:
         title += f"; Q = {values.Q:.10g}"
     header += ["α_ij"] * bool(values.alpha) + [heading] * bool(remarks)
-    return Table(title, header, rows, digits=values.digits)
+    return Table(title, header, rows, digits=values.digits, key_columns=2)
 
 
 def estimate_table(result: FitResult | JointResult) -> Table:
@@ -155,4 +194,4 @@ def tie_line_table(result: FitResult) -> Table:
         header.append("Remark")
         for k, row in enumerate(rows):
             row.append(remarks[k // 2])
-    return Table("Tie lines in mole fractions", header, rows, decimals=4)
+    return Table("Tie lines in mole fractions", header, rows, decimals=4, key_columns=3)
