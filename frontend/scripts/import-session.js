@@ -17,6 +17,7 @@ import { ROOT } from "./api.js";
  * @property {Answers & Record<string, unknown>} answers
  * @property {Map<string, Answers & Record<string, unknown>>} [shelf] Those of other sheets and data sets.
  * @property {Sender} [sender]
+ * @property {{id: string, sheet?: unknown, dataset?: unknown}} [original] The system being edited.
  *
  * @typedef {object} Sender The form that sent the file here, and to which it returns.
  * @property {string} form Its path under the root when it is blank.
@@ -69,9 +70,13 @@ function enter(state, address) {
 }
 
 /** @param {Session} session */
-export function formOf({ content, filename, answers }) {
+export function formOf({ content, filename, answers, original }) {
   const form = new FormData();
   form.set("file", new Blob([content]), filename);
   form.set("answers", JSON.stringify(answers));
+  // Another sheet or data set of the same file corrects nothing.
+  if (original && original.sheet === answers.sheet && original.dataset === answers.dataset) {
+    form.set("corrects", original.id);
+  }
   return form;
 }

@@ -7,12 +7,14 @@ import { openImport } from "./import-session.js";
 const button = find("#reread", HTMLButtonElement);
 
 button.addEventListener("click", () =>
-  attempt(find("#tie-lines", HTMLElement), async () => {
+  attempt(find(".card:has(#reread)", HTMLElement), async () => {
     const file = await send(`${API}/systems/${data(button, "system")}/file`);
+    const answers = JSON.parse(data(button, "answers"));
     openImport({
       content: await file.arrayBuffer(),
       filename: data(button, "filename"),
-      answers: JSON.parse(data(button, "answers")),
+      answers,
+      original: { id: data(button, "system"), sheet: answers.sheet, dataset: answers.dataset },
     });
   }),
 );

@@ -32,6 +32,7 @@ BODIES |= {
     ("PATCH", f"/api/v1/{kind.collection}/{{{kind.name}_id}}"): {"json": {"name": "renamed"}}
     for kind in OFFERED
 }
+BODIES["PATCH", "/api/v1/systems/{system_id}"] = {"json": {"note": "noted"}}
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
     ("POST", "/api/v1/access"),

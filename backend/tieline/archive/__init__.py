@@ -53,6 +53,8 @@ def _records(
                 yield JobRecord(**row if share_links else row | {"share_token": None})
                 continue
             measured = read_data_set(connection, workspace, row_id)
+            if row["name"] == " + ".join(measured.names):
+                row["name"] = None
             if isinstance(measured, BinaryData):
                 yield BinaryRecord(**row, data=measured)
                 continue
@@ -94,13 +96,16 @@ def import_workspace(
     links = pairs = 0
     with workspace.database.writing() as connection:
         for system in contents.systems.values():
-            columns = system.model_dump(include={"filename", "upload", "created_at", "sums"})
+            columns = system.model_dump(
+                include={"filename", "upload", "created_at", "sums", "name", "note"}
+            )
             insert_system(
                 connection,
                 workspace,
                 system.data_set(),
                 system.answers,
                 id=new_ids[system.id],
+                corrects=new_ids.get(system.corrects or ""),
                 **{"sums": []} | columns,
             )
         for job in contents.jobs.values():

@@ -15,6 +15,7 @@ from tieline.intake.answers import Answers, RowNumber
 from tieline.measurements import Basis, CloudPoint, Component, Measurements, RoleNames, StatedPair
 from tieline.store.jobs import JobName, JsonObject, Status
 from tieline.store.pairs import PairEntry
+from tieline.store.systems import Note, SystemName
 
 FORMAT = 1
 
@@ -40,7 +41,15 @@ class Header(ArchiveLine):
     format: int
 
 
-class SystemRecord(ArchiveLine):
+class Described(ArchiveLine):
+    """What its owner has said of a system. It `corrects` one that comes before it."""
+
+    name: SystemName = None
+    note: Note = ""
+    corrects: Identifier | None = None
+
+
+class SystemRecord(Described):
     record: Literal["system"] = "system"
     id: Identifier
     created_at: Moment
@@ -67,7 +76,7 @@ class SystemRecord(ArchiveLine):
         )
 
 
-class BinaryRecord(ArchiveLine):
+class BinaryRecord(Described):
     """A system of another kind than tie lines."""
 
     record: Literal["binary-data"] = "binary-data"

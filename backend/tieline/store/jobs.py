@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, Field
-from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, insert, select, update
 
 from tieline.regression.verdict import Limit, Match, Standing, standing_of
 from tieline.store.database import Database
@@ -84,6 +84,7 @@ class Headline(BaseModel, strict=True):
     verdict: _StoredVerdict | None = None
 
 
+_NEWEST = (jobs.c.created_at.desc(), jobs.c.id.desc())
 _COLUMNS = [
     *(jobs.c[field.name] for field in fields(Job) if field.name in jobs.c),
     jobs.c.result["rmsd"].as_float().label("rmsd"),
@@ -144,7 +145,7 @@ def insert_jobs(
 def find_jobs(connection: Connection, *conditions: ColumnElement[bool]) -> list[Job]:
     """Newest first."""
     inputs = inputs_of(connection, *conditions)
-    newest = select(*_COLUMNS).where(*conditions).order_by(jobs.c.created_at.desc())
+    newest = select(*_COLUMNS).where(*conditions).order_by(*_NEWEST)
     return [Job(**row._asdict(), systems=inputs[row.id]) for row in connection.execute(newest)]
 
 
@@ -171,14 +172,31 @@ def get_job(workspace: Workspace, kind: str, job_id: str) -> Job:
     return found[0]
 
 
-def list_jobs(workspace: Workspace, kind: str, system_id: str | None = None) -> list[Job]:
+def list_jobs(
+    workspace: Workspace,
+    kind: str,
+    system_id: str | None = None,
+    offset: int = 0,
+    limit: int | None = None,
+) -> list[Job]:
     """Newest first: those that work on one system, or all of the workspace."""
-    conditions = [jobs.c.workspace_id == workspace.id, jobs.c.kind == kind]
+    ids = _ids(workspace, kind, system_id).offset(offset).limit(limit)
+    with workspace.database.reading() as connection:
+        return find_jobs(connection, jobs.c.id.in_(ids.correlate(None)))
+
+
+def list_job_ids(workspace: Workspace, kind: str, system_id: str | None = None) -> Sequence[str]:
+    """Of `list_jobs`, without reading any result."""
+    with workspace.database.reading() as connection:
+        return connection.scalars(_ids(workspace, kind, system_id)).all()
+
+
+def _ids(workspace: Workspace, kind: str, system_id: str | None) -> "Select[str]":
+    ids = select(jobs.c.id).where(jobs.c.workspace_id == workspace.id, jobs.c.kind == kind)
     if system_id is not None:
         users = select(job_inputs.c.job_id).where(matches(job_inputs.c.system_id, system_id))
-        conditions.append(jobs.c.id.in_(users.correlate(None)))
-    with workspace.database.reading() as connection:
-        return find_jobs(connection, *conditions)
+        ids = ids.where(jobs.c.id.in_(users.correlate(None)))
+    return ids.order_by(*_NEWEST)
 
 
 def watch_jobs(database: Database, job_ids: Collection[str]) -> dict[str, Job]:

@@ -1,21 +1,26 @@
 """Systems: components and measured data of any kind, with the file they came from."""
 
+import hashlib
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from itertools import zip_longest
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, insert, select
+from pydantic import AfterValidator, Field
+from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, insert, select, update
 
 from tieline.arrays import Array
 from tieline.binary_data import BinaryData, DataKind, DataSet, extent, kind_of, require_tie_lines
 from tieline.intake.answers import Answers
 from tieline.measurements import CloudPoint, Component, Measurements
+from tieline.report.figures.labels import temperature_span
 from tieline.store.errors import NotFoundError
 from tieline.store.tables import (
+    among,
     binary_points,
     components,
     job_inputs,
@@ -28,6 +33,18 @@ from tieline.store.tables import (
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
+LONGEST_SYSTEM_NAME = 300
+LONGEST_NOTE = 2000
+# On one line. A blank name is none, and the system is then named after its components.
+SystemName = Annotated[
+    Annotated[str, Field(max_length=LONGEST_SYSTEM_NAME)] | None,
+    AfterValidator(lambda name: " ".join((name or "").split()) or None),
+]
+Note = Annotated[str, Field(max_length=LONGEST_NOTE), AfterValidator(str.strip)]
+
+_CORRECTED = re.compile(r" \(corrected(?: ([0-9]{1,6}))?\)$")
+_LIKENESS = ("name_digest", "lowest_temperature", "highest_temperature", "file_digest")
+_NEWEST = (systems.c.created_at.desc(), systems.c.id.desc())
 _BINARY_COLUMNS = {
     "T": "temperature",
     "x": "x",
@@ -49,6 +66,22 @@ class System:
     point_count: int
     temperature_range: tuple[float, float]
     kind: DataKind
+    source: str
+    note: str
+    # The name, and as much as it takes to tell it from the others of that name.
+    title: str
+    # The ids of the system that this one supersedes, and of the one that supersedes it.
+    corrects: str | None
+    corrected_by: str | None
+
+    @property
+    def default_name(self) -> str:
+        return " + ".join(self.components)
+
+    @property
+    def title_with_temperature(self) -> str:
+        span = temperature_span(self.temperature_range)
+        return self.title if span in self.title else f"{self.title}, {span}"
 
     @property
     def tie_line_count(self) -> int:
@@ -75,8 +108,10 @@ def add_system(
     upload: bytes,
     answers: Answers | None = None,
     sums: Array | None = None,
+    corrects: str | None = None,
 ) -> System:
     system_id = new_identifier()
+    inherited = _as_correction(get_system(workspace, corrects), data) if corrects else {}
     with workspace.database.writing() as connection:
         insert_system(
             connection,
@@ -87,20 +122,44 @@ def add_system(
             filename=filename,
             upload=upload,
             sums=[] if sums is None else sums.tolist(),
+            **inherited,
         )
     return get_system(workspace, system_id)
+
+
+def _as_correction(original: System, data: DataSet) -> dict[str, object]:
+    """It takes over the original's note, and its name unless that no longer describes it."""
+    earlier = _CORRECTED.search(original.name)
+    name = _CORRECTED.sub("", original.name if earlier else original.title)
+    span = temperature_span(original.temperature_range)
+    if name.startswith(original.default_name):
+        rest = name.removeprefix(original.default_name)
+        name = " + ".join(data.names) + rest.replace(span, temperature_span(_temperatures(data)))
+    mark = f" (corrected {int(earlier[1] or 1) + 1})" if earlier else " (corrected)"
+    name = name[: LONGEST_SYSTEM_NAME - len(mark)] + mark
+    return {"name": name, "note": original.note, "corrects": original.id}
 
 
 def insert_system(
     connection: Connection, workspace: Workspace, data: DataSet, answers: Answers, **columns: object
 ) -> None:
-    """`columns` are those that the data do not give: id, filename, upload, sums."""
+    """`columns` are those that the data do not give: id, filename, upload, sums.
+
+    A `name`, a `note` and `corrects` are optional.
+    """
+    name = str(columns.pop("name", None) or " + ".join(data.names))
+    temperatures = _temperatures(data)
     lines = data if isinstance(data, Measurements) else None
     connection.execute(
         insert(systems).values(
             workspace_id=workspace.id,
             kind=kind_of(data),
-            name=" + ".join(data.names),
+            name=name,
+            name_digest=_digest(name),
+            file_digest=_digest(str(columns["filename"])),
+            point_count=len(data),
+            lowest_temperature=min(temperatures),
+            highest_temperature=max(temperatures),
             basis=lines.basis if lines else "mole",
             source=data.source,
             notes=data.notes,
@@ -123,6 +182,14 @@ def insert_system(
     )
 
 
+def _temperatures(data: DataSet) -> Sequence[float]:
+    return data.T if isinstance(data, BinaryData) else [*map(float, data.temperatures)]
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
 def _columns_of(data: DataSet) -> dict[str, Sequence[Any]]:
     if isinstance(data, BinaryData):
         return {column: getattr(data, field) or () for field, column in _BINARY_COLUMNS.items()}
@@ -137,17 +204,41 @@ def _columns_of(data: DataSet) -> dict[str, Sequence[Any]]:
     }
 
 
-def list_systems(workspace: Workspace, kind: DataKind | None = None) -> list[System]:
+def list_systems(
+    workspace: Workspace, kind: DataKind | None = None, offset: int = 0, limit: int | None = None
+) -> list[System]:
     """Newest first: those of one kind, or all."""
-    found = _find(workspace, systems.c.workspace_id == workspace.id)
-    return [system for system in found if kind in (None, system.kind)]
+    ids = select(systems.c.id).where(_of_kind(workspace, kind)).order_by(*_NEWEST)
+    return _find(workspace, systems.c.id.in_(ids.offset(offset).limit(limit).correlate(None)))
+
+
+def count_systems(workspace: Workspace, kind: DataKind | None = None) -> int:
+    with workspace.database.reading() as connection:
+        count = select(func.count()).select_from(systems).where(_of_kind(workspace, kind))
+        return connection.execute(count).scalar_one()
 
 
 def get_system(workspace: Workspace, system_id: str) -> System:
-    found = _find(workspace, _own(workspace, system_id))
-    if not found:
+    if not (found := get_systems(workspace, [system_id])):
         raise NotFoundError(NO_SUCH_SYSTEM)
     return found[0]
+
+
+def get_systems(workspace: Workspace, system_ids: Collection[str]) -> list[System]:
+    """In the order given, without those that the workspace does not have."""
+    found = {each.id: each for each in _find(workspace, among(systems.c.id, system_ids))}
+    return [found[each] for each in dict.fromkeys(system_ids) if each in found]
+
+
+def describe_system(workspace: Workspace, system_id: str, **changes: str | None) -> None:
+    """Changes any of `name`, `note` and `corrects`."""
+    system = get_system(workspace, system_id)
+    if "name" in changes:
+        name = changes["name"] or system.default_name
+        changes |= {"name": name, "name_digest": _digest(name)}
+    if changes:
+        with workspace.database.writing() as connection:
+            connection.execute(update(systems).where(_own(workspace, system_id)).values(changes))
 
 
 def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
@@ -209,7 +300,12 @@ def load_upload(workspace: Workspace, system_id: str) -> bytes:
 def delete_system(workspace: Workspace, system_id: str) -> None:
     """Every job that has it as an input goes too, with its share link. Running ones stop."""
     with workspace.database.writing() as connection:
-        own_row(connection, workspace, system_id, select(systems.c.id).with_for_update())
+        held = own_row(
+            connection, workspace, system_id, select(systems.c.corrects).with_for_update()
+        )
+        # What this one superseded stays superseded, by the correction of this one.
+        heirs = update(systems).where(systems.c.corrects == system_id)
+        connection.execute(heirs.values(corrects=held.corrects))
         users = select(job_inputs.c.job_id).where(job_inputs.c.system_id == system_id)
         connection.execute(delete(jobs).where(jobs.c.id.in_(users)))
         connection.execute(delete(systems).where(systems.c.id == system_id))
@@ -227,21 +323,38 @@ def _own(workspace: Workspace, system_id: str) -> ColumnElement[bool]:
     return and_(systems.c.workspace_id == workspace.id, matches(systems.c.id, system_id))
 
 
+def _of_kind(workspace: Workspace, kind: DataKind | None) -> ColumnElement[bool]:
+    is_own = systems.c.workspace_id == workspace.id
+    return and_(is_own, systems.c.kind == kind) if kind else is_own
+
+
+def _has_namesake(depth: int) -> ColumnElement[bool]:
+    """Whether another system is the same in the first `depth` columns of `_LIKENESS`."""
+    same = (_OTHER.c[name] == systems.c[name] for name in ("workspace_id", *_LIKENESS[:depth]))
+    return select(_OTHER.c.id).where(*same, _OTHER.c.id != systems.c.id).exists()
+
+
+_OTHER = systems.alias("other")
+_DESCRIPTIONS = select(
+    *systems.c["id", "workspace_id", "name", "filename", "created_at", "point_count", "kind"],
+    *systems.c["source", "note", "corrects", *_LIKENESS],
+    select(_OTHER.c.id)
+    .where(_OTHER.c.corrects == systems.c.id)
+    .order_by(_OTHER.c.created_at.desc())
+    .limit(1)
+    .scalar_subquery()
+    .label("corrected_by"),
+    _has_namesake(1).label("shares_name"),
+    _has_namesake(3).label("shares_temperatures"),
+    _has_namesake(4).label("shares_file"),
+).order_by(*_NEWEST)
+
+
 def _find(workspace: Workspace, condition: ColumnElement[bool]) -> list[System]:
-    temperature = func.coalesce(tie_lines.c.temperature, binary_points.c.temperature)
     with workspace.database.reading() as connection:
-        rows = connection.execute(
-            select(systems.c.id, systems.c.name, systems.c.filename, systems.c.created_at)
-            .add_columns(func.count(), func.min(temperature), func.max(temperature), systems.c.kind)
-            .select_from(
-                systems.outerjoin(tie_lines).outerjoin(
-                    binary_points, binary_points.c.system_id == systems.c.id
-                )
-            )
-            .where(condition)
-            .group_by(systems.c.id)
-            .order_by(systems.c.created_at.desc())
-        ).all()
+        # Given the workspace as a condition too, SQLite would go through all of it.
+        found = connection.execute(_DESCRIPTIONS.where(condition))
+        rows = [row for row in found if row.workspace_id == workspace.id]
         names = defaultdict(list)
         for component in connection.execute(
             select(components.c.system_id, components.c.name)
@@ -250,7 +363,44 @@ def _find(workspace: Workspace, condition: ColumnElement[bool]) -> list[System]:
             .order_by(components.c.position)
         ):
             names[component.system_id].append(component.name)
+        numbers = _twin_numbers(connection, workspace, [row for row in rows if row.shares_file])
     return [
-        System(system_id, name, filename, created_at, names[system_id], count, (low, high), kind)
-        for system_id, name, filename, created_at, count, low, high, kind in rows
+        System(
+            id=row.id,
+            name=row.name,
+            filename=row.filename,
+            created_at=row.created_at,
+            components=names[row.id],
+            point_count=row.point_count,
+            temperature_range=(row.lowest_temperature, row.highest_temperature),
+            kind=row.kind,
+            source=row.source,
+            note=row.note,
+            title=_title(row, numbers.get(row.id)),
+            corrects=row.corrects,
+            corrected_by=row.corrected_by,
+        )
+        for row in rows
     ]
+
+
+def _title(row: Any, number: int | None) -> str:
+    parts = [row.name]
+    span = temperature_span((row.lowest_temperature, row.highest_temperature))
+    if row.shares_name and span not in row.name:
+        parts.append(span)
+    if row.shares_temperatures:
+        parts.append(row.filename)
+    return ", ".join(parts) + (f" ({number})" if number else "")
+
+
+def _twin_numbers(
+    connection: Connection, workspace: Workspace, twins: Sequence[Any]
+) -> dict[str, int]:
+    """Systems that only their age tells apart count from the oldest."""
+    numbers = {}
+    for likeness in {tuple(getattr(row, name) for name in _LIKENESS) for row in twins}:
+        alike = dict(zip(_LIKENESS, likeness, strict=True), workspace_id=workspace.id)
+        ids = select(systems.c.id).filter_by(**alike).order_by(systems.c.created_at, systems.c.id)
+        numbers |= {each: number for number, each in enumerate(connection.scalars(ids).all(), 1)}
+    return numbers

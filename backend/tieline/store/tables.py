@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from collections.abc import Iterable
 from datetime import UTC, datetime
 
 from sqlalchemy import (
@@ -23,6 +24,7 @@ from sqlalchemy import (
     TypeDecorator,
     UniqueConstraint,
     false,
+    text,
 )
 
 _IDENTIFIER = re.compile(r"[0-9a-f]{32}")
@@ -36,6 +38,11 @@ def new_identifier() -> str:
 def matches(column: ColumnElement[str], identifier: str) -> ColumnElement[bool]:
     """Compare with text from outside. PostgreSQL answers some text, such as NUL, with an error."""
     return column == identifier if _IDENTIFIER.fullmatch(identifier) else false()
+
+
+def among(column: ColumnElement[str], identifiers: Iterable[str]) -> ColumnElement[bool]:
+    """As `matches`, for any of several."""
+    return column.in_([each for each in identifiers if _IDENTIFIER.fullmatch(each)])
 
 
 class UtcDateTime(TypeDecorator[datetime]):
@@ -99,6 +106,29 @@ systems = Table(
     Column("answers", JSON, nullable=False),
     Column("upload", LargeBinary, nullable=False),
     Column("kind", String(32), nullable=False, server_default="tie-lines"),
+    # Its owner's own words. `notes` are the reader's.
+    Column("note", Text, nullable=False, server_default=""),
+    # The older system that this one supersedes, which may have been deleted since.
+    Column("corrects", String(32), index=True),
+    # Solute, carrier and solvent, if its owner has chosen them.
+    Column("roles", JSON(none_as_null=True)),
+    # For lists. The digests find namesakes: PostgreSQL cannot index a text of any length.
+    Column("point_count", Integer, nullable=False, server_default="0"),
+    Column("lowest_temperature", Double, nullable=False, server_default="0"),
+    Column("highest_temperature", Double, nullable=False, server_default="0"),
+    Column("name_digest", String(16), nullable=False, server_default=""),
+    Column("file_digest", String(16), nullable=False, server_default=""),
+    Index("ix_systems_newest", "workspace_id", "created_at", "id"),
+    Index(
+        "ix_systems_alike",
+        "workspace_id",
+        "name_digest",
+        "lowest_temperature",
+        "highest_temperature",
+        "file_digest",
+        "created_at",
+        "id",
+    ),
 )
 
 components = Table(
@@ -174,6 +204,16 @@ jobs = Table(
     # What its owner calls it, if anything.
     Column("name", Text),
     Index("ix_jobs_status", "status", "created_at"),
+    Index("ix_jobs_newest", "workspace_id", "kind", "created_at", "id"),
+    # A search need not read through every result to reach the few names.
+    Index(
+        "ix_jobs_named",
+        "workspace_id",
+        "name",
+        "id",
+        sqlite_where=text("name IS NOT NULL"),
+        postgresql_where=text("name IS NOT NULL"),
+    ),
 )
 
 # The stored systems that a job works on. It has none if its options are its whole input.

@@ -32,7 +32,9 @@ DENSITIES_INSTEAD = "if these are densities and not tie lines, post the file to 
 _accepting = threading.Lock()
 
 
-def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> systems.System:
+def add_upload(
+    workspace: Workspace, settings: Settings, upload: Upload, corrects: str | None = None
+) -> systems.System:
     """Raises InputError, and stores nothing, unless the file can be fitted."""
     draft = draft_of(upload, settings)
     if draft.kind == "densities":
@@ -48,7 +50,7 @@ def add_upload(workspace: Workspace, settings: Settings, upload: Upload) -> syst
     except InputError as error:
         raise InputError(f"{upload.filename}: {error}") from None
     return systems.add_system(
-        workspace, data, upload.filename, upload.content, upload.answers, draft.sums
+        workspace, data, upload.filename, upload.content, upload.answers, draft.sums, corrects
     )
 
 

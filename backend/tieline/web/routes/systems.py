@@ -1,25 +1,31 @@
 """Systems: data of any kind that were uploaded or taken from an example."""
 
 from datetime import datetime
+from typing import Annotated
 
-from fastapi import APIRouter, Response
-from pydantic import BaseModel, ConfigDict
+from fastapi import APIRouter, Form, Response
+from pydantic import BaseModel, ConfigDict, WrapValidator
 
 from tieline.binary_data import BinaryData, DataKind
 from tieline.intake.examples import template
 from tieline.measurements import Basis, StatedPair
 from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
+from tieline.store.overview import system_listing
 from tieline.store.workspaces import Workspace
 from tieline.web import actions
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
+from tieline.web.documents import validated
 from tieline.web.downloads import download
+from tieline.web.lists.api import Browser
 from tieline.web.uploads import ReceivedUpload
 
 router = APIRouter(tags=["systems"])
 
 
 class SystemSummary(BaseModel):
+    """`title` is the `name`, with as much as it takes to tell it from others of that name."""
+
     model_config = ConfigDict(from_attributes=True)
 
     id: str
@@ -30,6 +36,24 @@ class SystemSummary(BaseModel):
     tie_line_count: int
     kind: DataKind
     point_count: int
+    temperature_range: tuple[float, float]
+    title: str
+    note: str
+    corrects: str | None
+    corrected_by: str | None
+
+
+class SystemChanges(BaseModel):
+    """What is left out stays. A blank `name` restores that of the components.
+
+    `corrects` can only be null, which keeps a copy and its original as equals.
+    """
+
+    model_config = ConfigDict(extra="forbid")
+
+    name: systems.SystemName = None
+    note: systems.Note = ""
+    corrects: None = None
 
 
 class MeasuredTieLine(BaseModel):
@@ -60,21 +84,34 @@ class SystemDetail(SystemSummary):
 
 @router.post("/systems", status_code=201)
 def upload_system(
-    workspace: CurrentWorkspace, services: CurrentServices, upload: ReceivedUpload
+    workspace: CurrentWorkspace,
+    services: CurrentServices,
+    upload: ReceivedUpload,
+    corrects: Annotated[str | None, Form(description="The system that it supersedes")] = None,
 ) -> SystemDetail:
     """The fields beside `file` supply what it leaves open."""
-    return _in_detail(workspace, actions.add_upload(workspace, services.settings, upload))
+    return _in_detail(workspace, actions.add_upload(workspace, services.settings, upload, corrects))
 
 
 @router.get("/systems")
-def list_systems(workspace: CurrentWorkspace) -> list[SystemSummary]:
-    """Newest first."""
-    return [SystemSummary.model_validate(system) for system in systems.list_systems(workspace)]
+def list_systems(workspace: CurrentWorkspace, browse: Browser) -> list[SystemSummary]:
+    """`sort` may also be name or temperature."""
+    return [SystemSummary.model_validate(system) for system in browse(system_listing(workspace))]
 
 
 @router.get("/systems/{system_id}")
 def get_system(workspace: CurrentWorkspace, system_id: str) -> SystemDetail:
     return _in_detail(workspace, systems.get_system(workspace, system_id))
+
+
+@router.patch("/systems/{system_id}")
+def describe_system(
+    workspace: CurrentWorkspace,
+    system_id: str,
+    changes: Annotated[SystemChanges, WrapValidator(validated)],
+) -> SystemDetail:
+    systems.describe_system(workspace, system_id, **changes.model_dump(exclude_unset=True))
+    return get_system(workspace, system_id)
 
 
 @router.get("/systems/{system_id}/file", response_class=Response)

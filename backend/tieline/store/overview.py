@@ -1,0 +1,93 @@
+"""Questions about many entries at once, answered without reading every result."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from sqlalchemy import func, select
+
+from tieline.binary_data import DataKind
+from tieline.report.figures.labels import temperature_span
+from tieline.store.jobs import Job, find_jobs
+from tieline.store.listing import Listing, natural
+from tieline.store.systems import System, count_systems, list_systems
+from tieline.store.tables import among, components, job_inputs, jobs, saved_pairs, systems
+from tieline.store.workspaces import Workspace
+
+
+def system_listing(workspace: Workspace, kind: DataKind | None = None) -> Listing[System]:
+    return Listing(
+        partial(count_systems, workspace, kind),
+        partial(list_systems, workspace, kind),
+        partial(_texts_of_systems, workspace),
+        {
+            "name": lambda system: (natural(system.name), natural(system.title)),
+            "temperature": lambda system: system.temperature_range,
+        },
+    )
+
+
+def _texts_of_systems(workspace: Workspace, entries: Sequence[System]) -> Iterator[list[str]]:
+    """A system is also found by its CAS numbers, and by the names given to its fits."""
+    numbers = (
+        select(systems.c.id, components.c.cas)
+        .join_from(systems, components)
+        .where(systems.c.workspace_id == workspace.id, components.c.cas.is_not(None))
+    )
+    named = (
+        select(job_inputs.c.system_id, jobs.c.name)
+        .join_from(jobs, job_inputs)
+        .where(jobs.c.workspace_id == workspace.id, jobs.c.name.is_not(None))
+    )
+    more = defaultdict(list)
+    with workspace.database.reading() as connection:
+        for query in (numbers, named):
+            for system_id, text in connection.execute(query):
+                more[system_id].append(text)
+    for system in entries:
+        span = temperature_span(system.temperature_range)
+        own = system.title, system.filename, system.note, system.source, system.kind, span
+        yield [*own, *system.components, *more[system.id], "superseded" * bool(system.corrected_by)]
+
+
+class Latest(NamedTuple):
+    job: Job
+    out_of: int
+
+
+def latest_jobs(workspace: Workspace, kind: str, system_ids: Collection[str]) -> dict[str, Latest]:
+    """For each of the workspace's systems that has a job of this kind."""
+    newest = jobs.c.created_at.desc(), jobs.c.id.desc()
+    ranked = (
+        select(job_inputs.c.system_id, jobs.c.id)
+        .add_columns(
+            func.row_number().over(job_inputs.c.system_id, newest).label("place"),
+            func.count().over(job_inputs.c.system_id).label("total"),
+        )
+        .join_from(job_inputs, jobs)
+        .where(among(job_inputs.c.system_id, system_ids), jobs.c.kind == kind)
+        .subquery()
+    )
+    with workspace.database.reading() as connection:
+        rows = connection.execute(select(ranked).where(ranked.c.place == 1)).all()
+        found = find_jobs(connection, jobs.c.id.in_([row.id for row in rows]))
+    by_id = {job.id: job for job in found}
+    return {row.system_id: Latest(by_id[row.id], row.total) for row in rows}
+
+
+class Holdings(NamedTuple):
+    systems: int
+    # By kind, without the parts of other jobs.
+    jobs: dict[str, int]
+    pairs: int
+
+
+def holdings(workspace: Workspace) -> Holdings:
+    whole = jobs.c.workspace_id == workspace.id, jobs.c.parent_id.is_(None)
+    by_kind = select(jobs.c.kind, func.count()).where(*whole).group_by(jobs.c.kind)
+    pairs = select(func.count()).where(saved_pairs.c.workspace_id == workspace.id)
+    with workspace.database.reading() as connection:
+        counts = {kind: count for kind, count in connection.execute(by_kind)}  # noqa: C416
+        pair_count = connection.execute(pairs).scalar_one()
+    return Holdings(count_systems(workspace), counts, pair_count)

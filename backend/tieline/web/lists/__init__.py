@@ -1,0 +1,1 @@
+"""Lists that are searched, sorted and paged, and what deleting from them takes along."""
