@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import serious_findings
+from tests.browser.tabs import navigate
 from tests.kinds.running import work
 from tests.pages import samples
 from tieline.jobs.kinds.equilibrium import EQUILIBRIUM
@@ -38,7 +39,7 @@ def inspect(page):
 def test_a_problem_is_typed_on_a_phone_refused_solved_and_shared(stage, new_page, console_errors):
     page = new_page(viewport={"width": 360, "height": 740})
     page.goto(f"{stage.url}/")
-    page.get_by_role("link", name="Equilibrium").click()
+    navigate(page, "Equilibrium")
     page.get_by_label("Model of the mixture").select_option("SRK")
     for number, name in enumerate(("methane", "propane"), 1):
         page.get_by_role("textbox", name=f"Component {number}").fill(name)

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.tabs import navigate
 from tests.servers import PATIENCE_SECONDS, Server, wait_for
 
 
@@ -10,7 +11,7 @@ def test_a_study_survives_a_restart(tmp_path, new_page, console_errors):
         server.api.post("/examples/binary").raise_for_status()
         page = new_page()
         page.goto(server.url)
-        page.get_by_role("link", name="Studies").click()
+        navigate(page, "Studies")
         page.get_by_label("jde").check()
         page.get_by_label("Populations").fill("10")
         page.get_by_label("Repeats").fill("1")

@@ -176,7 +176,7 @@ def test_a_result_shows_its_parameters_the_right_way_round(stage, client):
     text = Page(client.get(f"/fits/{fit}")).text
     assert "Sound fit" in text
     assert "0.00420" in text
-    assert "aij aji bij / K bji / K αij 1–2 0 0 101.5 110.5 0.2" in text
+    assert "aij aji bij / K bji / K αij (alpha) 1–2 0 0 101.5 110.5 0.2" in text
 
 
 def test_a_result_and_its_link_say_how_far_to_trust_it(stage, client):

@@ -48,9 +48,9 @@ def with_error(value: float, error: float | None) -> str:
 def symbol(name: str) -> Markup:
     """A parameter's name, such as alpha12, as it is written in an equation."""
     letters = name.rstrip("0123456789")
-    return Markup("<i>{}</i><sub>{}</sub>").format(
-        letters.replace("alpha", "α"), name.removeprefix(letters)
-    )
+    # In many fonts an italic α looks just like an italic a.
+    letter = "α" if letters in ("alpha", "α") else Markup("<i>{}</i>").format(letters)
+    return Markup("{}<sub>{}</sub>").format(letter, name.removeprefix(letters))
 
 
 def numbered(names: Sequence[str]) -> list[tuple[int, str]]:

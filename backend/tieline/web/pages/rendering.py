@@ -23,6 +23,7 @@ from tieline.report.templating import template_environment
 from tieline.resources import frontend_directory
 from tieline.store.jobs import LONGEST_JOB_NAME
 from tieline.web.pages import formats
+from tieline.web.pages.navigation import NAVIGATION
 from tieline.web.pages.search_facts import search_facts
 from tieline.web.pairs.sources import savable_pairs
 
@@ -55,6 +56,7 @@ _templates.globals.update(optimizers=METHODS, presets=PRESETS, kinds=OFFERED)
 _templates.globals.update(formats_of=formats_of, standing_of=standing_of, models_with=models_with)
 _templates.globals.update(default_options=FitOptions(), default_study=StudyOptions(repeats=3))
 _templates.globals.update(
+    navigation_entries=NAVIGATION,
     longest_job_name=LONGEST_JOB_NAME,
     stylesheets={path.stem for path in (frontend_directory() / "styles").iterdir()},
 )
