@@ -29,7 +29,7 @@ def contents(api):
     """All that the API shows, less what an import renews."""
     return [
         (
-            api.get(f"/systems/{system['id']}").json() | NEW,
+            api.get(f"/systems/{system['id']}").json() | NEW | {"title": None},
             api.get(f"/systems/{system['id']}/file").content,
             [
                 renewed(api.get(f"/fits/{fit['id']}").json())
