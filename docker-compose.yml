@@ -12,6 +12,9 @@ x-tieline: &tieline
     TIELINE_MODE: shared
     TIELINE_DATABASE_URL: postgresql://tieline:${POSTGRES_PASSWORD:-tieline}@postgres:5432/tieline
     TIELINE_REDIS_URL: redis://redis:6379/0
+    # A proxy on the host arrives from the network's gateway, not from 127.0.0.1.
+    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-${NETWORK:-172.16.238}.1}
+  networks: [services]
   depends_on:
     postgres:
       condition: service_healthy
@@ -51,6 +54,7 @@ services:
     environment:
       POSTGRES_USER: tieline
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-tieline}
+    networks: [services]
     volumes:
       - database:/var/lib/postgresql/data
     healthcheck:
@@ -63,12 +67,20 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
+    networks: [services]
     # It holds nothing that the database does not.
     command: ["redis-server", "--save", "", "--appendonly", "no"]
     healthcheck:
       test: ["CMD", "redis-cli", "ping"]
       interval: 5s
     logging: *logging
+
+networks:
+  services:
+    ipam:
+      config:
+        - subnet: ${NETWORK:-172.16.238}.0/24
+          gateway: ${NETWORK:-172.16.238}.1
 
 volumes:
   database:

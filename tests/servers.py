@@ -1,21 +1,24 @@
 """Real servers for tests: `tieline serve`, workers and Redis, on free ports."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
 import redis
 
-from tests.support import unavailable
+from tests.support import ROOT, unavailable
 
 TIELINE = [sys.executable, "-m", "tieline"]
 # Long enough for a first compilation on a busy machine. Nothing waits this long when all is well.
 PATIENCE_SECONDS = 300
+TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 def free_port():
@@ -155,3 +158,35 @@ class Server(Service):
             return self.api.get("/health").status_code == 200
         except httpx.TransportError:
             return False
+
+
+@contextmanager
+def nginx(directory, port, upstream, directives=""):
+    """Set up as the manual says."""
+    program = shutil.which("nginx") or shutil.which("/usr/sbin/nginx") or unavailable("no nginx")
+    manual = (ROOT / "docs/guides/server.md").read_text(encoding="utf-8")
+    location = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1]
+    (directory / "nginx.conf").write_text(f"""
+        daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
+        http {{
+            access_log access.log;
+            {" ".join(f"{name}_temp_path {name};" for name in TEMPORARY)}
+            server {{
+                listen 127.0.0.1:{port}; {directives}
+                {location.replace("http://127.0.0.1:8000", upstream)}
+            }}
+        }}""")
+
+    def listens():
+        assert process.poll() is None, "nginx ended"
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with subprocess.Popen(
+        [program, "-p", directory, "-c", "nginx.conf", "-e", "stderr"]
+    ) as process:
+        try:
+            wait_for(listens, "nginx to listen")
+            yield
+        finally:
+            process.kill()

@@ -1,52 +1,15 @@
 """A lab's server as users meet it: a password, a path prefix, and nginx set up as documented."""
 
 import re
-import shutil
-import socket
-import subprocess
-from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
 from tests.api.labs import Lab
 from tests.pages import samples
-from tests.servers import free_port, wait_for
-from tests.support import ROOT, unavailable
+from tests.servers import free_port, nginx
 from tieline.store.leases import claim
 
 PASSWORD = "open sesame"
-TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-
-
-@contextmanager
-def nginx(directory, port, upstream):
-    program = shutil.which("nginx") or shutil.which("/usr/sbin/nginx") or unavailable("no nginx")
-    manual = (ROOT / "docs/guides/server.md").read_text(encoding="utf-8")
-    location = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1]
-    (directory / "nginx.conf").write_text(f"""
-        daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
-        http {{
-            access_log access.log;
-            {" ".join(f"{name}_temp_path {name};" for name in TEMPORARY)}
-            server {{
-                listen 127.0.0.1:{port};
-                {location.replace("http://127.0.0.1:8000", upstream)}
-            }}
-        }}""")
-
-    def listens():
-        assert process.poll() is None, "nginx ended"
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", port)) == 0
-
-    with subprocess.Popen(
-        [program, "-p", directory, "-c", "nginx.conf", "-e", "stderr"]
-    ) as process:
-        try:
-            wait_for(listens, "nginx to listen")
-            yield
-        finally:
-            process.kill()
 
 
 def enter(page, password):

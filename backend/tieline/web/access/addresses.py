@@ -41,6 +41,16 @@ def as_public(scope: Scope, public_url: str) -> Scope:
     }
 
 
+def client_of(scope: Scope) -> tuple[str, bool]:
+    """The client's address, and whether it seems to be that of a proxy that is not trusted.
+
+    Uvicorn has already replaced the address of a trusted proxy by the one that it forwards.
+    """
+    address = scope["client"][0] if scope.get("client") else "an unknown address"
+    forwarded = ",".join(Headers(scope=scope).getlist("x-forwarded-for"))
+    return address, bool(forwarded) and address not in forwarded
+
+
 def is_cross_site(headers: Headers) -> bool:
     """Browsers say where a write comes from. A client that says nothing is not a browser."""
     if "sec-fetch-site" in headers:
