@@ -43,6 +43,7 @@ class Settings(BaseSettings):
     max_iterations: int = Field(20_000, ge=1)
     max_study_runs: int = Field(1_000, ge=1)
     max_waiting_jobs: int = Field(50, ge=1)
+    max_link_seconds: float = Field(20, gt=0, allow_inf_nan=False)
 
     @field_validator("data_dir")
     @classmethod

@@ -125,7 +125,9 @@ def test_health_tells_which_part_is_down(api, services, monkeypatch):
     monkeypatch.setattr(services.queue, "up", False)
     health = api.get("/health")
     assert health.status_code == 503
-    assert health.json() == {"database": True, "queue": False, "workers": False, "compiling": False}
+    assert health.json() == {"database": True} | dict.fromkeys(
+        ("queue", "workers", "compiling", "disk_full"), False
+    )
 
 
 def test_no_viewer_that_needs_a_cdn_is_served(api):

@@ -15,6 +15,7 @@ from tieline.jobs.heartbeat import Heartbeat, LeaseLost
 from tieline.jobs.job_kind import JobContext, Runner
 from tieline.progress import ProgressCallback
 from tieline.store.database import cause_of
+from tieline.store.disk import DISK_FULL, is_disk_full
 from tieline.store.jobs import JsonObject
 from tieline.store.leases import Lease
 from tieline.store.scheduling import Turn
@@ -55,8 +56,7 @@ def run_job(turn: Turn, allowance: Allowance, run: Runner) -> None:
             f"The server's log has the details under job {lease.job_id}.",
         )
     else:
-        stored = _patiently(lease, lambda: lease.finish(result, heartbeat.convergence))
-        outcome = "is done" if stored else "stopped"
+        outcome = _patiently(lease, lambda: _finish(lease, result, heartbeat.convergence))
     logger.info("Job %s %s (%.1f s)", lease.job_id, outcome, time.monotonic() - started)
 
 
@@ -78,6 +78,15 @@ def _compute(lease: Lease, run: Runner, report: ProgressCallback, threads: int) 
     type(model).model_validate_json(text)
     result: JsonObject = json.loads(text)
     return result
+
+
+def _finish(lease: Lease, result: JsonObject, convergence: list[tuple[int, float]]) -> str:
+    try:
+        return "is done" if lease.finish(result, convergence) else "stopped"
+    except OperationalError as error:
+        if not is_disk_full(error):
+            raise
+    return f"failed: {DISK_FULL}" if lease.fail(DISK_FULL) else "stopped"
 
 
 def _fail(lease: Lease, reason: str) -> str:

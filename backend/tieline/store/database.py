@@ -3,8 +3,9 @@
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
+from pathlib import Path
 
 from sqlalchemy import (
     URL,
@@ -21,6 +22,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from tieline.errors import InputError
 from tieline.settings import Settings
+from tieline.store.disk import PostgresqlDisk, SqliteDisk
 
 BUSY_TIMEOUT_SECONDS = 30
 # A server that vanishes without a word is otherwise awaited for hours. The URL may overrule these.
@@ -43,6 +45,11 @@ class Database:
         self.url = _database_url(settings)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
+        self.disk = (
+            SqliteDisk(self.engine, Path(str(self.url.database)))
+            if self.is_sqlite
+            else PostgresqlDisk(self.engine)
+        )
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -54,14 +61,9 @@ class Database:
                 connection.execution_options(isolation_level="REPEATABLE READ")
             yield connection
 
-    @contextmanager
-    def writing(self) -> Iterator[Connection]:
+    def writing(self) -> AbstractContextManager[Connection]:
         """A transaction that commits unless its block raises."""
-        with self.engine.begin() as connection:
-            if self.is_sqlite:
-                # A reader that turns writer fails at once, whatever the busy timeout.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-            yield connection
+        return self.disk.transaction()
 
     @property
     def clock(self) -> ColumnElement[float]:

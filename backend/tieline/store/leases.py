@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Connection, and_, select, update
 
 from tieline.store.database import Database
+from tieline.store.disk import expect_growth
 from tieline.store.jobs import JsonObject, ended, inputs_of
 from tieline.store.tables import jobs, now
 from tieline.store.workspaces import Workspace
@@ -70,6 +71,8 @@ class Lease:
 
     def _write(self, **values: object) -> bool:
         with self.workspace.database.writing() as connection:
+            if "result" in values:
+                expect_growth(connection)
             return connection.execute(update(jobs).where(self._held()).values(values)).rowcount == 1
 
 

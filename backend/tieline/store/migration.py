@@ -16,6 +16,7 @@ from sqlalchemy.exc import DBAPIError
 from tieline.errors import InputError
 from tieline.resources import migrations_directory
 from tieline.store.database import Database
+from tieline.store.disk import SqliteDisk, is_disk_full
 
 _ADVISORY_LOCK = int.from_bytes(b"tieline")
 
@@ -34,7 +35,9 @@ def migrate(database: Database) -> None:
             if (after := _revision(connection)) != before:
                 logger.info("The database's schema goes from %s to %s", before or "nothing", after)
     except (DBAPIError, OSError) as error:
-        cause = error.orig if isinstance(error, DBAPIError) else error
+        cause: object = error.orig if isinstance(error, DBAPIError) else error
+        if is_disk_full(error):
+            cause = f"its disk is full or takes no more data ({cause})"
         place = database.url.database if database.is_sqlite else database.url.set(query={})
         raise InputError(
             f"the database {place} cannot be used: {cause} "
@@ -72,6 +75,8 @@ def _exclusive_postgresql(database: Database) -> Iterator[Connection]:
 def _exclusive_sqlite(database: Database) -> Iterator[Connection]:
     path = Path(str(database.url.database))
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if isinstance(database.disk, SqliteDisk):
+        database.disk.make_room_to_open()
     # The switch to WAL does not wait for other connections, hence a lock of our own.
     with FileLock(f"{path}.lock"), database.engine.begin() as connection:
         connection.detach()

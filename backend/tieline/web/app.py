@@ -12,12 +12,13 @@ from tieline.settings import Settings
 from tieline.store.database import Database
 from tieline.store.migration import migrate
 from tieline.web.access.gatekeeper import Gatekeeper
+from tieline.web.access.link_budget import LinkBudget
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
 from tieline.web.pages import assets, errors, home, importing, numbers, workbench
 from tieline.web.pages import jobs as job_pages
 from tieline.web.pairs import pages as pair_pages
-from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json
+from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json, unreadable_body
 from tieline.web.routes import health, jobs, pairs, systems, workspace
 
 
@@ -46,6 +47,8 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     # For the pages' scripts, which show the cause.
     app.add_exception_handler(InputError, errors.refusal)
     app.add_exception_handler(404, errors.unknown_address)
+    app.add_exception_handler(400, unreadable_body)
+    app.add_middleware(LinkBudget, settings=settings)
     app.add_middleware(BodyLimit, settings=settings)
     app.add_middleware(Gatekeeper, services=services)
     return app

@@ -10,10 +10,15 @@ from pydantic import BaseModel
 from sqlalchemy.exc import OperationalError
 
 from tieline.errors import InputError
+from tieline.store.disk import DISK_FULL, is_disk_full
 from tieline.store.errors import ConflictError, NotFoundError, TooLargeError
 
 API_ROOT = "/api/v1"
 MAX_FINDINGS = 10
+TEMPORARY_DISK_FULL = (
+    "the server's disk for temporary files is full; free some space there, or set TMPDIR to a "
+    "folder on another disk"
+)
 
 logger = logging.getLogger(__name__)
 
@@ -46,12 +51,25 @@ def answer_errors_as_json(api: FastAPI) -> None:
 
     @api.exception_handler(OperationalError)
     async def no_database(_: Request, error: OperationalError) -> JSONResponse:
-        return database_down(error)
+        return problem(*database_failure(error))
+
+    api.add_exception_handler(400, unreadable_body)
 
 
-def database_down(error: OperationalError) -> JSONResponse:
+def database_failure(error: OperationalError) -> tuple[int, str]:
+    """Logs it, and gives the status and the cause."""
+    if is_disk_full(error):
+        logger.error("The database's disk is full: %s", error.orig)
+        return 507, DISK_FULL
     logger.error("The database does not answer: %s", error.orig)
-    return problem(503, "the database does not answer; try again shortly")
+    return 503, "the database does not answer; try again shortly"
+
+
+async def unreadable_body(_: Request, error: Exception) -> JSONResponse:
+    """A large upload waits in a temporary file, and FastAPI blames the client if that fails."""
+    if is_disk_full(error.__cause__):
+        return problem(507, TEMPORARY_DISK_FULL)
+    return problem(400, getattr(error, "detail", "the body cannot be read"))
 
 
 def _describe(finding: dict[str, Any]) -> str:

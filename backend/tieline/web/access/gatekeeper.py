@@ -12,7 +12,7 @@ from tieline.web.access.cookies import TICKET_COOKIE
 from tieline.web.dependencies import Services
 from tieline.web.pages.errors import database_down_page
 from tieline.web.pages.rendering import render
-from tieline.web.problems import API_ROOT, database_down, problem
+from tieline.web.problems import API_ROOT, database_failure, problem
 
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'",
@@ -96,5 +96,7 @@ class Gatekeeper:
             if await run_in_threadpool(is_admitted, self.database, ticket, password):
                 return None
         except OperationalError as error:
-            return database_down(error) if is_api else database_down_page(request, error)
+            if is_api:
+                return problem(*database_failure(error))
+            return database_down_page(request, error)
         return problem(401, PASSWORD_NEEDED) if is_api else render(request, "password.html", 401)

@@ -1,6 +1,5 @@
 """Failures as pages. The API keeps its JSON."""
 
-import logging
 from collections.abc import Callable, Coroutine
 from typing import Any
 
@@ -10,9 +9,7 @@ from sqlalchemy.exc import OperationalError
 
 from tieline.store.errors import NotFoundError, TooLargeError
 from tieline.web.pages.rendering import render
-from tieline.web.problems import problem
-
-_log = logging.getLogger(__name__)
+from tieline.web.problems import database_failure, problem
 
 
 class PageRoute(APIRoute):
@@ -25,8 +22,7 @@ class PageRoute(APIRoute):
             try:
                 return await handler(request)
             except NotFoundError as error:
-                cause = str(error)
-                return _page(request, 404, "Not found", f"{cause[:1].upper()}{cause[1:]}.")
+                return failure_page(request, 404, "Not found", str(error))
             except OperationalError as error:
                 return database_down_page(request, error)
 
@@ -34,9 +30,14 @@ class PageRoute(APIRoute):
 
 
 def database_down_page(request: Request, error: OperationalError) -> Response:
-    _log.error("The database does not answer: %s", error.orig)
-    advice = "The database does not answer. Reload this page in a moment."
-    return _page(request, 503, "Not available just now", advice)
+    status, cause = database_failure(error)
+    if request.method != "GET":  # a page's script asks, and shows the cause
+        return problem(status, cause)
+    return failure_page(request, status, "Not available just now", cause)
+
+
+def failure_page(request: Request, status: int, heading: str, cause: str) -> Response:
+    return _page(request, status, heading, f"{cause[:1].upper()}{cause[1:]}.")
 
 
 async def refusal(request: Request, error: Exception) -> Response:

@@ -13,12 +13,19 @@ from pydantic import BaseModel
 
 from tieline import archive
 from tieline.errors import InputError
+from tieline.store.disk import is_disk_full
 from tieline.store.errors import ConflictError
 from tieline.store.workspaces import UNKNOWN_KEY, admit, find_workspace
+from tieline.web.access.addresses import client_of
 from tieline.web.access.cookies import KEY_COOKIE, TICKET_COOKIE, send_cookie
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace, Services
+from tieline.web.problems import TEMPORARY_DISK_FULL
 
 CHUNK_BYTES = 1 << 18
+IF_PROXY = (
+    ". If that is your proxy, put this address in FORWARDED_ALLOW_IPS: "
+    "until then, all its clients share one limit on wrong passwords"
+)
 
 router = APIRouter(tags=["workspace"])
 logger = logging.getLogger(__name__)
@@ -49,10 +56,16 @@ def use_key(request: Request, services: CurrentServices, chosen: WorkspaceKey) -
 def export_workspace(workspace: CurrentWorkspace) -> Response:
     """Every system, uploaded file and result, without the key and the share links."""
     # Through a file, so that a slow download holds no database connection.
-    with ExitStack() as on_failure:
-        file = on_failure.enter_context(tempfile.TemporaryFile())
-        archive.export_workspace(workspace, file)
-        on_failure.pop_all()
+    try:
+        with ExitStack() as on_failure:
+            file = on_failure.enter_context(tempfile.TemporaryFile())
+            archive.export_workspace(workspace, file)
+            file.flush()
+            on_failure.pop_all()
+    except OSError as error:
+        if is_disk_full(error):
+            raise HTTPException(507, TEMPORARY_DISK_FULL) from None
+        raise
     headers = {
         "Content-Disposition": 'attachment; filename="tieline-workspace.jsonl.gz"',
         "Content-Length": str(file.tell()),
@@ -90,11 +103,11 @@ def give_password(request: Request, services: CurrentServices, given: Password) 
     password = services.settings.access_password
     if password is None:
         return
-    address = request.client.host if request.client else "an unknown address"
+    address, is_proxy = client_of(request.scope)
     is_right = hmac.compare_digest(_encoded(given.password), _encoded(password))
     services.guesses.count(address, is_right=is_right)
     if not is_right:
-        logger.warning("A wrong access password came from %s", address)
+        logger.warning("A wrong access password came from %s%s", address, IF_PROXY * is_proxy)
         raise HTTPException(401, "that is not this server's access password")
     send_cookie(request, TICKET_COOKIE, admit(services.database, password))
 
