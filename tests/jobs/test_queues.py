@@ -1,5 +1,6 @@
 """No job is lost or stuck: on the local pool with SQLite, and on Celery with PostgreSQL."""
 
+import multiprocessing
 import os
 import signal
 import sys
@@ -8,12 +9,14 @@ import time
 import pytest
 
 from tests.jobs.hurried import LEASE_SECONDS
+from tests.jobs.kinds import run
 from tests.jobs.lab import open_lab
 from tests.servers import wait_for
 from tieline.intake.examples import template
 from tieline.jobs import local_pool
 from tieline.jobs.celery_app import QUEUE, TASK, create_celery
 from tieline.settings import Settings
+from tieline.store import jobs
 from tieline.store.scheduling import live_workers
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL and fork")
@@ -193,3 +196,31 @@ def test_a_pool_whose_workers_cannot_start_says_so(settings, database, monkeypat
             wait_for(pool.answers, "the pool to recover")
         finally:
             pool.stop()
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_a_pool_grows_with_its_jobs_and_keeps_one_worker_when_idle(
+    settings, database, workspace, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(local_pool, "LINGER_SECONDS", 0)
+    two_places = settings.model_copy(update={"workers": 2})
+    pool = local_pool.LocalPool(two_places, database, run, precompile=False)
+
+    def add(gate):
+        job = jobs.add_job(workspace, "gated", {"gate": str(tmp_path / gate)})
+        pool.notify()
+        return lambda: jobs.get_job(workspace, "gated", job.id).status
+
+    pool.start()
+    try:
+        assert len(multiprocessing.active_children()) == 1
+        statuses = [add("one"), add("one")]
+        wait_for(lambda: {status() for status in statuses} == {"running"}, "both jobs to run")
+        (tmp_path / "one").touch()
+        wait_for(lambda: {status() for status in statuses} == {"done"}, "both jobs to end")
+        wait_for(lambda: len(multiprocessing.active_children()) == 1, "the others to leave")
+        wait_for(lambda: len(live_workers(database)) == 1, "them to be forgotten")
+        status = add("one")
+        wait_for(lambda: status() == "done", "the last worker to do a job")
+    finally:
+        pool.stop()

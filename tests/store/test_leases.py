@@ -6,7 +6,7 @@ from tieline.jobs.kinds.tie_lines import FIT
 from tieline.store import jobs, leases
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
-from tieline.store.scheduling import count_waiting
+from tieline.store.scheduling import current_load
 
 KIND = "study"
 
@@ -32,7 +32,7 @@ def test_a_live_lease_is_left_alone(database, job):
     lease = leases.claim(database, job.id, "worker")
     leases.recover(database, dead_holder="another")
     assert lease.is_held()
-    assert count_waiting(database) == 0
+    assert current_load(database).waiting == 0
 
 
 def test_renewing_saves_a_lease_that_was_running_out(database, job, monkeypatch):

@@ -15,10 +15,9 @@ from tieline.jobs.celery_app import (
     create_celery,
     redis_answers,
 )
-from tieline.jobs.queue import ROUND_SECONDS, Caretaker
+from tieline.jobs.queue import Caretaker
 from tieline.settings import Settings
 from tieline.store.database import Database, cause_of
-from tieline.store.scheduling import count_waiting
 
 # A woken worker goes on until nothing is left, so a few messages serve any number of jobs.
 MAX_MESSAGES = 8
@@ -65,13 +64,13 @@ class CeleryQueue:
             if trouble != reported:  # an outage is two lines in the log, however long it lasts
                 logger.warning("%s", trouble or "Jobs reach the workers again")
                 reported = trouble
-            self._wake.wait(ROUND_SECONDS)
+            self._wake.wait(self._caretaker.pause())
 
     def _make_round(self) -> str | None:
         """What keeps jobs from running, if anything."""
         try:
             self._caretaker.make_round()
-            wanted = min(count_waiting(self._database), MAX_MESSAGES)
+            wanted = min(self._caretaker.load.waiting, MAX_MESSAGES)
             for _ in range(wanted - self._redis.llen(QUEUE)):
                 self._celery.send_task(TASK)
         except SQLAlchemyError as error:

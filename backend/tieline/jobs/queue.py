@@ -7,10 +7,12 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from tieline.store.database import Database
 from tieline.store.leases import LEASE_SECONDS, recover
-from tieline.store.scheduling import forget_silent_workers, live_workers
+from tieline.store.scheduling import Load, current_load, forget_silent_workers, live_workers
 from tieline.store.studies import settle_studies
 
 ROUND_SECONDS = 0.5
+# A job that this process accepts does not wait for a round.
+IDLE_ROUND_SECONDS = 1.0
 
 
 class Queue(Protocol):
@@ -34,21 +36,30 @@ class Caretaker:
     def __init__(self, database: Database) -> None:
         # As of the last round: each live worker, and whether it is compiling.
         self.workers: dict[str, bool] = {}
+        self.load = Load()
         self._database = database
-        self._recover_after = 0.0
+        self._recover_after = self._forget_after = 0.0
 
     def make_round(self) -> None:
         try:
             self.workers = live_workers(self._database)
-            settle_studies(self._database)
-            if time.monotonic() > self._recover_after:
+            self.load = current_load(self._database)
+            if self.load.unfinished:
+                settle_studies(self._database)
+            if self.load.running and time.monotonic() > self._recover_after:
                 recover(self._database)
-                forget_silent_workers(self._database)
                 self._recover_after = time.monotonic() + LEASE_SECONDS / 10
+            if time.monotonic() > self._forget_after:
+                forget_silent_workers(self._database)
+                self._forget_after = time.monotonic() + LEASE_SECONDS
         except SQLAlchemyError:
             # Nobody can renew a lease during an outage. Let the workers do so before judging.
             self._recover_after = time.monotonic() + LEASE_SECONDS
             raise
+
+    def pause(self) -> float:
+        """Seconds until the next round."""
+        return ROUND_SECONDS if self.load.unfinished else IDLE_ROUND_SECONDS
 
     def is_compiling(self) -> bool:
         return any(self.workers.values())

@@ -39,6 +39,7 @@ class Worker:
         self._max_seconds = settings.max_job_seconds
         self._pool, self._holder, self._runner = pool, holder, runner
         self._must_stop = must_stop
+        self._announced = threading.Event()
         self._attending = threading.Thread(target=self._attend, name="presence", daemon=True)
 
     def start(self, *, precompile: bool) -> None:
@@ -54,6 +55,8 @@ class Worker:
 
     def take_jobs(self) -> None:
         """Until there is none for this worker."""
+        # Or a job that ends the process would look like a worker that cannot start.
+        self._announced.wait(LEASE_SECONDS)
         try:
             while not self._must_stop():
                 turn = claim_next(self._database, self._pool, self._holder)
@@ -76,6 +79,7 @@ class Worker:
                     )
                 except SQLAlchemyError as error:
                     logger.warning("The database does not answer: %s", cause_of(error))
+                self._announced.set()
             time.sleep(LOOK_SECONDS)
         dismiss(self._database, self._holder)
 

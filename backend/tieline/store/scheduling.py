@@ -7,10 +7,12 @@ While long jobs fill the places, the spare tries out jobs that may be quick.
 import socket
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, func, insert, select
 
 from tieline.store.database import Database
+from tieline.store.jobs import UNFINISHED
 from tieline.store.leases import Lease, take_lease
 from tieline.store.tables import jobs, now, workers
 
@@ -38,8 +40,21 @@ class Turn:
     others_wait: bool
 
 
+class Load(NamedTuple):
+    """The unfinished jobs of all pools. A study has no worker of its own, and is not `running`."""
+
+    waiting: int = 0
+    running: int = 0
+    unfinished: int = 0
+
+
+_LOAD = select(
+    func.count().filter(jobs.c.status == "queued"), func.count(jobs.c.lease_holder), func.count()
+).where(jobs.c.status.in_(UNFINISHED))
+
+
 def claim_next(database: Database, pool: Pool, holder: str) -> Turn | None:
-    # Idle workers ask often, and should not need a lock to hear that there is nothing.
+    # A worker should not need a lock to hear that there is nothing.
     with database.reading() as connection:
         if not _candidates(connection, pool):
             return None
@@ -61,11 +76,9 @@ def is_overfull(database: Database, pool: Pool) -> bool:
         return len(_running_are_long(connection, pool)) > pool.places
 
 
-def count_waiting(database: Database) -> int:
+def current_load(database: Database) -> Load:
     with database.reading() as connection:
-        return connection.execute(
-            select(func.count()).where(jobs.c.status == "queued")
-        ).scalar_one()
+        return Load(*connection.execute(_LOAD).one())
 
 
 def _candidates(connection: Connection, pool: Pool) -> list[str]:
