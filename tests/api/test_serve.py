@@ -1,5 +1,6 @@
 """`tieline serve` and `tieline worker` as a user starts them, with real fits."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -50,6 +51,45 @@ def test_the_web_process_does_not_load_numba():
         "import sys, tieline.web.server, tieline.jobs.local_pool; print('numba' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+INTERRUPTING = """
+import os, signal, sys
+class Finder:
+    def find_spec(self, name, *_):
+        if name == {module!r} and ("--multiprocessing-fork" in sys.orig_argv) == {in_worker}:
+            for _ in range(2):
+                os.killpg(0, signal.SIGINT)
+sys.meta_path.insert(0, Finder())
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
+@pytest.mark.parametrize(
+    ("module", "in_worker"),
+    [
+        ("importlib.metadata", False),
+        ("pydantic_core", False),
+        ("alembic.ddl.sqlite", False),
+        ("uvicorn.lifespan.on", False),
+        ("sqlalchemy", True),
+    ],
+)
+def test_ctrl_c_at_any_stage_of_starting_prints_no_traceback(tmp_path, module, in_worker):
+    hook = INTERRUPTING.format(module=module, in_worker=in_worker)
+    (tmp_path / "sitecustomize.py").write_text(hook)
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    ended = subprocess.run(
+        [*TIELINE, "serve", "--port", "0"],
+        env=environment(TIELINE_DATA_DIR=tmp_path / "data", PYTHONPATH=path),
+        capture_output=True,
+        text=True,
+        start_new_session=True,
+        timeout=120,
+    )
+    assert ended.returncode in (0, 130)
+    assert "Traceback" not in ended.stderr
+    assert "Error" not in ended.stderr
 
 
 def test_fits_outlast_a_stop_and_a_crash(tmp_path):

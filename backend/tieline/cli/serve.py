@@ -2,6 +2,8 @@
 
 import argparse
 
+from tieline.cli.common.interrupts import leaving_on_interrupt
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="address (default: %(default)s)")
@@ -10,6 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+@leaving_on_interrupt()
 def run(arguments: argparse.Namespace) -> int:
     from tieline.jobs.worker import log_to_standard_error
     from tieline.settings import load_settings

@@ -2,6 +2,8 @@
 
 import argparse
 
+from tieline.cli.common.interrupts import leaving_on_interrupt
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
@@ -10,6 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+@leaving_on_interrupt()
 def run(arguments: argparse.Namespace) -> int:
     from tieline.errors import InputError
     from tieline.jobs.celery_worker import run_worker

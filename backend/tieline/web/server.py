@@ -2,9 +2,10 @@
 
 import errno
 import os
+import signal
 import socket
 import sys
-from contextlib import suppress
+from types import FrameType
 
 import uvicorn
 
@@ -21,6 +22,10 @@ class _Server(uvicorn.Server):
     def __init__(self, config: uvicorn.Config, services: Services) -> None:
         super().__init__(config)
         self._services = services
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        super().handle_exit(sig, frame)
+        self.force_exit = False  # a second Ctrl+C would only trade a moment for a traceback
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._services.closing.set()  # or the shutdown would wait for every progress stream
@@ -45,8 +50,10 @@ def serve(settings: Settings, host: str, port: int) -> None:
             print(f"Its users open {settings.public_url}/", file=sys.stderr)
         if settings.database_url is None:
             print(f"Your data are kept in {settings.data_dir}", file=sys.stderr)
-        with suppress(KeyboardInterrupt):
-            _Server(config, app.state.services).run([listener])
+        server = _Server(config, app.state.services)
+        # Uvicorn installs it only once its loop runs, and sends the signal again when it ends.
+        signal.signal(signal.SIGINT, server.handle_exit)
+        server.run([listener])
 
 
 def _listen(settings: Settings, host: str, port: int) -> socket.socket:
