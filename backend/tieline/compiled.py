@@ -11,23 +11,25 @@ callees, and a process runs whichever copy it loaded first, so all copies must r
 import hashlib
 import threading
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 import numpy as np
 from numba.core import caching, codegen, compiler, types
 from numba.core.types.misc import unliteral
 from numba.extending import lower_builtin, type_callable
-from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
 
 from tieline.kernel_cache import cache_directory
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# `_LinkOnlyLibrary` overrides private methods, so other versions of Numba take the slower way.
+# `_LinkOnlyLibrary` and `_QuickCache` override private methods, so other versions of Numba take
+# the slower way.
 LINK_ONLY_TRIED = {(0, 68)}
 _choosing_locator = threading.Lock()
 
@@ -45,6 +47,30 @@ class _Locator(caching.InTreeCacheLocator):  # type: ignore[misc]
 
     def get_source_stamp(self) -> bytes:
         return self._stamp
+
+
+class _MachineCodeFirst(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    """Leaves a kernel's LLVM code unread unless another kernel is compiled that calls it."""
+
+    def rebuild(self, context: Any, payload: tuple[Any, ...]) -> Any:
+        (name, form, (machine_code, bitcode)), description, *rest = payload
+        nothing = llvmlite.binding.parse_assembly("").as_bitcode()
+        context.codegen()._engine._defined_symbols.add(description.llvm_cpython_wrapper_name)
+        library = name, form, (machine_code, nothing)
+        result = super().rebuild(context, (library, description, *rest))
+        read = cache(lambda: llvmlite.binding.parse_bitcode(bitcode))
+        result.library._get_module_for_linking = read
+        return result
+
+
+class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
+    """Loads machine code without first readying the compiler, which takes longer than a fit."""
+
+    _impl_class = _MachineCodeFirst
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def _compile(function: Function, **options: Any) -> Function:
@@ -71,7 +97,9 @@ def kernel(function: Function) -> Function:
         previous = numba.config.CACHE_LOCATOR_CLASSES
         numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
         try:
-            cast(Any, dispatcher).enable_caching()
+            tried = numba.version_info.short in LINK_ONLY_TRIED
+            keeper = _QuickCache if tried else caching.FunctionCache
+            cast(Any, dispatcher)._cache = keeper(function)
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = previous
     return dispatcher
@@ -142,6 +170,8 @@ def integers(rows: int, columns: int) -> NDArray[np.int64]:
 
 
 def _allocate_on_stack(context: Any, builder: Any, signature: Any, shape: Any) -> Any:
+    from numba.np.arrayobj import populate_array  # slow, and needed only to compile
+
     itemsize = context.get_constant(types.intp, 8)
     count, strides = context.get_constant(types.intp, 1), list[Any]()
     for extent in reversed(shape):

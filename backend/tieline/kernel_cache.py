@@ -1,9 +1,11 @@
 """Where the kernels' machine code is kept, and how it gets there once for all processes."""
 
 import ast
+import atexit
 import hashlib
 import logging
 import os
+import re
 import shutil
 import stat
 import subprocess
@@ -16,15 +18,19 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-import llvmlite.binding
 import platformdirs
-from filelock import FileLock
 
 # Compiled apart, so that a first fit does not wait for the calculator.
 FITS, CALCULATOR = "fits", "calculator"
 KEPT_SECONDS = 30 * 24 * 3600
 _PACKAGE = Path(__file__).parent
-_CALL = "import sys; sys.path[0] = sys.argv[1]; import {} as module; module.{}()"
+# Far quicker than parsing whole files, which every process would wait for.
+_IMPORT = re.compile(rb"^(?:from|import) tieline\b(?:[^(\n]*\([^)]*\)|.*)", re.MULTILINE)
+# Fewer garbage collections save a good part of the compiler's time.
+_CALL = (
+    "import gc, sys; gc.set_threshold(200_000); sys.path[0] = sys.argv[1]; "
+    "import {} as module; module.{}()"
+)
 
 logger = logging.getLogger(__name__)
 
@@ -34,20 +40,24 @@ def source_key(package: Path) -> str:
 
     Numba looks at a kernel's own file only, and so misses a changed callee or constant.
     """
-    sources = {path: path.read_bytes() for path in package.rglob("*.py")}
-    found = [path for path, source in sources.items() if b"tieline.compiled" in source]
-    for path in found:  # it grows meanwhile
-        for module in _imports(sources[path]):
-            place = package.parent.joinpath(*module.split("."))
-            found += {place.with_suffix(".py"), place / "__init__.py"} & sources.keys() - {*found}
-    named = sorted((path.relative_to(package).as_posix(), sources[path]) for path in found)
+    import llvmlite.binding  # slow, and reading a file needs only `cache_place`
+
+    sources = {
+        ".".join((*path.parts[len(package.parts) - 1 : -1], path.stem)): path.read_bytes()
+        for path in package.rglob("*.py")
+    }
+    found = [module for module, source in sources.items() if b"tieline.compiled" in source]
+    for importer in found:  # it grows meanwhile
+        modules = {name + end for name in _imports(sources[importer]) for end in ("", ".__init__")}
+        found += (modules & sources.keys()) - {*found}
+    digests = sorted((module, hashlib.sha256(sources[module]).digest()) for module in found)
     host = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
     tools = sys.version, version("numba"), version("llvmlite")
-    return hashlib.sha256(repr((named, host, tools)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((digests, host, tools)).encode()).hexdigest()[:16]
 
 
 def _imports(source: bytes) -> Iterator[str]:
-    for node in ast.parse(source).body:
+    for node in ast.parse(b"\n".join(_IMPORT.findall(source))).body:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -56,8 +66,12 @@ def _imports(source: bytes) -> Iterator[str]:
 
 @cache
 def cache_directory() -> Path:
+    return cache_place(Path("kernels", source_key(_PACKAGE)))
+
+
+def cache_place(entry: Path) -> Path:
+    """A directory in the user's cache or, if that cannot be written to, in a temporary one."""
     root = os.environ.get("TIELINE_CACHE_DIR") or platformdirs.user_cache_dir("tieline")
-    entry = Path("kernels", source_key(_PACKAGE))
     try:
         return _writable(root / entry)
     except OSError as error:
@@ -100,6 +114,8 @@ def build(part: str, *exercises: Callable[[], None]) -> None:
     """
     if is_compiled(part):
         return
+    from filelock import FileLock
+
     with FileLock(_writable(cache_directory()) / "lock"):
         if is_compiled(part):
             return
@@ -107,9 +123,10 @@ def build(part: str, *exercises: Callable[[], None]) -> None:
         quiet, root = subprocess.DEVNULL, str(_PACKAGE.parent)
         calls = [_CALL.format(exercise.__module__, exercise.__name__) for exercise in exercises]
         commands = [[sys.executable, "-c", call, root] for call in calls]
-        for child in [
-            subprocess.Popen(c, stdin=quiet, stdout=quiet, stderr=quiet) for c in commands
-        ]:
+        children = [subprocess.Popen(c, stdin=quiet, stdout=quiet, stderr=quiet) for c in commands]
+        for child in children:
+            atexit.register(child.kill)  # the program may end first, as it does on bad input
+        for child in children:
             child.wait()
         exercises[0]()  # this compiles whatever they could not
         (cache_directory() / part).touch()

@@ -11,14 +11,30 @@ import pytest
 FLASH = "flash acetone.json --temperature 298.15 --feed"
 
 
-def test_help_lists_the_commands_without_loading_the_numerics():
-    command = [sys.executable, "-X", "importtime", "-m", "tieline", "--help"]
+def output_and_imports(words):
+    command = [sys.executable, "-X", "importtime", "-m", "tieline", *words.split()]
     process = subprocess.run(command, capture_output=True, text=True, check=True)
-    first_words = {line.split()[0] for line in process.stdout.splitlines() if line.strip()}
+    return process.stdout, {line.split("|")[-1].strip() for line in process.stderr.splitlines()}
+
+
+def test_help_lists_the_commands_without_loading_the_numerics():
+    output, imported = output_and_imports("--help")
+    first_words = {line.split()[0] for line in output.splitlines() if line.strip()}
     assert first_words >= {"serve", "worker", "fit", "read", "check", "flash", "export"}
-    imported = {line.split("|")[-1].strip() for line in process.stderr.splitlines()}
     assert "argparse" in imported
     assert not imported & {"numpy", "numba", "fastapi", "sqlalchemy", "celery"}
+
+
+def test_reading_loads_no_compiler_and_a_default_fit_no_slow_library(tieline):
+    slow = {"scipy.optimize", "scipy.special", "scipy.linalg", "thermo", "chemicals", "pandas"}
+    slow |= {"plotly", "matplotlib", "sqlalchemy", "numba.np.arraymath"}
+    output, imported = output_and_imports("read acid.csv")
+    assert "acetic acid" in output
+    assert not imported & (slow | {"numba", "llvmlite"})
+    output, imported = output_and_imports("fit acid.csv")
+    assert "sound" in output
+    assert "numba" in imported
+    assert not imported & slow
 
 
 def test_no_command_is_a_usage_error(tieline):

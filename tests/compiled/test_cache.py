@@ -91,6 +91,15 @@ def test_the_same_code_elsewhere_is_not_compiled_again_but_a_new_constant_is(pac
     assert use(other, cache).stdout == "31 loaded\n"
 
 
+def test_a_kernel_that_was_loaded_can_be_called_by_a_new_one(package, tmp_path):
+    use(package, tmp_path / "cache")
+    (package / "use.py").write_text(
+        "import numba\nfrom tieline.caller import answer\ndef main():\n"
+        "    print(answer(10), numba.njit(lambda x: answer(x) + 1)(10), *answer.stats.cache_misses)"
+    )
+    assert use(package, tmp_path / "cache").stdout == "21 22\n"
+
+
 @pytest.mark.parametrize("name", sorted({*FILES, "compiled.py"} - {"__init__.py", "use.py"}))
 def test_the_key_follows_every_file_that_a_kernel_draws_on(package, name):
     before = source_key(package)

@@ -7,24 +7,38 @@ of commands is instant. It imports the numerics inside `run`, once the input is 
 
 import argparse
 import ast
+import atexit
+import gc
 import io
 import os
 import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 
-NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+from tieline.cli.common.interrupts import INTERRUPTED
+
+NO_RESULT, BAD_INPUT = 1, 2
+NEW_OBJECTS_PER_COLLECTION = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # the process is ours
+        # Imports make many objects and no garbage. Searching them takes a fifth of a short run.
+        gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
+        atexit.register(gc.freeze)
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _run(words: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows is in a code page that has no τ.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parser(next((word for word in words if word[:1] != "-"), None)).parse_args(words)
 
     from tieline.errors import InputError, TielineError
@@ -36,8 +50,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         for line in str(error).splitlines():
             print(f"tieline: {line}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else NO_RESULT
-    except KeyboardInterrupt:
-        return INTERRUPTED
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -46,6 +58,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    from importlib.metadata import version  # slow, and Ctrl+C is quiet only from `main` on
+
     parser = argparse.ArgumentParser(
         prog="tieline",
         description="Sound activity-coefficient parameters from liquid-liquid tie lines.",

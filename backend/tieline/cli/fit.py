@@ -17,8 +17,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from tieline.regression.preparation import prepare, validate
+    from tieline.regression.warmup import start_compiling, warm_up
 
     options = options_from(arguments, FitOptions)
+    start_compiling()
     # Every bad file is reported at once, before a long run has begun.
     fits, errors = [], []
     for path in arguments.files:
@@ -37,7 +39,6 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.cli.common.results import print_result
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.regression.fitting import fit
-    from tieline.regression.warmup import warm_up
 
     with explaining_compilation():
         warm_up()

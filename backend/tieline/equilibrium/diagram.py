@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from tieline.arrays import Array
 from tieline.equilibrium import binodal
@@ -73,11 +72,12 @@ class PhaseDiagram:
                 + [_distance(end, other[1]) < 2 * STRIDE for other in ends]
                 for end in ends
             ],
-            dtype=float,
+            dtype=bool,
         )
-        count, labels = connected_components(touching @ touching.T, directed=False)
+        linked = np.linalg.matrix_power(touching @ touching.T, len(runs))
+        labels = linked.argmax(axis=1)  # of each run, the first that it is connected to
         deepest = sorted(range(len(runs)), key=lambda k: -runs[k][1].max())
-        first = [next(k for k in deepest if labels[k] == label) for label in range(count)]
+        first = [next(k for k in deepest if labels[k] == label) for label in np.unique(labels)]
         return [runs[k][0][runs[k][1].argmax()] for k in first]
 
 

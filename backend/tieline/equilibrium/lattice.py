@@ -6,12 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import xlogy
 
 from tieline.arrays import Array, Indices
 from tieline.compiled import kernel, vector
 from tieline.models import nrtl
 from tieline.models.mixture import NRTL, Mixture, excess
+from tieline.numerics import x_ln_x
 
 # Points in a lattice for the search's penalties, and in one that a verdict rests on.
 COARSE = {2: 49, 3: 231}
@@ -56,18 +56,17 @@ def _lattice(components: int, most_points: int) -> Lattice:
         steps += 1
     bars = np.array(list(itertools.combinations(range(steps + components - 1), components - 1)))
     grid = np.diff(bars, prepend=-1, append=steps + components - 1) - 1
-    counts = grid.tolist()
-    # Python integers, because the keys outgrow 64 bits with many components.
-    place = [(steps + 2) ** i for i in range(components)]
-    keys = [sum(c * p for c, p in zip(count, place, strict=True)) for count in counts]
-    index = {key: p for p, key in enumerate(keys)}
+    # Python integers where the keys outgrow 64 bits, as they do with very many components.
+    whole = np.int64 if (steps + 2) ** components < 2**62 else object
+    place = np.array([(steps + 2) ** i for i in reversed(range(components))], dtype=whole)
+    keys = grid.astype(whole) @ place  # in rising order
     moves = [gain - loss for gain, loss in itertools.permutations(place, 2)]
-    neighbours = np.array(
-        [[index.get(key + move, p) for move in moves] for p, key in enumerate(keys)], dtype=np.int64
-    )
+    wanted = keys[:, None] + np.array(moves, dtype=whole)
+    found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+    neighbours = np.where(keys[found] == wanted, found, np.arange(len(keys))[:, None])
     points = np.sin(np.pi / 2 * grid / steps) ** 2
     points /= points.sum(axis=1, keepdims=True)
-    return Lattice(points, xlogy(points, points).sum(axis=1), neighbours, math.pi / 2 / steps)
+    return Lattice(points, x_ln_x(points).sum(axis=1), neighbours, math.pi / 2 / steps)
 
 
 @kernel

@@ -1,12 +1,14 @@
 """The plait point: where a ternary's two liquids become one."""
 
+from collections.abc import Callable
+
 import numpy as np
-import scipy.optimize
 
 from tieline.arrays import Array
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian
 
 DIFFERENCE_STEP = 1e-5
+LONGEST_STEP = 0.2
 
 
 def critical_conditions(mixture: Mixture, x: Array, along: Array) -> Array:
@@ -37,12 +39,20 @@ def plait_point(mixture: Mixture, short_tie_line: Array) -> Array:
         x: Array = middle * np.exp(np.clip([*change, 0], -5, 5))
         return x / float(x.sum())
 
-    solution = scipy.optimize.root(
-        lambda change: critical_conditions(mixture, composition(change), along),
-        np.zeros(2),
-        method="hybr",
-        options={"eps": 1e-10, "factor": 0.1},  # type: ignore[call-overload]
-    )
-    point = composition(solution.x)
+    point = composition(_root(lambda by: critical_conditions(mixture, composition(by), along)))
     # Where two plait points are about to merge the conditions are singular; the middle is as good.
     return point if np.abs(np.sqrt(point) - np.sqrt(middle)).max() < np.abs(along).max() else middle
+
+
+def _root(conditions: Callable[[Array], Array]) -> Array:
+    """Newton's method from the origin, which is close; SciPy's takes half a second to import."""
+    point = np.zeros(2)
+    for _ in range(20):
+        here = conditions(point)
+        slopes = [conditions(point + step) - here for step in DIFFERENCE_STEP * np.eye(2)]
+        step = DIFFERENCE_STEP * np.linalg.lstsq(np.transpose(slopes), -here)[0]
+        length = np.abs(step).max()
+        point += step * LONGEST_STEP / max(length, LONGEST_STEP)
+        if length < 1e-6:
+            break
+    return point

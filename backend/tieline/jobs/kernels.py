@@ -3,6 +3,7 @@
 import logging
 import threading
 from functools import cache
+from importlib import import_module
 
 from tieline.intake.lookup.index import INDEXING, index_path, prepare_index
 from tieline.kernel_cache import CALCULATOR, FITS, is_compiled
@@ -51,13 +52,15 @@ def is_compiling() -> bool:
 
 def _prepare() -> None:
     try:
-        from tieline.regression.warmup import warm_up
+        from tieline.regression.warmup import start_compiling, warm_up
 
         if not is_compiled(FITS):
             logger.info(COMPILING)
             _compiling.set()
+        start_compiling()
         prepare_index()
         warm_up()
+        import_module("tieline.regression.fitting")  # or the first fit would wait for it
     except Exception:
         logger.exception("The kernels could not be prepared; a fit will compile what it needs")
     finally:

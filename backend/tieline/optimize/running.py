@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
-import scipy.optimize
+import scipy  # loads its optimizers on first use, which spares a default fit
 
 from tieline.arrays import Array
 from tieline.optimize.base import Function, Optimizer, Task

@@ -6,7 +6,7 @@ Bonilla-Petriciolet and Segovia-Hernández, Fluid Phase Equilib. 289 (2010) 110,
 import math
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d
+import scipy  # loads its filters on first use, which spares a default fit
 
 from tieline.optimize.base import Optimizer
 
@@ -36,7 +36,7 @@ class ParticleSwarm(Optimizer):
 
     def advance(self) -> None:
         order = np.argsort(self.values, kind="stable")
-        ranks = minimum_filter1d(np.argsort(order), 2 * self.reach + 1, mode="wrap")
+        ranks = scipy.ndimage.minimum_filter1d(np.argsort(order), 2 * self.reach + 1, mode="wrap")
         inertia, own, shared = self.coefficients()
         draws = self.random.random((2, *self.points.shape))
         velocities = inertia * self.velocities + own * draws[0] * (self.points - self.positions)

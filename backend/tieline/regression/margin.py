@@ -7,13 +7,13 @@ phase are almost three coexisting liquids. Rounded parameters, or a check on a g
 import itertools
 
 import numpy as np
-from scipy.special import xlogy
 
 from tieline.arrays import Array
 from tieline.equilibrium.chords import hump
 from tieline.equilibrium.diagram import PhaseDiagram
 from tieline.equilibrium.split import TRACE
 from tieline.models.mixture import Mixture, ln_gamma_and_jacobian
+from tieline.numerics import x_ln_x
 from tieline.regression.kernels.limits import TOLERATED_DEPTH, TOLERATED_FOLD
 
 # Degrees of "almost in one plane", in RT.
@@ -34,7 +34,7 @@ def near_triangle_depth(mixture: Mixture, diagram: PhaseDiagram) -> float:
         ln_gammas = np.array(
             [[ln_gamma_and_jacobian(mixture, x)[0] for x in line] for line in lines]
         )
-        energies = (xlogy(lines, lines) + lines * ln_gammas).sum(axis=2)
+        energies = (x_ln_x(lines) + lines * ln_gammas).sum(axis=2)
         planes = np.log(np.maximum(lines[:, 0], TRACE)) + ln_gammas[:, 0]
         for side, flatness in itertools.product(range(2), FLATNESSES):
             flat = energies[:, side] - planes @ lines[:, side].T < flatness

@@ -1,10 +1,11 @@
 """Ready the kernels of a fit."""
 
+import threading
 from functools import cache
 
 import numpy as np
 
-from tieline.kernel_cache import FITS, build
+from tieline.kernel_cache import FITS, build, is_compiled
 from tieline.measurements import Component, Measurements
 from tieline.regression.options import FitOptions
 from tieline.regression.variables import variables_of
@@ -17,8 +18,18 @@ _POINT = np.array([0.0, 2.0, 0.0, 0.0, 2.0, 0.0])
 @cache
 def warm_up() -> None:
     """Load the kernels; the first time, compile them."""
-    build(FITS, _exercise, _exercise_verdict)
+    _build()
     _exercise()
+
+
+def start_compiling() -> None:
+    """In the background, so that the compounds can be indexed meanwhile."""
+    if not is_compiled(FITS):
+        threading.Thread(target=_build, name="compiling", daemon=True).start()
+
+
+def _build() -> None:
+    build(FITS, _exercise, _exercise_verdict)
 
 
 def _exercise() -> None:

@@ -14,10 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from tieline.intake.lookup import indexing
+from tieline.kernel_cache import KEPT_SECONDS, cache_place
 
 INDEXING = "Indexing the compound database. This happens once and takes some seconds"
 _CALL = (
-    "import sys; sys.path[0] = sys.argv[1]; "
+    "import gc, sys; gc.disable(); sys.path[0] = sys.argv[1]; "
     f"from {indexing.__name__} import write_index; write_index(sys.argv[2])"
 )
 
@@ -52,12 +53,9 @@ def _row(query: str, digest: int) -> Any:
 
 @cache
 def index_path() -> Path:
-    """Beside the kernels, wherever they have found a place."""
-    from tieline.kernel_cache import cache_directory
-
     made_from = version("chemicals"), version("thermo"), Path(indexing.__file__).read_bytes()
     key = hashlib.sha256(repr(made_from).encode()).hexdigest()[:16]
-    return cache_directory().parents[1].absolute() / "compounds" / f"{key}.sqlite"
+    return cache_place(Path("compounds")).absolute() / f"{key}.sqlite"
 
 
 def prepare_index() -> Path:
@@ -90,8 +88,6 @@ def _build(path: Path) -> None:
 
 def _prune(directory: Path) -> None:
     """Indexes of other versions that nobody uses, and what an interrupted build has left."""
-    from tieline.kernel_cache import KEPT_SECONDS
-
     stale = [*directory.glob("*.draft*")]
     for used in directory.glob("*.used"):
         if time.time() - used.stat().st_mtime > KEPT_SECONDS:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
-from scipy.special import xlogy
 
 from tieline.arrays import Array
 from tieline.equilibrium.lattice import edge_points
@@ -13,6 +12,7 @@ from tieline.equilibrium.pairs import ANY_DEPTH, pair_gaps
 from tieline.errors import ConvergenceError
 from tieline.intake.lookup.substances import ATMOSPHERE, Substance
 from tieline.models.mixture import Mixture, ln_gammas
+from tieline.numerics import x_ln_x
 from tieline.regression.trust.records import Azeotrope
 
 MixtureAt = Callable[[float], Mixture]
@@ -71,7 +71,7 @@ def boiling_curve(
     # Row p has every liquid at the temperature at which liquid p would boil.
     everywhere, temperatures = at_boiling(gammas), 1 / at_boiling(inverses)
     own = everywhere[each, each]
-    energies = np.einsum("pqi,qi->pq", everywhere, LIQUIDS) + xlogy(LIQUIDS, LIQUIDS).sum(axis=1)
+    energies = np.einsum("pqi,qi->pq", everywhere, LIQUIDS) + x_ln_x(LIQUIDS).sum(axis=1)
     planes = (own + np.log(np.maximum(LIQUIDS, 1e-300))) @ LIQUIDS.T
     is_stable = (energies - planes).min(axis=1) > -1e-10
     if (is_stable & (before > 0)).any():

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from tieline.arrays import Array
 from tieline.equilibrium.split import TRACE
 from tieline.models.mixture import mixture_at
+from tieline.numerics import student_limit
 from tieline.regression.blocks import TieLines
 from tieline.regression.kernels.objectives import LN_K_WEIGHT, TRACE_KNEE
 from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
@@ -65,7 +65,7 @@ def covariance_of(problem: Problem, point: Array) -> Covariance | None:
     bounded = 1e-8 * 12 / np.diff(problem.bounds, axis=0)[0] ** 2
     values, vectors = np.linalg.eigh(problem.normal_matrix(point) / variance + np.diag(bounded))
     covariance = vectors / values.clip(bounded.min()) @ vectors.T
-    return Covariance(covariance, float(stdtrit(freedom, (1 + CONFIDENCE) / 2)))
+    return Covariance(covariance, student_limit(CONFIDENCE, freedom))
 
 
 @dataclass(frozen=True)
@@ -196,7 +196,7 @@ def _quantile(every: _Line, noises: list[Noise], free_share: float) -> float:
     for noise in noises:
         errors = weighting @ noise.covariances @ weighting.mT
         effective += noise.chance * np.einsum("kii->", errors) ** 2 / (errors**2).sum()
-    return float(stdtrit(max(free_share * effective, 1.0), (1 + CONFIDENCE) / 2))
+    return student_limit(CONFIDENCE, float(max(free_share * effective, 1.0)))
 
 
 def _line(

@@ -8,7 +8,6 @@ Arrays run over the tie lines first; the two phases of a tie line share one axis
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from tieline.arrays import Array
 from tieline.equilibrium.split import ON_EDGE
@@ -53,7 +52,9 @@ def error_transfer(mixture: Mixture, phases: Array, amount: float) -> Array:
     by_feed = np.vstack(
         [scalings[0] @ to_first / amounts[0], scalings[1] @ (there - to_first) / amounts[1]]
     )
-    transfer: Array = by_feed @ np.hstack(scalings) / 2 - block_diag(*scalings)
+    transfer: Array = by_feed @ np.hstack(scalings) / 2
+    transfer[:size, :size] -= scalings[0]
+    transfer[size:, size:] -= scalings[1]
     return transfer
 
 

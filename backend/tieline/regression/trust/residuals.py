@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import fdtrc
 
 from tieline.arrays import Array
 from tieline.equilibrium.flash import Surface
 from tieline.errors import ConvergenceError, InputError
 from tieline.measurements import Measurements
 from tieline.models.mixture import mixture_at
+from tieline.numerics import f_tail
 from tieline.regression.blocks import TieLines
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.limits import DIAGRAM
@@ -59,7 +59,8 @@ def _chances(linear: Linearisation, residuals: Array, leverages: Array) -> Array
     total = max(squares.sum(), 1e-30)
     # At a bound or a soundness limit the linear fall can overshoot what there is.
     rests = np.maximum(np.maximum(total - falls, (total - squares) / 4), 1e-12 * total)
-    return np.where(others >= 2, fdtrc(own, np.maximum(others, 2), falls / own / rests * others), 1)
+    tests = np.column_stack([falls / own / rests * others, own, others]).tolist()
+    return np.array([f_tail(ratio, one, rest) if rest >= 2 else 1.0 for ratio, one, rest in tests])
 
 
 def outlier_warnings(found: list[Residual]) -> list[str]:
