@@ -27,6 +27,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.json",
         help=f"your own equations, in place of those that are looked up: {EQUATIONS}",
     )
+    parser.add_argument(
+        "--published",
+        action="store_true",
+        help="add the published binary data that Tieline proposes for each set of tie lines",
+    )
     add_flags(parser, JointOptions)
     add_reader_options(parser)
 
@@ -37,6 +42,8 @@ def run(arguments: argparse.Namespace) -> int:
     equations = _equations(arguments.vapour_pressures) if arguments.vapour_pressures else {}
     options = options_from(arguments, JointOptions, vapour_pressures=equations)
     names, data_sets = _read_all(arguments)
+    if arguments.published:
+        _add_proposed(names, data_sets)
     matched(data_sets, options, names)  # so that a refusal does not wait for the numerics
 
     from tieline.cli.common.results import print_joint_result
@@ -71,6 +78,33 @@ def _read_all(arguments: argparse.Namespace) -> tuple[list[str], list[DataSet]]:
     if errors:
         raise InputError("\n".join(errors))
     return [*named], [*named.values()]
+
+
+def _add_proposed(names: list[str], data_sets: list[DataSet]) -> None:
+    from tieline.cli.common.library import opened_library
+    from tieline.measurements import Measurements
+    from tieline.published import HOW_TO_GET
+    from tieline.published.finding import Literature
+    from tieline.published.proposal import for_joint_fit, proposal_for
+    from tieline.store.published import has_index
+
+    added = {}
+    with opened_library() as database:
+        if not has_index(database):
+            raise InputError(f"--published: {HOW_TO_GET}")
+        for data in (each for each in data_sets if isinstance(each, Measurements)):
+            literature = Literature(database, data.components)
+            proposed = for_joint_fit(literature, proposal_for(literature, data).sets)
+            added |= {each.about.id: each for each in proposed}
+    for each in added.values():
+        about = each.about
+        print(
+            f"Added {about.extent} of {' + '.join(about.names)}: {about.citation}", file=sys.stderr
+        )
+        names.append(each.filename)
+        data_sets.append(each.data)
+    if not added:
+        print("The archive has no binary data to propose for these tie lines.", file=sys.stderr)
 
 
 def _equations(path: str) -> dict[str, Antoine | Dippr]:

@@ -246,3 +246,55 @@ workers = Table(
     Column("compiling", Boolean, nullable=False),
     Column("expires", Double, nullable=False),
 )
+
+# The index of the ThermoML Archive. It belongs to no workspace, and its rows are only ever added.
+published_articles = Table(
+    "published_articles",
+    metadata,
+    # The DOI in lower case.
+    Column("id", Text, primary_key=True),
+    Column("doi", Text, nullable=False),
+    # Of the file that was read, so that a second run need not parse it.
+    Column("digest", String(32), nullable=False),
+    Column("first_author", Text, nullable=False),
+    Column("year", Text, nullable=False),
+    Column("title", Text, nullable=False),
+    Column("citation", Text, nullable=False),
+)
+
+# Each name under which a substance is found. A substance is its InChIKey, where it has one.
+published_names = Table(
+    "published_names",
+    metadata,
+    Column("spelling", Text, primary_key=True),
+    Column("substance", String(32), primary_key=True, index=True),
+    Column("is_preferred", Boolean, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("formula", Text, nullable=False),
+)
+
+published_sets = Table(
+    "published_sets",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("article_id", Text, nullable=False, index=True),
+    Column("position", Integer, nullable=False),
+    Column("kind", String(32), nullable=False),
+    # Its substances, sorted and joined by spaces.
+    Column("mixture", Text, nullable=False, index=True),
+    Column("size", Integer, nullable=False),
+    Column("points", Integer, nullable=False),
+    Column("lowest_temperature", Double, nullable=False),
+    Column("highest_temperature", Double, nullable=False),
+    Column("lowest_pressure", Double),
+    Column("highest_pressure", Double),
+    Column("components", JSON, nullable=False),
+    Column("numbers", JSON, nullable=False),
+)
+
+published_members = Table(
+    "published_members",
+    metadata,
+    Column("substance", String(32), primary_key=True),
+    Column("set_id", String(32), primary_key=True),
+)

@@ -56,6 +56,7 @@ class Compound:
     molar_mass: float
     cas: str | None = None
     smiles: str | None = None
+    inchi_key: str | None = None
 
     def __str__(self) -> str:
         details = f"{self.formula}, CAS {self.cas}" if self.cas else self.formula

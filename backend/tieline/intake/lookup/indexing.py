@@ -57,7 +57,8 @@ def write_index(path: str) -> None:
 
 def _compounds(database: Any) -> Iterator[tuple[str, object, object]]:
     for number, one in database.CAS_index.items():
-        yield "compound", number, [one.common_name, one.formula, one.MW, one.CASs, one.smiles]
+        facts = [one.common_name, one.formula, one.MW, one.CASs, one.smiles, one.InChI_key]
+        yield "compound", number, facts
     for formula, one in database.formula_index.items():
         if not re.match(r"C\d*H\d", formula):
             yield "formula", formula, one.CAS

@@ -22,6 +22,10 @@ ANIONS = {
     "CF3SO3": ("trifluoromethanesulfonate", "otf tfo cf3so3"),
     "C2F6NO4S2": ("bis(trifluoromethylsulfonyl)imide", "ntf2 tf2n tfsi"),
 }
+CHAINS = "meth eth prop but pent hex hept oct non dec undec dodec tridec tetradec".split()  # noqa: SIM905
+# Of a name without its hyphens, brackets and spaces.
+IN_FULL = re.compile(r"[13]n?([a-z]+)yl[13]methyl(?:1h)?imidazol[13]?ium(.+)")
+OTHER_WORDS = {"sulph": "sulf", "methanesulfonyl": "methylsulfonyl", "ylamide": "ylimide"}
 
 
 def ionic_liquid(name: str) -> tuple[str, str] | None:
@@ -34,6 +38,27 @@ def ionic_liquid(name: str) -> tuple[str, str] | None:
     carbons = int(cation[1]) if cation[1] else CHAIN_LETTERS[cation[2]]
     for formula, (anion, spellings) in ANIONS.items():
         if salt[2] in spellings.split():
-            full_name = f"1-(C{carbons} alkyl)-3-methylimidazolium {anion}"
-            return full_name, f"C{carbons + 4}H{2 * carbons + 7}N2{formula}"
+            return _full_name(carbons, anion), f"C{carbons + 4}H{2 * carbons + 7}N2{formula}"
     return None
+
+
+def salt_named(name: str) -> str | None:
+    """One name for such a salt, whether it is abbreviated or written out."""
+    if abbreviated := ionic_liquid(name):
+        return abbreviated[0]
+    letters = _letters(name)
+    for word, usual in OTHER_WORDS.items():
+        letters = letters.replace(word, usual)
+    if (salt := IN_FULL.fullmatch(letters)) and salt[1] in CHAINS:
+        for anion, _ in ANIONS.values():
+            if _letters(anion) == salt[2]:
+                return _full_name(CHAINS.index(salt[1]) + 1, anion)
+    return None
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[-()\[\]{}\s]", "", name.lower())
+
+
+def _full_name(carbons: int, anion: str) -> str:
+    return f"1-(C{carbons} alkyl)-3-methylimidazolium {anion}"

@@ -1,7 +1,7 @@
 """An article's vapour-liquid data, γ∞ and excess enthalpies on two components."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
@@ -33,7 +33,9 @@ class _BinaryPoint:
     sources: list[RecordedSet]
 
 
-def binary_sets(article: Article) -> list[BinaryData]:
+def binary_sets(
+    article: Article, damaged: Callable[[InputError], None] = lambda _: None
+) -> list[BinaryData]:
     """One for each table of the article. A damaged one is passed over, as it spoils no other."""
     groups: dict[tuple[frozenset[str], BinaryKind], list[RecordedSet]] = defaultdict(list)
     for block in article.data_sets:
@@ -44,8 +46,10 @@ def binary_sets(article: Article) -> list[BinaryData]:
     for (_, kind), blocks in groups.items():
         pair, tables = blocks[0].components, []
         for block in blocks:
-            with suppress(InputError):
+            try:
                 tables.append(list(_points(article, block, pair)))
+            except InputError as error:
+                damaged(error)
         if kind == "vle":
             tables = _joined(tables)
         elif kind == "gamma-infinity":

@@ -10,7 +10,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError
@@ -21,10 +21,12 @@ from tieline.errors import InputError
 from tieline.intake.grid import quoted
 from tieline.intake.numerals import parse_number
 from tieline.intake.xml_safety import TOO_LARGE, count_elements, pieces
+from tieline.wording import listed
 
 MAX_ELEMENTS = 500_000
 MAX_CONSTRAINTS = 40
 LONGEST_NAME = 200
+MOST_AUTHORS = 5
 # A table's title may begin with a bracket too: [bmim][PF6], or {water (1) + acetone (2)}.
 STRUCTURED = re.compile(r'\s*(?:<[?!A-Za-z]|(?:\[\s*)?\{\s*(?:"[^"\n]*"\s*:|\})|\[\s*\[\s*[-\d"])')
 UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff]")
@@ -64,15 +66,20 @@ class RecordedCompound:
 
     @cached_property
     def molar_mass(self) -> float | None:
-        from chemicals.elements import molecular_weight, nested_formula_parser
+        return _molar_mass(self.formula)
 
-        if not self.formula.isalnum():
-            return None
-        try:
-            mass = float(molecular_weight(nested_formula_parser(self.formula)))
-        except (ValueError, IndexError, KeyError):
-            return None
-        return round(mass, 5) if 0 < mass < 1e9 else None
+
+@lru_cache(maxsize=4096)
+def _molar_mass(formula: str) -> float | None:
+    from chemicals.elements import molecular_weight, nested_formula_parser
+
+    if not formula.isalnum():
+        return None
+    try:
+        mass = float(molecular_weight(nested_formula_parser(formula)))
+    except (ValueError, IndexError, KeyError):
+        return None
+    return round(mass, 5) if 0 < mass < 1e9 else None
 
 
 class RecordedSet:
@@ -127,7 +134,7 @@ class RecordedSet:
 
     def _value(self, node: Node, description: Node, short: str) -> Value | None:
         tag = f"n{short}Value"
-        if not _text(node, tag) and "PropLimit" in node:
+        if "PropLimit" in node and not _text(node, tag):
             limit = _number(_child(node, "PropLimit"), "nPropUpperLimitValue")
             return None if limit is None else Value(limit, is_upper_limit=True)
         if (number := _number(node, tag)) is None:
@@ -145,6 +152,22 @@ class Article:
     year: str
     compounds: dict[str, RecordedCompound]
     data_sets: list[RecordedSet]
+    journal: str = ""
+    volume: str = ""
+    pages: str = ""
+
+    @property
+    def surnames(self) -> list[str]:
+        return [re.split(r"[,\[]", author)[0].strip() for author in self.authors]
+
+    @property
+    def citation(self) -> str:
+        """As a list of references has it, without the title."""
+        names = self.surnames
+        authors = f"{names[0]} et al." if len(names) > MOST_AUTHORS else listed(names)
+        place = self.journal, self.volume, self.year and f"({self.year})", self.pages
+        parts = authors, " ".join(filter(None, place)), self.doi and f"doi:{self.doi}"
+        return ", ".join(filter(None, parts))
 
     @property
     def source(self) -> str:
@@ -176,12 +199,16 @@ def article_of(document: object) -> Article:
         year=_text(citation, "yrPubYr"),
         compounds={_compound_key(node): _compound(node) for node in _nodes(document, "Compound")},
         data_sets=[RecordedSet(node, position) for position, node in enumerate(data_sets, 1)],
+        journal=_text(citation, "sPubName"),
+        volume=_text(citation, "sVol"),
+        pages=_text(citation, "sPage"),
     )
 
 
 def _from_json(text: str) -> object:
     # NIST lists the keys of each object once more, so an element takes up to two commas.
-    if text.count("{") + text.count("[") + text.count(",") / 2 > MAX_ELEMENTS:
+    is_long = len(text) > MAX_ELEMENTS
+    if is_long and text.count("{") + text.count("[") + text.count(",") / 2 > MAX_ELEMENTS:
         raise InputError(TOO_LARGE)
     try:
         return json.loads(text)
@@ -217,7 +244,10 @@ def _entries(node: Node, tag: str) -> list[Any]:
 
 
 def _nodes(node: Node, tag: str) -> list[Node]:
-    return [entry for entry in _entries(node, tag) if isinstance(entry, dict)]
+    value = node.get(tag)
+    if isinstance(value, list):
+        return [entry for entry in value if isinstance(entry, dict)]
+    return [value] if isinstance(value, dict) else []
 
 
 def _child(node: Node, tag: str) -> Node:
@@ -231,6 +261,12 @@ def _texts(node: Node, tag: str) -> Iterator[str]:
 
 
 def _text(node: Node, tag: str) -> str:
+    value = node.get(tag)
+    if value is None:
+        return ""
+    # Nearly every text is plain, and an index of the whole archive reads millions.
+    if type(value) is int or (type(value) is str and value.isprintable() and "  " not in value):
+        return str(value).strip()
     return next(_texts(node, tag), "")
 
 
@@ -238,6 +274,8 @@ def _number(node: Node, tag: str) -> float | None:
     value = node.get(tag)
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
+    if type(value) is int and abs(value) < 10**15:
+        return float(value)
     return None if value is None else parse_number(_text(node, tag))
 
 

@@ -1,7 +1,7 @@
 """An article to one table in the clean form for each system with tie lines."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,7 +17,7 @@ from tieline.intake.thermoml.record import (
     RecordedSet,
     Value,
 )
-from tieline.measurements import Basis, Measurements, mole_uncertainties
+from tieline.measurements import Basis, Component, Measurements, mole_uncertainties
 from tieline.wording import counted, listed
 
 MAX_COMPONENTS = 20
@@ -95,7 +95,56 @@ class _Group:
         return point
 
 
+@dataclass
+class RecordedLines:
+    """One system's tie lines, and its plait and cloud points, as the record gives them."""
+
+    compounds: list[RecordedCompound]
+    basis: Basis
+    lines: list[_Point]
+    single_liquids: list[_Point]
+    notes: list[str]
+
+    def rows(self) -> list[list[float]]:
+        """The temperature and the fractions of each: the tie lines come first."""
+        return [
+            [point.values[TEMPERATURE].number]
+            + [x for liquid in [*point.liquids.values()][:count] for x in liquid.fractions]
+            for points, count in ((self.lines, 2), (self.single_liquids, 1))
+            for point in points
+        ]
+
+
+def tie_line_cells(
+    components: Sequence[Component], basis: Basis, source: str, rows: Iterable[Sequence[float]]
+) -> list[list[str]]:
+    """Those of the clean file."""
+    masses = (f"{c.molar_mass:.5f}" if c.molar_mass else "?" for c in components)
+    return [
+        [f"# source: {source}"],
+        [f"# basis: {basis}"],
+        [f"# molar_mass: {'; '.join(masses)}"],
+        ["T/K", *(f"{c.name} ({phase})" for phase in ("I", "II") for c in components)],
+        *([*map(repr, row)] for row in rows),
+    ]
+
+
 def read_systems(article: Article) -> list[RecordedSystem]:
+    return [_system(article, each) for each in recorded_lines(article)]
+
+
+def _system(article: Article, recorded: RecordedLines) -> RecordedSystem:
+    components = [Component(compound.name, compound.molar_mass) for compound in recorded.compounds]
+    rows, lines = recorded.rows(), recorded.lines
+    table = tie_line_cells(components, recorded.basis, article.source, rows)
+    grid = [row for k, texts in enumerate(table, 1) if (row := make_row(k, texts))]
+    label = f"{' + '.join(c.name for c in components)} (tie lines: {len(lines)})"
+    by_row = dict(enumerate(lines, len(table) - len(rows) + 1))
+    return RecordedSystem(label, grid, recorded.notes, by_row)
+
+
+def recorded_lines(article: Article) -> list[RecordedLines]:
+    """Raises NoTieLinesError, with the cause, if there are none."""
     groups: dict[tuple[frozenset[str], Basis | None], _Group] = {}
     notes = []
     for data_set in article.data_sets:
@@ -113,15 +162,15 @@ def read_systems(article: Article) -> list[RecordedSystem]:
             basis = bases[0] if len(bases) == 1 else None
             group = _Group({key: article.compounds[key] for key in keys}, basis or "mole")
             groups.setdefault((frozenset(keys), basis), group).points += points
-    plain: list[RecordedSystem] = []
-    derived: list[RecordedSystem] = []
+    plain: list[RecordedLines] = []
+    derived: list[RecordedLines] = []
     for (_, basis), group in groups.items():
         points = _joined(group)
         lines = [p for p in points if len(p.liquids) == 2 and TEMPERATURE in p.values]
         notes += _other_measures(points)
         if lines:
             is_plain = basis and any(not (p.is_inferred or _converted([p])) for p in lines)
-            (plain if is_plain else derived).append(_system(article, group, points, lines))
+            (plain if is_plain else derived).append(_lines(article, group, points, lines))
     # People's scripts choose by number, so the systems that take more reasoning come last.
     systems = plain + derived
     if not systems:
@@ -222,26 +271,12 @@ def _converted(points: list[_Point]) -> list[str]:
     return sorted({name for p in points for x in p.liquids.values() for name in x.converted})
 
 
-def _system(
+def _lines(
     article: Article, group: _Group, points: list[_Point], lines: list[_Point]
-) -> RecordedSystem:
+) -> RecordedLines:
     plaits = [p for p in lines if _is_plait_point(p)]
     lines = [p for p in lines if not _is_plait_point(p)]
     clouds = [p for p in points if len(p.liquids) == 1 and TEMPERATURE in p.values]
-    names = [compound.name for compound in group.compounds.values()]
-    masses = (f"{c.molar_mass:.5f}" if c.molar_mass else "?" for c in group.compounds.values())
-    table = [
-        [f"# source: {article.source}"],
-        [f"# basis: {group.basis}"],
-        [f"# molar_mass: {'; '.join(masses)}"],
-        ["T/K", *(f"{name} ({phase})" for phase in ("I", "II") for name in names)],
-    ]
-    by_row = dict(enumerate(lines, len(table) + 1))
-    for kind, count in ((lines, 2), (plaits, 1), (clouds, 1)):
-        for point in kind:
-            liquids = [liquid.fractions for liquid in point.liquids.values()][:count]
-            numbers = ([point.values[TEMPERATURE].number], *liquids)
-            table.append([repr(x) for part in numbers for x in part])
     notes = [
         *_three_liquids(article, group, lines),
         *_pressures(lines),
@@ -252,8 +287,7 @@ def _system(
             f"The record has {counted(len(plaits), 'plait point')}, whose two liquids are the "
             "same. A plait point is drawn as a cloud point, and not fitted."
         )
-    grid = [row for k, texts in enumerate(table, 1) if (row := make_row(k, texts))]
-    return RecordedSystem(f"{' + '.join(names)} (tie lines: {len(lines)})", grid, notes, by_row)
+    return RecordedLines([*group.compounds.values()], group.basis, lines, plaits + clouds, notes)
 
 
 def _is_plait_point(point: _Point) -> bool:

@@ -26,6 +26,7 @@ from tieline.regression.result_building import judged_result
 from tieline.regression.search import search
 from tieline.regression.soundness import judge
 from tieline.regression.trust.binaries import gamma_factors, middle_temperature
+from tieline.regression.trust.doubts import outranked
 from tieline.regression.trust.estimates import estimate_warnings, estimates
 from tieline.regression.trust.linear import Covariance, covariance_of
 from tieline.regression.trust.records import BinaryReport, rounded
@@ -287,21 +288,11 @@ def _with_measured_binaries(fits: list[DataSetFit]) -> list[DataSetFit]:
 
     def reviewed(report: BinaryReport) -> BinaryReport:
         own = [fit for fit in fits if fit.binary and {*fit.components} == {*report.components}]
-        doubts, remarks = report.doubts, report.remarks
         if is_measured := any(fit.kind == "vle" and fit.match != "poor" for fit in own):
-            settled = [doubt for doubt in doubts if "UNIFAC" in doubt or "not determine" in doubt]
-            remarks = [
-                *(f"{d.removesuffix('.')}; its vapour-liquid data outrank that." for d in settled),
-                *remarks,
-            ]
-            doubts = [doubt for doubt in doubts if doubt not in settled]
+            report = outranked(report, "its vapour-liquid data")
         missed = [f"The model misses {fit.name}." for fit in own if fit.match == "poor"]
         return report.model_copy(
-            update={
-                "doubts": missed + doubts,
-                "remarks": remarks,
-                "is_boiling_measured": is_measured,
-            }
+            update={"doubts": missed + report.doubts, "is_boiling_measured": is_measured}
         )
 
     return [

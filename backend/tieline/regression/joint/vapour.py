@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy  # loads its optimizers on first use, which spares the web process
+from numpy.typing import NDArray
 
 from tieline.arrays import Array
 from tieline.binary_data import BinaryData
@@ -130,7 +131,33 @@ def pure_factors(data: BinaryData, volatiles: list[Volatile]) -> list[float | No
     ]
 
 
-def point_test(data: BinaryData, vapour: Vapour, used: Array) -> ConsistencyTest | None:
+@dataclass(frozen=True)
+class PressureFit:
+    """g^E as a Legendre series, fitted to bubble pressures alone. It assumes no model."""
+
+    terms: Array
+
+    @classmethod
+    def of(cls, data: BinaryData, vapour: Vapour, rows: NDArray[np.bool_]) -> "PressureFit":
+        x = np.array(data.x)
+
+        def misses(terms: Array) -> Array:
+            found: Array = np.log(cls(terms).bubble_points(x, vapour)[0] / data.values)[rows]
+            return found
+
+        return cls(scipy.optimize.least_squares(misses, np.zeros(TERMS)).x)
+
+    def bubble_points(self, x: Array, vapour: Vapour) -> tuple[Array, Array]:
+        series, terms = np.polynomial.legendre, self.terms
+        value, rise = (series.legval(2 * x - 1, c) for c in (terms, 2 * series.legder(terms)))
+        excess, slope = x * (1 - x) * value, (1 - 2 * x) * value + x * (1 - x) * rise
+        ln_gammas = np.column_stack([excess + (1 - x) * slope, excess - x * slope])
+        return vapour.over(np.column_stack([x, 1 - x]) * np.exp(ln_gammas.clip(-30, 30)))
+
+
+def point_test(
+    data: BinaryData, vapour: Vapour, used: Array, fit: PressureFit | None = None
+) -> ConsistencyTest | None:
     """Fit g^E to the pressures alone, and see whether the measured vapour follows from it.
 
     Van Ness, Byer and Gibbs, AIChE J. 19 (1973) 238, with the Legendre series of Fredenslund,
@@ -140,18 +167,6 @@ def point_test(data: BinaryData, vapour: Vapour, used: Array) -> ConsistencyTest
     mixed = (used > 0) & (x > 0) & (x < 1)
     if (mixed & np.isfinite(y)).sum() < TERMS + 2:
         return None
-    series = np.polynomial.legendre
-
-    def predicted(terms: Array) -> tuple[Array, Array]:
-        value, rise = (series.legval(2 * x - 1, c) for c in (terms, 2 * series.legder(terms)))
-        excess, slope = x * (1 - x) * value, (1 - 2 * x) * value + x * (1 - x) * rise
-        ln_gammas = np.column_stack([excess + (1 - x) * slope, excess - x * slope])
-        return vapour.over(np.column_stack([x, 1 - x]) * np.exp(ln_gammas.clip(-30, 30)))
-
-    def misses(terms: Array) -> Array:
-        found: Array = np.log(predicted(terms)[0] / data.values)[mixed]
-        return found
-
-    terms = scipy.optimize.least_squares(misses, np.zeros(TERMS)).x
-    miss = float(np.nanmean(np.abs(predicted(terms)[1] - y)[mixed]))
+    predicted = (fit or PressureFit.of(data, vapour, mixed)).bubble_points(x, vapour)[1]
+    miss = float(np.nanmean(np.abs(predicted - y)[mixed]))
     return ConsistencyTest(mean_y_miss=miss, is_passed=miss <= CONSISTENT)

@@ -53,6 +53,9 @@ SHALLOW_MINIMUM = 2.0
 CLOSE_BOILING = 5.0
 # Above this γ∞, a solute hardly dissolves, and the estimate is rougher: it has a wider alarm.
 INSOLUBLE, INSOLUBLE_ALARM = 30.0, 6.0
+# The words by which a doubt is known later, when measurements may outrank it.
+UNDETERMINED, UNUSUAL = "do not determine", "which few real mixtures reach"
+SPLITS, MIXES = "The model splits this pair, but", "The model mixes this pair, but"
 
 
 class _Solubility(NamedTuple):
@@ -110,6 +113,19 @@ def binary_reports(
         own = None if factors is None else (float(factors[j, i]), float(factors[i, j]))
         reports.append(_Review(pair, evidence, own).report(options.aim == "simulation"))
     return reports
+
+
+def outranked(
+    report: BinaryReport,
+    measured: str,
+    signs: Sequence[str] = (ESTIMATE, UNDETERMINED),
+    concerns: Callable[[str], bool] = lambda _: True,
+) -> BinaryReport:
+    """Doubts with one of these `signs` rest on no measurement, and so become remarks."""
+    settled = [d for d in report.doubts if concerns(d) and any(sign in d for sign in signs)]
+    remarks = [f"{doubt.removesuffix('.')}; {measured} outrank that." for doubt in settled]
+    doubts = [doubt for doubt in report.doubts if doubt not in settled]
+    return report.model_copy(update={"doubts": doubts, "remarks": remarks + report.remarks})
 
 
 def _solubility(
@@ -213,11 +229,11 @@ class _Review:
         elif is_idle and not is_checked and (is_loose or is_unusual):
             self.remarks.append(f"γ∞ of {solution} says only that it hardly dissolves.")
         elif is_unusual:
-            self.doubts.append(f"{said}, which few real mixtures reach.")
+            self.doubts.append(f"{said}, {UNUSUAL}.")
         elif is_loose:
             spread = f"is uncertain by a factor of {rounded(self._uncertainty(side), 2)}"
             spread = spread if factor < LARGEST_FACTOR else "could be almost anything"
-            self.doubts.append(f"The tie lines do not determine γ∞ of {solution}: it {spread}.")
+            self.doubts.append(f"The tie lines {UNDETERMINED} γ∞ of {solution}: it {spread}.")
 
     def _check_split(self) -> None:
         behaviour, declared = self.evidence.behaviour, self.evidence.declared
@@ -231,11 +247,11 @@ class _Review:
             self.doubts.append("The model mixes this pair, which you declared partly miscible.")
         elif behaviour.extrapolated and not expected and not is_given:
             mixes = f", and in {ESTIMATE} it mixes" * bool(self.expected)
-            self.doubts.append(f"The model splits this pair, but no tie line lies near it{mixes}.")
+            self.doubts.append(f"{SPLITS} no tie line lies near it{mixes}.")
         elif (
             declared is None and not self.fit.gaps and expected and 1 - sum(expected) > MARGINAL_GAP
         ):
-            self.doubts.append(f"The model mixes this pair, but in {ESTIMATE} it splits.")
+            self.doubts.append(f"{MIXES} in {ESTIMATE} it splits.")
 
     def _check_boiling(self) -> None:
         substances, points = self.pair.substances, self.pair.boiling_points

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict
 
 from tieline.arrays import Array
+from tieline.binary_data import DataKind
 from tieline.models.parameters import Parameters
 
 Composition = list[float]
@@ -129,6 +130,33 @@ class BinaryFigures(Record):
     azeotropes: list[Azeotrope] | None = None
 
 
+class PublishedCheck(Record):
+    """A binary against one published set, which it misses by the factor `miss`.
+
+    That is a root mean square over the `points`. For an excess enthalpy it is in J/mol, and None
+    means that the model mixes a pair whose solubilities were measured.
+    """
+
+    quantity: str
+    source: str
+    label: str
+    points: int
+    temperatures: tuple[float, float]
+    kind: DataKind
+    miss: float | None
+    is_met: bool
+    in_fit: bool = False
+
+    @property
+    def shown_miss(self) -> str:
+        if self.miss is None:
+            return "no split"
+        if self.kind == "excess-enthalpy":
+            return f"{rounded(self.miss, 2)} J/mol"
+        percent = rounded(100 * (self.miss - 1), 2)
+        return f"{percent} %" if self.miss < 2 else f"{rounded(self.miss, 2)}-fold"
+
+
 class BinaryReport(BinaryFigures):
     """A pair at the temperature `T`, beside an independent `estimate`.
 
@@ -140,11 +168,12 @@ class BinaryReport(BinaryFigures):
     T: float
     gamma_factors: tuple[float, float] | None = None
     estimate: BinaryFigures | None = None
-    # In a joint fit: the model matches vapour-liquid data on this pair.
+    # The model matches vapour-liquid data on this pair: in a joint fit, or published ones.
     is_boiling_measured: bool = False
     doubts: list[str] = []
     remarks: list[str] = []
     is_vapour_ideal: bool = True
+    published: list[PublishedCheck] = []
 
 
 class Outlook(Record):
