@@ -35,3 +35,23 @@ export function data(element, name) {
   if (value === undefined) throw new Error(`<${element.localName}> has no data "${name}"`);
   return value;
 }
+
+/**
+ * Choosing in one list what another holds swaps the two.
+ * @param {HTMLSelectElement[]} lists
+ */
+export function keepApart(lists) {
+  let before = lists.map((each) => each.value);
+  for (const list of lists) {
+    list.addEventListener("change", () => {
+      const other = lists.find((each) => each !== list && each.value === list.value);
+      const freed = before.find((value) => lists.every((each) => each.value !== value));
+      if (other) other.value = freed ?? "";
+      before = lists.map((each) => each.value);
+    });
+    // A form that is restored changes its lists without an event.
+    list.addEventListener("focus", () => {
+      before = lists.map((each) => each.value);
+    });
+  }
+}

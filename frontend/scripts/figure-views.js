@@ -1,6 +1,6 @@
 /** A result's figures: the cards that the server draws on request, and the buttons that save one. */
 
-import { data, find, findAll } from "./dom.js";
+import { data, find, findAll, keepApart } from "./dom.js";
 import { numberOf } from "./numbers.js";
 import { figureStem, loadPlotly, watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
@@ -72,22 +72,6 @@ function linkShortcuts(card) {
 }
 
 /**
- * Choosing the solvent as the solute, or the reverse, swaps the two.
- * @param {HTMLElement} card
- */
-function keepRolesApart(card) {
-  const roles = findAll("[name=solute], [name=solvent]", HTMLSelectElement, card);
-  let before = roles.map((role) => role.value);
-  for (const [index, role] of roles.entries()) {
-    role.addEventListener("change", () => {
-      const other = roles[1 - index];
-      if (other?.value === role.value) other.value = before[index] ?? "";
-      before = roles.map((each) => each.value);
-    });
-  }
-}
-
-/**
  * The server draws its figures when it is first shown, and again after each choice.
  * @param {HTMLElement} card
  */
@@ -104,7 +88,7 @@ export function watchView(card) {
   }
 
   linkShortcuts(card);
-  keepRolesApart(card);
+  keepApart(findAll("[name=solute], [name=solvent]", HTMLSelectElement, card));
   card.addEventListener("change", load);
   // A card in a closed tab has no width. One that failed tries again when it is reopened.
   let width = 0;

@@ -2,6 +2,7 @@
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tieline.intake.roles import roles_of
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import equations_of, units_of
 from tieline.models.terms import TERMS, formula
@@ -44,6 +45,7 @@ def template_environment() -> Environment:
         listed=listed,
         units=units_of,
         describe_pair=reliability.describe_pair,
+        roles_of=roles_of,
         significant=significant,
         temperature_span=temperature_span,
     )

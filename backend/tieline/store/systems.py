@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass, replace
 from datetime import datetime
 from itertools import zip_longest
 from typing import Annotated, Any
@@ -16,8 +16,9 @@ from sqlalchemy import ColumnElement, Connection, Select, and_, delete, func, in
 from tieline.arrays import Array
 from tieline.binary_data import BinaryData, DataKind, DataSet, extent, kind_of, require_tie_lines
 from tieline.intake.answers import Answers
-from tieline.measurements import CloudPoint, Component, Measurements
+from tieline.measurements import CloudPoint, Component, Measurements, RoleNames
 from tieline.report.figures.labels import temperature_span
+from tieline.store.database import Database
 from tieline.store.errors import NotFoundError
 from tieline.store.tables import (
     among,
@@ -112,6 +113,9 @@ def add_system(
 ) -> System:
     system_id = new_identifier()
     inherited = _as_correction(get_system(workspace, corrects), data) if corrects else {}
+    roles = chosen_roles(workspace.database, corrects) if corrects else None
+    if roles and isinstance(data, Measurements) and {*astuple(roles)} <= {*data.names}:
+        data = replace(data, roles=roles)
     with workspace.database.writing() as connection:
         insert_system(
             connection,
@@ -161,6 +165,7 @@ def insert_system(
             lowest_temperature=min(temperatures),
             highest_temperature=max(temperatures),
             basis=lines.basis if lines else "mole",
+            roles=asdict(lines.roles) if lines and lines.roles else None,
             source=data.source,
             notes=data.notes,
             cloud_points=[asdict(point) for point in lines.cloud_points] if lines else [],
@@ -241,6 +246,19 @@ def describe_system(workspace: Workspace, system_id: str, **changes: str | None)
             connection.execute(update(systems).where(_own(workspace, system_id)).values(changes))
 
 
+def choose_roles(workspace: Workspace, system_id: str, roles: RoleNames) -> None:
+    with workspace.database.writing() as connection:
+        chosen = update(systems).values(roles=asdict(roles))
+        connection.execute(chosen.where(_own(workspace, system_id)))
+
+
+def chosen_roles(database: Database, system_id: str) -> RoleNames | None:
+    """Of a system of any workspace, for a caller who may see one of its fits."""
+    with database.reading() as connection:
+        stored = connection.scalar(select(systems.c.roles).where(systems.c.id == system_id))
+    return RoleNames(**stored) if stored else None
+
+
 def load_measurements(workspace: Workspace, system_id: str) -> Measurements:
     """For what needs tie lines. Raises InputError for another kind."""
     return require_tie_lines(load_data_set(workspace, system_id))
@@ -252,7 +270,7 @@ def load_data_set(workspace: Workspace, system_id: str) -> DataSet:
 
 
 def read_data_set(connection: Connection, workspace: Workspace, system_id: str) -> DataSet:
-    columns = systems.c["kind", "basis", "source", "notes", "cloud_points"]
+    columns = systems.c["kind", "basis", "source", "notes", "cloud_points", "roles"]
     system = own_row(connection, workspace, system_id, select(*columns))
     rows, lines = (
         connection.execute(
@@ -279,6 +297,7 @@ def read_data_set(connection: Connection, workspace: Workspace, system_id: str) 
             CloudPoint(point["temperature"], tuple(point["composition"]))
             for point in system.cloud_points
         ),
+        roles=system.roles and RoleNames(**system.roles),
         feeds=feeds if any(feeds) else (),
         source_rows=tuple(line.source_row for line in lines if line.source_row is not None),
     ).with_stated([line.pressure for line in lines], [line.uncertainties for line in lines])

@@ -42,6 +42,9 @@ def _summary(result: FitResult) -> Iterator[Line]:
     yield ["Components", *result.components]
     if result.source:
         yield ["Source", result.source]
+    if roles := result.find_roles():
+        for role, name in vars(roles.named(result.components)).items():
+            yield [role.capitalize(), name]
     yield ["Verdict", result.verdict.headline.lower()]
     for topic, answer in result.verdict.answers().items():
         yield [topic, answer.summary, answer.detail]

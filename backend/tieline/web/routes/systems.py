@@ -8,7 +8,9 @@ from pydantic import BaseModel, ConfigDict, WrapValidator
 
 from tieline.binary_data import BinaryData, DataKind
 from tieline.intake.examples import template
-from tieline.measurements import Basis, StatedPair
+from tieline.intake.roles import checked_roles, roles_of
+from tieline.measurements import Basis, RoleNames, StatedPair
+from tieline.models.parameters import ComponentReference
 from tieline.regression.trust.records import PhasePair
 from tieline.store import systems
 from tieline.store.overview import system_listing
@@ -43,6 +45,16 @@ class SystemSummary(BaseModel):
     corrected_by: str | None
 
 
+class ChosenRoles(BaseModel):
+    """Components by their names, or their numbers from 1."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    solute: ComponentReference
+    carrier: ComponentReference
+    solvent: ComponentReference
+
+
 class SystemChanges(BaseModel):
     """What is left out stays. A blank `name` restores that of the components.
 
@@ -54,6 +66,7 @@ class SystemChanges(BaseModel):
     name: systems.SystemName = None
     note: systems.Note = ""
     corrects: None = None
+    roles: ChosenRoles | None = None
 
 
 class MeasuredTieLine(BaseModel):
@@ -80,6 +93,7 @@ class SystemDetail(SystemSummary):
     molar_masses: list[float | None]
     tie_lines: list[MeasuredTieLine]
     binary: BinaryData | None = None
+    roles: RoleNames | None = None
 
 
 @router.post("/systems", status_code=201)
@@ -110,7 +124,13 @@ def describe_system(
     system_id: str,
     changes: Annotated[SystemChanges, WrapValidator(validated)],
 ) -> SystemDetail:
-    systems.describe_system(workspace, system_id, **changes.model_dump(exclude_unset=True))
+    if changes.roles:
+        roles = checked_roles(
+            systems.load_measurements(workspace, system_id), **dict(changes.roles)
+        )
+        systems.choose_roles(workspace, system_id, roles)
+    described = changes.model_dump(exclude_unset=True, exclude={"roles"})
+    systems.describe_system(workspace, system_id, **described)
     return get_system(workspace, system_id)
 
 
@@ -145,6 +165,7 @@ def download_template(kind: DataKind = "tie-lines") -> Response:
 def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
     data = systems.load_data_set(workspace, system.id)
     lines, binary = (None, data) if isinstance(data, BinaryData) else (data, None)
+    roles = roles_of(lines) if lines else None
     return SystemDetail(
         **dict(SystemSummary.model_validate(system)),
         basis=lines.basis if lines else "mole",
@@ -153,4 +174,5 @@ def _in_detail(workspace: Workspace, system: systems.System) -> SystemDetail:
         molar_masses=[component.molar_mass for component in data.components],
         tie_lines=[MeasuredTieLine(**line) for line in lines.as_json()] if lines else [],
         binary=binary,
+        roles=roles.named(data.names) if roles else None,
     )
