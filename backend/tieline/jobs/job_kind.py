@@ -1,10 +1,10 @@
 """What makes a kind of job. Its routes, pages and place in an archive follow from this."""
 
 import json
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Generic, Literal, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel
 
@@ -14,6 +14,7 @@ from tieline.settings import Settings
 from tieline.store import jobs
 from tieline.store.database import Database
 from tieline.store.jobs import Job, JsonObject
+from tieline.store.listing import Listing, natural
 from tieline.store.workspaces import Workspace
 
 Asked = TypeVar("Asked", bound=BaseModel)
@@ -62,8 +63,13 @@ class JobKind(Generic[Asked, Found]):
     # The address of its form, and the text of links to that.
     form: str = ""
     label: str = ""
-    is_in_navigation: bool = False
     noun: str = "calculation"
+    # The key of each order that its lists offer besides age and name.
+    orders: Mapping[str, Callable[[Job], Any]] = field(default_factory=dict)
+
+    @property
+    def plural(self) -> str:
+        return self.collection if self.noun == self.name else f"{self.noun}s"
 
     def add(self, workspace: Workspace, asked: Asked, systems: dict[str, DataSet]) -> Job:
         stored, lengthy = asked.model_dump(mode="json"), self.is_lengthy(asked)
@@ -96,10 +102,34 @@ class JobKind(Generic[Asked, Found]):
         return self.open(workspace, job_id).required_result()
 
     def listed(
-        self, workspace: Workspace, system_id: str | None = None
+        self,
+        workspace: Workspace,
+        system_id: str | None = None,
+        offset: int = 0,
+        limit: int | None = None,
     ) -> list["Saved[Asked, Found]"]:
         """Newest first, without their results."""
-        return [Saved(self, job) for job in jobs.list_jobs(workspace, self.name, system_id)]
+        found = jobs.list_jobs(workspace, self.name, system_id, offset, limit)
+        return [Saved(self, job) for job in found]
+
+    def listing(
+        self, workspace: Workspace, system_id: str | None = None
+    ) -> "Listing[Saved[Asked, Found]]":
+        def by_job(key: Callable[[Job], Any]) -> Callable[["Saved[Asked, Found]"], Any]:
+            return lambda saved: key(saved.job)
+
+        return Listing(
+            lambda: len(jobs.list_job_ids(workspace, self.name, system_id)),
+            partial(self.listed, workspace, system_id),
+            lambda entries: (saved.texts for saved in entries),
+            {"name": lambda saved: natural(saved.title)}
+            | {name: by_job(key) for name, key in self.orders.items()},
+        )
+
+    def numbers(self, workspace: Workspace, system_id: str) -> dict[str, int]:
+        """Those of one system by their ids, counted from the oldest."""
+        ids = jobs.list_job_ids(workspace, self.name, system_id)
+        return {job_id: number for number, job_id in enumerate(reversed(ids), 1)}
 
 
 @dataclass(frozen=True)
@@ -117,6 +147,15 @@ class Saved(Generic[Asked, Found]):
     @property
     def title(self) -> str:
         return self.job.name or self.kind.title(self)
+
+    @property
+    def texts(self) -> list[str]:
+        """What a search looks through. The words among the options are such as a model's name."""
+        job = self.job
+        groups = [job.options, *(each for each in job.options.values() if isinstance(each, dict))]
+        choices = [each for group in groups for each in group.values() if isinstance(each, str)]
+        state = [job.status, "shared" * bool(job.share_token)]
+        return [job.name or "", self.kind.title(self), *job.systems.values(), *state, *choices]
 
     def required_result(self) -> Found:
         if self.result is None:

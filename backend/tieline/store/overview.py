@@ -5,14 +5,16 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from tieline.binary_data import DataKind
 from tieline.report.figures.labels import temperature_span
+from tieline.store.database import Database
 from tieline.store.jobs import Job, find_jobs
 from tieline.store.listing import Listing, natural
+from tieline.store.pairs import SavedPair, count_pairs, list_pairs
 from tieline.store.systems import System, count_systems, list_systems
-from tieline.store.tables import among, components, job_inputs, jobs, saved_pairs, systems
+from tieline.store.tables import among, components, job_inputs, jobs, systems
 from tieline.store.workspaces import Workspace
 
 
@@ -51,6 +53,21 @@ def _texts_of_systems(workspace: Workspace, entries: Sequence[System]) -> Iterat
         yield [*own, *system.components, *more[system.id], "superseded" * bool(system.corrected_by)]
 
 
+def pair_listing(workspace: Workspace) -> Listing[SavedPair]:
+    return Listing(
+        partial(count_pairs, workspace),
+        partial(list_pairs, workspace),
+        lambda pairs: (
+            [pair.title, pair.model, pair.origin, pair.source, *filter(None, pair.cas_numbers)]
+            for pair in pairs
+        ),
+        {
+            "name": lambda pair: natural(pair.title),
+            "temperature": lambda pair: pair.temperatures,
+        },
+    )
+
+
 class Latest(NamedTuple):
     job: Job
     out_of: int
@@ -76,6 +93,32 @@ def latest_jobs(workspace: Workspace, kind: str, system_ids: Collection[str]) ->
     return {row.system_id: Latest(by_id[row.id], row.total) for row in rows}
 
 
+def _on(workspace: Workspace, system_ids: Collection[str]) -> list[ColumnElement[bool]]:
+    users = select(job_inputs.c.job_id).where(among(job_inputs.c.system_id, system_ids))
+    is_own = jobs.c.workspace_id == workspace.id
+    return [is_own, jobs.c.id.in_(users.correlate(None)), jobs.c.parent_id.is_(None)]
+
+
+def jobs_on(workspace: Workspace, system_ids: Collection[str], *, but: str) -> list[Job]:
+    """Those that work on any of the systems, less one kind and the parts of other jobs."""
+    with workspace.database.reading() as connection:
+        return find_jobs(connection, *_on(workspace, system_ids), jobs.c.kind != but)
+
+
+def count_jobs_on(workspace: Workspace, system_ids: Collection[str], kind: str) -> tuple[int, int]:
+    """How many of one kind work on any of the systems, and how many of them are shared."""
+    counts = select(func.count(), func.count(jobs.c.share_token)).where(jobs.c.kind == kind)
+    with workspace.database.reading() as connection:
+        total, shared = connection.execute(counts.where(*_on(workspace, system_ids))).one()
+    return total, shared
+
+
+def has_superseded_input(database: Database, job: Job) -> bool:
+    corrections = select(systems.c.id).where(systems.c.corrects.in_(job.systems))
+    with database.reading() as connection:
+        return connection.execute(corrections.limit(1)).first() is not None
+
+
 class Holdings(NamedTuple):
     systems: int
     # By kind, without the parts of other jobs.
@@ -85,9 +128,7 @@ class Holdings(NamedTuple):
 
 def holdings(workspace: Workspace) -> Holdings:
     whole = jobs.c.workspace_id == workspace.id, jobs.c.parent_id.is_(None)
-    by_kind = select(jobs.c.kind, func.count()).where(*whole).group_by(jobs.c.kind)
-    pairs = select(func.count()).where(saved_pairs.c.workspace_id == workspace.id)
+    by_kind = select(jobs.c.kind, func.count().label("total")).where(*whole).group_by(jobs.c.kind)
     with workspace.database.reading() as connection:
-        counts = {kind: count for kind, count in connection.execute(by_kind)}  # noqa: C416
-        pair_count = connection.execute(pairs).scalar_one()
-    return Holdings(count_systems(workspace), counts, pair_count)
+        counts = {row.kind: row.total for row in connection.execute(by_kind)}
+    return Holdings(count_systems(workspace), counts, count_pairs(workspace))

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
-from sqlalchemy import ColumnElement, Connection, and_, delete, insert, select, update
+from sqlalchemy import ColumnElement, Connection, and_, delete, func, insert, select, update
 
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet, pairs_of
@@ -20,6 +20,8 @@ from tieline.store.workspaces import Workspace
 from tieline.wording import listed
 
 NO_SUCH_PAIR = "there is no such pair; it may have been deleted"
+
+_NEWEST = (saved_pairs.c.created_at.desc(), saved_pairs.c.id.desc())
 
 Line = Annotated[str, AfterValidator(one_line)]
 Temperature = Annotated[float, Field(gt=0, le=1e4)]
@@ -112,10 +114,18 @@ def insert_pair(
     return pair_id, True
 
 
-def list_pairs(workspace: Workspace) -> list[SavedPair]:
+def list_pairs(workspace: Workspace, offset: int = 0, limit: int | None = None) -> list[SavedPair]:
     """Newest first."""
+    ids = select(saved_pairs.c.id).filter_by(workspace_id=workspace.id).order_by(*_NEWEST)
+    wanted = ids.offset(offset).limit(limit).correlate(None)
     with workspace.database.reading() as connection:
-        return find_pairs(connection, saved_pairs.c.workspace_id == workspace.id)
+        return find_pairs(connection, saved_pairs.c.id.in_(wanted))
+
+
+def count_pairs(workspace: Workspace) -> int:
+    count = select(func.count()).where(saved_pairs.c.workspace_id == workspace.id)
+    with workspace.database.reading() as connection:
+        return connection.execute(count).scalar_one()
 
 
 def get_pair(workspace: Workspace, pair_id: str) -> SavedPair:
@@ -133,7 +143,7 @@ def delete_pair(workspace: Workspace, pair_id: str) -> None:
 
 
 def find_pairs(connection: Connection, condition: ColumnElement[bool]) -> list[SavedPair]:
-    newest = select(saved_pairs).where(condition).order_by(saved_pairs.c.created_at.desc())
+    newest = select(saved_pairs).where(condition).order_by(*_NEWEST)
     return [
         SavedPair(**row.entry, id=row.id, created_at=row.created_at)
         for row in connection.execute(newest)

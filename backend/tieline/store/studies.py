@@ -62,7 +62,7 @@ def gather_study(database: Database, study: Job) -> StudyResult:
             continue
         outcome = row.result and Outcome.model_validate(row.result)
         runs.append(run_of(planned, row.status, outcome, row.error))
-    return summarise(plan.study, plan.systems, runs)
+    return summarise(plan.study, StudySystem.told_apart(plan.systems), runs)
 
 
 def settle_studies(database: Database) -> None:

@@ -78,5 +78,5 @@ DENSITY = JobKind(
     page="tieline.web.density.pages",
     form="/density",
     label="Densities",
-    is_in_navigation=True,
+    noun="density fit",
 )

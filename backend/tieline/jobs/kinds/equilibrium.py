@@ -47,7 +47,6 @@ EQUILIBRIUM = JobKind(
     page="tieline.web.equilibrium.pages",
     form="/equilibrium",
     label="Equilibrium",
-    is_in_navigation=True,
 )
 
 

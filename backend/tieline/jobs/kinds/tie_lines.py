@@ -15,6 +15,7 @@ from tieline.store import jobs, limits, studies
 from tieline.store.database import Database
 from tieline.store.jobs import Job, JsonObject
 from tieline.store.studies import RunPlan, StudyPlan
+from tieline.store.systems import get_system
 from tieline.store.workspaces import Workspace
 from tieline.wording import listed
 
@@ -58,6 +59,7 @@ FIT = JobKind(
     form="/systems/{system_id}",
     label="Data and other fits",
     noun="fit",
+    orders={"rmsd": lambda job: (job.rmsd is None, job.rmsd)},
 )
 
 
@@ -72,8 +74,11 @@ class _StudyKind(JobKind[StudyOptions, StudyResult]):
     """It is stored as a plan and its runs, and has a result from the start."""
 
     def add(self, workspace: Workspace, asked: StudyOptions, systems: dict[str, DataSet]) -> Job:
-        lines = map(require_tie_lines, systems.values())
-        plan = StudyPlan(study=asked, systems=[*map(StudySystem.of, lines)])
+        stored = [get_system(workspace, each) for each in systems]
+        named = [
+            StudySystem(name=s.title_with_temperature, tie_lines=s.point_count) for s in stored
+        ]
+        plan = StudyPlan(study=asked, systems=named)
         return studies.add_study(workspace, plan, list(systems))
 
     def request_of(self, job: Job) -> StudyOptions:
@@ -125,7 +130,6 @@ STUDY = _StudyKind(
     page="tieline.web.pages.studies",
     form="/studies",
     label="Studies",
-    is_in_navigation=True,
     noun="study",
 )
 STUDY_RUN = JobKind(

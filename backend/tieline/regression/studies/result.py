@@ -1,5 +1,7 @@
 """The result of a study, whole or partial. As in a fit's, no field is renamed or removed."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field
@@ -25,6 +27,17 @@ class StudySystem(Record):
         low, high = measurements.temperatures.min(), measurements.temperatures.max()
         span = f"{low:g}" if low == high else f"{low:g}–{high:g}"
         return cls(name=f"{' + '.join(measurements.names)}, {span} K", tie_lines=len(measurements))
+
+    @classmethod
+    def told_apart(cls, systems: Sequence[Self]) -> list[Self]:
+        """Those that share a name get their position in the study."""
+        counts = Counter(system.name for system in systems)
+        return [
+            each.model_copy(update={"name": f"{each.name} (set {k})"})
+            if counts[each.name] > 1
+            else each
+            for k, each in enumerate(systems, 1)
+        ]
 
 
 class Variant(Record):

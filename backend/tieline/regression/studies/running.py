@@ -65,7 +65,7 @@ def study(
     finally:
         stopping.set()
         pool.shutdown(cancel_futures=True)
-    described = [StudySystem.of(measurements) for measurements in batch]
+    described = StudySystem.told_apart([StudySystem.of(measurements) for measurements in batch])
     return summarise(options, described, [future.result() for future in futures])
 
 

@@ -21,6 +21,7 @@ from tieline.web.dependencies import CurrentServices, CurrentWorkspace, share_ur
 from tieline.web.documents import validated
 from tieline.web.downloads import job_download
 from tieline.web.events import EventStream, JobProgress, stream_progress
+from tieline.web.lists.api import Browser
 
 router = APIRouter()
 
@@ -126,9 +127,9 @@ def _add_routes(kind: JobKind[Any, Any], summary: type[JobSummary]) -> None:
     routes.post("", status_code=202, response_model=detail)(start)
 
     @routes.get("", response_model=list[summary])  # type: ignore[valid-type]
-    def list_all(caller: Caller) -> Any:
-        """Newest first, without their requests and results."""
-        return [caller.summary(saved) for saved in kind.listed(caller.workspace)]
+    def list_all(caller: Caller, browse: Browser) -> Any:
+        """Without their requests and results. `sort` may also be name, and for fits rmsd."""
+        return [caller.summary(saved) for saved in browse(kind.listing(caller.workspace))]
 
     @routes.get(one, response_model=detail)
     def get(caller: Caller, job_id: str = identifier) -> Any:
@@ -201,10 +202,10 @@ def start_fit(
 
 
 @router.get("/systems/{system_id}/fits", response_model=list[FitSummary], tags=["fits"])
-def list_fits(caller: Caller, system_id: str) -> Any:
-    """Newest first, without their results."""
+def list_fits(caller: Caller, system_id: str, browse: Browser) -> Any:
+    """Without their results. `sort` may also be name or rmsd."""
     system = systems.get_system(caller.workspace, system_id)
-    return [caller.summary(fit) for fit in FIT.listed(caller.workspace, system.id)]
+    return [caller.summary(fit) for fit in browse(FIT.listing(caller.workspace, system.id))]
 
 
 @router.post(

@@ -16,10 +16,12 @@ from tieline.report.exports import export_format
 from tieline.report.exports.assembled import AssembledSet
 from tieline.store import pairs
 from tieline.store.errors import NotFoundError
+from tieline.store.overview import pair_listing
 from tieline.store.pairs import PairEntry, SavedPair
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.downloads import export_download
+from tieline.web.lists.api import Browser
 from tieline.web.pairs import sources
 from tieline.web.pairs.assembling import assembled, select_pairs
 from tieline.web.pairs.holding import holding, to_hold
@@ -50,9 +52,9 @@ class HeldOptions(BaseModel):
 
 
 @router.get("")
-def list_pairs(workspace: CurrentWorkspace) -> list[SavedPair]:
-    """Newest first."""
-    return pairs.list_pairs(workspace)
+def list_pairs(workspace: CurrentWorkspace, browse: Browser) -> list[SavedPair]:
+    """`sort` may also be name or temperature."""
+    return [*browse(pair_listing(workspace))]
 
 
 @router.post("/from-result", status_code=201)
