@@ -22,7 +22,7 @@ from tieline.jobs.kinds.joint import JOINT
 PRIVATE, PUBLISHED = "privatol", "publishene"
 
 # Path parameters that name nobody's data.
-COMMON = {"name": ["binary"], "folder": ["styles"]}
+COMMON = {"name": ["binary"], "folder": ["styles"], "published_id": ["0" * 32]}
 # Keywords of the request, by method and path.
 UPLOAD = {"files": {"file": ("a.csv", template())}}
 BODIES = {
@@ -33,6 +33,7 @@ BODIES |= {
     for kind in OFFERED
 }
 BODIES["PATCH", "/api/v1/systems/{system_id}"] = {"json": {"note": "noted"}}
+BODIES["POST", "/api/v1/systems/{system_id}/published"] = {"json": {}}
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
     ("POST", "/api/v1/access"),

@@ -5,6 +5,7 @@ import logging
 import os
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from sqlalchemy.exc import OperationalError
@@ -14,6 +15,7 @@ from tieline.jobs.allowance import Allowance
 from tieline.jobs.heartbeat import Heartbeat, LeaseLost
 from tieline.jobs.job_kind import JobContext, Runner
 from tieline.progress import ProgressCallback
+from tieline.published.judging import with_published
 from tieline.store.database import cause_of
 from tieline.store.disk import DISK_FULL, is_disk_full
 from tieline.store.jobs import JsonObject
@@ -73,6 +75,7 @@ def _compute(lease: Lease, run: Runner, report: ProgressCallback, threads: int) 
         lease, lambda: [load_data_set(lease.workspace, each) for each in lease.system_ids]
     )
     model = run(JobContext(lease.kind, lease.options, systems, report, threads))
+    model = _patiently(lease, partial(with_published, lease.workspace.database, model))
     text = model.model_dump_json()
     # NaN is written as null. Better a failed job than a result that can never be opened.
     type(model).model_validate_json(text)

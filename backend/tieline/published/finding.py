@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from urllib.parse import unquote
@@ -15,7 +15,7 @@ from tieline.intake.thermoml.record import LONGEST_NAME
 from tieline.intake.thermoml.tie_lines import MAX_COMPONENTS
 from tieline.measurements import Component, Measurements
 from tieline.published.identity import SHORTEST_NAME, spelling_of, substance_of
-from tieline.published.sets import LoadedSet, load_sets
+from tieline.published.sets import load_sets
 from tieline.store.database import Database
 from tieline.store.published import PublishedSet, Wanted, find_sets, names_like
 from tieline.wording import listed
@@ -24,8 +24,7 @@ DOI = re.compile(r"(?:doi:\s*|(?:https?://)?(?:dx\.)?doi\.org/)?(10\.\d{4,9}/\S+
 # A comma within a name has no space after it, as in 1,2-ethanediol.
 BETWEEN_NAMES = re.compile(r"\s\+\s|;|,\s|(?<=[A-Za-z\]]{2})[+,](?=[\w\[])")
 MOST_SUGGESTED = 6
-# In K. An earlier set is drawn with tie lines this near, and with so many others at most.
-COMPARABLE, MOST_DRAWN = 25.0, 6
+MOST_DRAWN = 6
 
 
 @dataclass(frozen=True)
@@ -68,29 +67,31 @@ class Literature:
             return []
         return [each for each in self.sets if {*each.substances} == wanted]
 
-    def load(self, sets: Sequence[PublishedSet]) -> list[LoadedSet]:
-        """Under the names of these components."""
-        loaded = load_sets(self.database, sets, identified=False)
-        return [each.renamed(self.by_substance) for each in loaded]
+    def earlier_tie_lines(
+        self, own: Measurements, within: float
+    ) -> list[tuple[PublishedSet, Measurements]]:
+        """The nearest few `within` so many K, in the order of `own`, which is not among them."""
+        others = (each for each in self._tie_lines(own, within) if not _repeats(own, each[1]))
+        return [*itertools.islice(others, MOST_DRAWN)]
 
-    def earlier_tie_lines(self, own: Measurements) -> list[tuple[str, Measurements]]:
-        """Each with a short label and in the order of these components. `own` is not among them."""
+    def repeating(self, own: Measurements) -> set[str]:
+        """The ids of the sets that these tie lines were taken from."""
+        return {about.id for about, data in self._tie_lines(own, 0.1) if _repeats(own, data)}
 
+    def _tie_lines(
+        self, own: Measurements, within: float
+    ) -> Iterator[tuple[PublishedSet, Measurements]]:
         def distance(each: PublishedSet) -> float:
             nearest = own.temperatures.clip(*each.temperatures)
             return float(np.abs(nearest - own.temperatures).min())
 
         lines = [each for each in self.on(self.components) if each.kind == "tie-lines"]
-        near = sorted((each for each in lines if distance(each) <= COMPARABLE), key=distance)
-        found = []
-        for each in self.load(near[: MOST_DRAWN + 1]):
+        near = sorted((each for each in lines if distance(each) <= within), key=distance)
+        for each in load_sets(self.database, near[: 2 * MOST_DRAWN], identified=False):
             assert isinstance(each.data, Measurements)
-            order = [each.data.names.index(name) for name in own.names]
+            order = [each.about.substances.index(str(substance)) for substance in self.substances]
             compositions = each.data.compositions[:, :, order]
-            data = Measurements(own.components, each.data.temperatures, compositions)
-            if not _repeats(own, data):
-                found.append((each.about.label, data))
-        return found[:MOST_DRAWN]
+            yield each.about, Measurements(own.components, each.data.temperatures, compositions)
 
 
 def _repeats(own: Measurements, other: Measurements) -> bool:

@@ -20,7 +20,7 @@ DILUTE_LINES = 3
 
 
 @dataclass(frozen=True)
-class Extraction:
+class SolventFigures:
     """One set's most dilute tie lines at the temperature `T`, in mass fractions.
 
     `solute` is its fraction in the raffinate, and `loss` that of the solvent there. `D` and `S`
@@ -39,7 +39,7 @@ class Extraction:
 
 def published_solvents(
     literature: Literature, temperature: float = ROOM_TEMPERATURE
-) -> list[list[Extraction]]:
+) -> list[list[SolventFigures]]:
     """The literature's components are the solute and the carrier.
 
     Each solvent has its sets, the nearest to the temperature first. The highest D leads.
@@ -51,7 +51,7 @@ def published_solvents(
         raise InputError("The solute and the carrier are one substance")
     wanted = Wanted(containing=(solute, carrier), size=3, kind="tie-lines")
     sets = load_sets(literature.database, find_sets(literature.database, wanted), identified=False)
-    by_solvent: dict[str, list[Extraction]] = {}
+    by_solvent: dict[str, list[SolventFigures]] = {}
     found = (one for each in sets for one in _extraction(each, solute, carrier, temperature))
     for each in sorted(found, key=lambda each: abs(each.T - temperature)):
         by_solvent.setdefault(each.substance, []).append(each)
@@ -60,7 +60,7 @@ def published_solvents(
 
 def _extraction(
     loaded: LoadedSet, solute: str, carrier: str, temperature: float
-) -> Iterator[Extraction]:
+) -> Iterator[SolventFigures]:
     """Nothing if the third component is no solvent, but is itself shared between the two."""
     data, substances = loaded.data, loaded.about.substances
     assert isinstance(data, Measurements)
@@ -85,7 +85,7 @@ def _extraction(
         factors = ratios[:, 0] / ratios[:, 1]
     fraction, d, s = map(_median, (dilute[:, 0, 0], ratios[:, 0], factors))
     name, loss = data.names[order[2]], float(lines[0, 0, 2])
-    yield Extraction(loaded.about, name, solvent, float(at), fraction, d, s, loss)
+    yield SolventFigures(loaded.about, name, solvent, float(at), fraction, d, s, loss)
 
 
 def _median(values: Array) -> float | None:

@@ -9,12 +9,13 @@ from tieline.regression.trust.records import (
     Outlook,
     rounded,
 )
+from tieline.report.figures.labels import temperature_span
 from tieline.report.tables import Cell, Table
 
 
 def implication_tables(result: FitResult) -> list[Table]:
     """Those that have rows."""
-    tables = binary_table, doubt_table, outlook_table, trace_table
+    tables = binary_table, doubt_table, published_table, outlook_table, trace_table
     return [table for make in tables if (table := make(result)).rows]
 
 
@@ -65,6 +66,22 @@ def doubt_table(result: FitResult | JointResult) -> Table:
         for sentence in getattr(binary, part)
     ]
     return Table("Doubts and remarks on the binaries", ["Pair", "Kind", "Finding"], rows)
+
+
+def published_table(result: FitResult | JointResult) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            " + ".join(binary.components),
+            check.quantity,
+            temperature_span(check.temperatures),
+            check.shown_miss,
+            check.source,
+        ]
+        for binary in result.binaries
+        for check in binary.published
+    ]
+    header = ["Pair", "Quantity", "Measured at", "Model misses by", "Source"]
+    return Table("The binaries against published measurements", header, rows)
 
 
 def outlook_sentences(outlook: Outlook) -> list[str]:

@@ -17,7 +17,9 @@ from tieline.store.tables import (
     published_members,
     published_names,
     published_sets,
+    systems,
 )
+from tieline.store.workspaces import Workspace
 
 Values = dict[str, Any]
 
@@ -257,3 +259,12 @@ def _conditions(wanted: Wanted) -> list[ColumnElement[bool]]:
     if wanted.hottest is not None:
         conditions.append(sets.lowest_temperature <= wanted.hottest)
     return conditions
+
+
+def system_with_file(workspace: Workspace, filename: str, content: bytes) -> str | None:
+    """The id of the workspace's system that is this very file, read without answers or edits."""
+    same = systems.c.filename == filename, systems.c.upload == content
+    query = select(*systems.c["id", "answers"]).where(systems.c.workspace_id == workspace.id, *same)
+    with workspace.database.reading() as connection:
+        rows = connection.execute(query.order_by(systems.c.created_at))
+        return next((row.id for row in rows if not row.answers), None)

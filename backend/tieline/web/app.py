@@ -19,6 +19,8 @@ from tieline.web.pages import assets, errors, home, importing, numbers, workbenc
 from tieline.web.pages import jobs as job_pages
 from tieline.web.pairs import pages as pair_pages
 from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json, unreadable_body
+from tieline.web.published import pages as published_pages
+from tieline.web.published import routes as published
 from tieline.web.routes import health, jobs, pairs, systems, workspace
 
 
@@ -42,7 +44,16 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     api = _create_api()
     app.state.services = api.state.services = services
     app.mount(API_ROOT, api)
-    for pages in (assets, home, importing, job_pages, numbers, pair_pages, workbench):
+    for pages in (
+        assets,
+        home,
+        importing,
+        job_pages,
+        numbers,
+        pair_pages,
+        published_pages,
+        workbench,
+    ):
         app.include_router(pages.router, include_in_schema=False)
     # For the pages' scripts, which show the cause.
     app.add_exception_handler(InputError, errors.refusal)
@@ -74,7 +85,7 @@ def _create_api() -> FastAPI:
         redoc_url=None,
         responses=PROBLEM_RESPONSES,
     )
-    for resource in (health, workspace, systems, jobs, pairs):
+    for resource in (health, workspace, systems, jobs, pairs, published):
         api.include_router(resource.router)
     answer_errors_as_json(api)
     return api

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from tieline.binary_data import DataSet, require_tie_lines
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
 from tieline.jobs.kernels import wait_for_kernels
+from tieline.published.judging import with_published
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import validate
 from tieline.regression.result import FitResult
@@ -65,7 +66,7 @@ FIT = JobKind(
 
 def add_result(workspace: Workspace, system_id: str, result: FitResult) -> str:
     """Stores a result that took no search as a fit that is done, and returns its id."""
-    stored = result.model_dump(mode="json")
+    stored = with_published(workspace.database, result).model_dump(mode="json")
     done = jobs.ended("done") | {"progress": 1.0, "result": stored}
     return jobs.add_job(workspace, FIT.name, stored["options"], system_id, **done).id
 

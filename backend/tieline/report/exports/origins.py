@@ -57,7 +57,7 @@ def _of_fit(result: FitResult) -> Provenance:
         version=result.version,
         verdict=_verdict(result, departures(result.options)),
         basis=[f"{how} {fitted_lines(result)} at {span(*ends)} K."],
-        details=[*doubts(result), *ranked(result.warnings)],
+        details=[*_source(result), *doubts(result), *_references(result), *ranked(result.warnings)],
         cautions=prior_statements(result),
         temperatures=ends,
         ranges={frozenset((pair.first, pair.second)): ends for pair in pairs_of(result)},
@@ -83,7 +83,7 @@ def _of_joint_fit(result: JointResult) -> Provenance:
         version=result.version,
         verdict=_verdict(result, departures(result.options)),
         basis=basis,
-        details=doubts(result),
+        details=[*doubts(result), *_references(result)],
         cautions=[*joint_warnings(result), *(result.prior.statements if result.prior else ())],
         temperatures=ends,
         ranges=joint_tables.pair_ranges(result),
@@ -116,6 +116,17 @@ def _of_assembly(result: AssembledSet) -> Provenance:
         cas_numbers=result.cas_numbers,
         gaps=gaps,
     )
+
+
+def _source(result: FitResult) -> list[str]:
+    return [f"Source: {result.source}"] * bool(result.source)
+
+
+def _references(result: FitResult | JointResult) -> list[str]:
+    """What the verdict rests on, besides the data of the fit."""
+    checks = (check for binary in result.binaries for check in binary.published)
+    sources = dict.fromkeys(check.source for check in checks if not check.in_fit)
+    return [f"The binaries were compared with {source}" for source in sources]
 
 
 def joint_warnings(result: JointResult) -> list[str]:

@@ -9,7 +9,7 @@ from tieline.regression.result import FitResult
 from tieline.report import joint_tables, tables
 from tieline.report.exports.origins import provenance_of
 from tieline.report.exports.provenance import statements
-from tieline.report.implications import doubt_table, implication_tables
+from tieline.report.implications import doubt_table, implication_tables, published_table
 from tieline.report.tables import Table
 
 Sheets = dict[str, list[Table]]
@@ -33,7 +33,7 @@ def joint_sheets(result: JointResult) -> Sheets:
             joint_tables.contradiction_table(result),
         ],
         "Vapour pressures": [joint_tables.vapour_pressure_table(result)],
-        "Implications": [doubt_table(result)],
+        "Implications": [doubt_table(result), *(t for t in [published_table(result)] if t.rows)],
         "Points": [joint_tables.point_table(fit) for fit in result.data_sets],
     }
     return {name: [table for table in sheet if table.rows] for name, sheet in sheets.items()}

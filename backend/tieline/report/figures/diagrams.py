@@ -13,6 +13,7 @@ from tieline.measurements import Measurements
 from tieline.report.figures import style
 from tieline.report.figures.binary import binary_figure
 from tieline.report.figures.deviations import distribution_figure
+from tieline.report.figures.earlier import Earlier, compared_distribution, on_plot, on_triangle
 from tieline.report.figures.labels import hover_text, temperature_span
 from tieline.report.figures.style import Panel
 from tieline.report.figures.ternary import Corners, solute_on_top, ternary_figure, ternary_trace
@@ -27,24 +28,31 @@ FEED = {"color": style.GREEN, "size": 8, "symbol": "cross"}
 DOUBT = {"color": style.INK, "size": 15, "symbol": "circle-open", "line": {"width": 1.5}}
 
 
-def measured_diagrams(measurements: Measurements, doubts: Sequence[Doubt] = ()) -> list[Panel]:
+def measured_diagrams(
+    measurements: Measurements, doubts: Sequence[Doubt] = (), earlier: Sequence[Earlier] = ()
+) -> list[Panel]:
     """T-x for a binary, a triangle per temperature for a ternary, a distribution plot beyond."""
     lines = DrawnLines.of_measurements(measurements)
     labels = labels_by_tie_line(doubts)
     if len(lines.names) == 2:
         figure = binary_figure(lines)
         _mark_binary(figure, measurements, labels)
-        return [Panel("T-x", "Measured mutual solubilities.", figure)]
+        panel = Panel("T-x", "Measured mutual solubilities.", figure)
+        return [on_plot(panel, measurements, earlier)]
+    roles = roles_of(measurements)
+    compared = [compared_distribution(measurements, earlier, roles)] if earlier and roles else []
     if len(lines.names) == 3:
         levels = _spread(lines.temperatures)
-        corners = solute_on_top(roles_of(measurements))
+        corners = solute_on_top(roles)
         panels = _ternary_panels(lines, levels, corners)
         _mark_ternaries([panel.figure for panel in panels], levels, corners, measurements, labels)
-        return panels
+        drawn = zip(panels, levels, strict=True)
+        return [on_triangle(p, measurements, earlier, corners, t) for p, t in drawn] + compared
     figure = distribution_figure(measurements)
     _mark_distribution(figure, measurements, labels)
     caption = "Each component's measured distribution between the two phases."
-    return [Panel("Distribution", caption, figure)]
+    panel = Panel("All components" if compared else "Distribution", caption, figure)
+    return [on_plot(panel, measurements, earlier), *compared]
 
 
 def _ternary_panels(lines: DrawnLines, levels: Array, corners: Corners) -> list[Panel]:

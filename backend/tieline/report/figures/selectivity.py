@@ -39,7 +39,7 @@ def selectivity_panels(scene: Scene) -> list[Panel]:
         for point in (trust.at_tie_lines if trust and scene.size > 3 else [])
     ]
     figure = _coefficient_figure(lines, solute, diagram, bands, bars)
-    phase, symbol = _leaner_phase(lines.measured, solute), lines.symbol
+    phase, symbol = leaner_phase(lines.measured, solute), lines.symbol
     title = f"{lines.quantity} in the {_ROLES[phase]} of<br>{numbered(names, solute)}"
     figure.update_xaxes(title_text=title)
     figure.update_yaxes(title_text=f"K = {symbol}(extract) / {symbol}(raffinate)")
@@ -147,7 +147,7 @@ def coefficients(compositions: Array, solute: int) -> Array:
     return ratios
 
 
-def _leaner_phase(measured: Array, solute: int) -> int:
+def leaner_phase(measured: Array, solute: int) -> int:
     """In the richer phase the solute passes through a maximum, where a curve would fold back."""
     return int(measured[:, :, solute].sum(axis=0).argmin())
 
@@ -161,7 +161,7 @@ def _coefficient_figure(
 ) -> go.Figure:
     """A ternary has a curve and `bands` along it; otherwise `at_tie_lines` give error bars."""
     assert lines.calculated is not None
-    phase = _leaner_phase(lines.measured, solute)
+    phase = leaner_phase(lines.measured, solute)
     figure = _frame(lines.names, np.concatenate([lines.measured, lines.calculated]), solute, phase)
     limits = partial(coefficient_limits, solute=solute)
     add_bands(figure, bands, (phase, solute), limits)

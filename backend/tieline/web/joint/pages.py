@@ -62,8 +62,11 @@ def form_page(
     request: Request,
     workspace: CurrentWorkspace,
     chosen: Annotated[tuple[str, ...], Query(alias="with")] = (),
+    aim: str = "",
 ) -> Response:
-    return _form_page(request, workspace, {f"use.{each}": "on" for each in chosen}, None)
+    usual = JointOptions(aim="simulation" if aim == "simulation" else "closest")
+    texts = {f"use.{each}": "on" for each in chosen}
+    return _form_page(request, workspace, texts, None, default_joint=usual)
 
 
 @router.post("/joint/form")
@@ -117,13 +120,17 @@ def _context(request: Request, form: JointForm) -> dict[str, Any]:
 
 
 def _form_page(
-    request: Request, workspace: Workspace, texts: Mapping[str, str], given: JointOptions | None
+    request: Request,
+    workspace: Workspace,
+    texts: Mapping[str, str],
+    given: JointOptions | None,
+    **more: object,
 ) -> Response:
     form = JointForm(workspace, texts, given.model_dump(mode="json") if given else {})
     # Not ids that are somebody else's, nor what the look-up is about to fill in.
     own = {f"use.{system.id}" for system in form.chosen}
     texts = {field: text for field, text in texts.items() if given or field in own}
-    context = _context(request, form)
+    context = _context(request, form) | more
     return PAGE.render_form(request, workspace, "joint.html", given=given, texts=texts, **context)
 
 

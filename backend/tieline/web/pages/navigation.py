@@ -18,6 +18,7 @@ class Menu(NamedTuple):
 
 NAVIGATION: Sequence[Link | Menu] = (
     Link("Your systems", "/#systems"),
+    Link("Published data", "/published"),
     Menu(
         "Fit several",
         (

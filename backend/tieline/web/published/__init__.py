@@ -1,0 +1,1 @@
+"""Published data: its search, its place on a system's page, and its routes."""
