@@ -13,6 +13,7 @@ from tieline import compiled
 SOURCE = """
 import math
 from tieline.compiled import cube, exposed, inline, inner, integers, kernel, matrix, vector
+from tieline.compiled import shaped, wide
 
 @inline
 def fused(a, b, c):
@@ -28,6 +29,24 @@ def arithmetic(rows, divisor, out):
         out[i] = scaled(rows[i, 0], rows[i, 1], rows[i, 2], divisor)
 
 twin = exposed(scaled)
+
+@wide
+def fused_columns(columns, out):
+    for p in range(len(out)):
+        out[p] = fused(columns[0, p], columns[1, p], columns[2, p])
+
+@kernel
+def side_by_side(columns, out):
+    fused_columns(columns, out)
+
+@kernel
+def corners(numbers):
+    shaped(numbers[1:], 2, 3)[1, 2] = -1
+    return shaped(numbers, 3)[-1], shaped(numbers, 2, 2, 2)[1, 0, 1], len(shaped(numbers, 4, 0))
+
+@kernel
+def calls_a_kernel(numbers):
+    return corners(numbers)[0]
 
 @kernel
 def extremes(a, b):
@@ -109,6 +128,22 @@ def test_arithmetic_rounds_exactly_as_written(tiny):
     expected = [(a * b + c) / 3.7 + a / 3.7 + b / 10.0 for a, b, c in rows.tolist()]
     assert out.tolist() == expected
     assert [tiny.twin(*row, 3.7) for row in rows.tolist()] == expected
+    tiny.side_by_side(rows.T.copy(), out)
+    assert out.tolist() == [a * b + c for a, b, c in rows.tolist()]
+
+
+@pytest.mark.parametrize("kind", [float, int])
+def test_a_shaped_array_is_a_view_as_in_numpy(tiny, kind):
+    for run in (tiny.corners, tiny.corners.py_func):
+        numbers = np.arange(10, dtype=kind)
+        assert run(numbers) == (2, 5, 4)
+        assert numbers.tolist() == [0, 1, 2, 3, 4, 5, -1, 7, 8, 9]
+
+
+def test_a_kernel_does_not_wait_for_the_machine_code_of_another(tiny):
+    numbers = np.arange(10, dtype=np.uint64)
+    assert tiny.calls_a_kernel(numbers) == 2
+    assert (numba.typeof(numbers),) not in tiny.corners.signatures
 
 
 def test_division_by_zero_gives_infinity_or_nan(tiny):

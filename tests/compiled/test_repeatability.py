@@ -10,7 +10,6 @@ from tests.servers import PATIENCE_SECONDS, environment
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.regression.warmup import warm_up
 
-# Kernels carry copies of their callees, and the copy that is loaded first serves them all.
 HISTORIES = {
     "a verdict first": "regression._exercise_verdict()",
     "the calculator first": "calculator._exercise(); calculator._exercise_search()",

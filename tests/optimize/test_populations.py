@@ -33,8 +33,8 @@ def rosenbrock(points):
     return scipy.optimize.rosen(points.T)
 
 
-def solve(method, function, seed=0, size=40, steps=150, variables=2, floor=None, stagnation=None):
-    task = Task(function, np.array([[-5.0] * variables, [4.0] * variables]), floor)
+def solve(method, function, seed=0, size=40, steps=150, variables=2, contest=None, stagnation=None):
+    task = Task(function, np.array([[-5.0] * variables, [4.0] * variables]), contest)
     plan = Plan(method, size, steps, stagnation, BRISK if "bfo" in method else {})
     return run(create(task, plan, np.random.default_rng(seed)))
 
@@ -109,8 +109,11 @@ def test_a_seed_repeats_a_run_and_another_does_not(method):
 
 
 @each_method
-def test_a_floor_changes_no_result(method):
-    plain, spared = (solve(method, rastrigin, steps=20, floor=floor) for floor in (None, sphere))
+def test_a_contest_changes_no_result(method):
+    def giving_up(points, to_beat):
+        return np.where(rastrigin(points) < to_beat, rastrigin(points), np.inf)
+
+    plain, spared = (solve(method, rastrigin, steps=20, contest=c) for c in (None, giving_up))
     for name in ("points", "values", "best_point", "best_iteration", "evaluations"):
         np.testing.assert_array_equal(getattr(plain, name), getattr(spared, name))
 

@@ -112,7 +112,7 @@ def _interpret(problem, point, **replaced):
 
     replaced["new_limit"] = new_limit
     ln_ratios = np.full(sum(block.memory for block in problem.blocks), np.nan)
-    no_slopes = np.empty((1, 0)), Limits(np.empty((1, 1)), np.zeros(1, dtype=np.int64))
+    no_slopes = np.empty((1, 0)), Limits(np.empty((1, 1)), np.zeros(1, dtype=np.int64), 0.0)
     with pytest.MonkeyPatch.context() as patch, np.errstate(all="ignore"):
         for module in [one for name, one in sys.modules.items() if name.startswith("tieline.")]:
             for name, value in list(vars(module).items()):

@@ -43,13 +43,17 @@ def test_threads_change_no_result(optimizer):
 
 
 @pytest.mark.parametrize("objective", ["composition", "activity", "one-step", "distribution"])
-def test_the_floor_is_never_above_the_guarded_objective(objective):
+def test_a_contest_gives_up_only_on_points_that_lose(objective):
     with Problem.of(ternary(), tieline.FitOptions(objective=objective), Tracker()) as problem:
         task = task_of(problem, problem.objective)
         points = np.random.default_rng(0).uniform(*task.bounds, (300, 6))
-        floor, guarded = task.floor(points), task.function(points)
-    assert (floor <= guarded).all()
-    assert (floor < guarded).any()
+        values = task.function(points)
+        to_beat = values * np.random.default_rng(1).choice([0.1, 0.999, 1.001, 10], len(points))
+        found = task.contest(points, to_beat)
+    given_up = found != values
+    assert np.isinf(found[given_up]).all()
+    assert (values[given_up] > to_beat[given_up]).all()
+    assert given_up.sum() > 20
 
 
 def test_stagnation_ends_a_fit():

@@ -8,11 +8,12 @@ a third liquid is the caller's to test.
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, kernel, matrix, vector
-from tieline.equilibrium.lattice import Lattice
+from tieline.compiled import inline, inner, kernel, matrix, shaped, vector, wide
 from tieline.equilibrium.split import ON_EDGE, SPLIT, TRACE, split
 from tieline.equilibrium.stability import curvature, separation
-from tieline.models.mixture import Mixture, activity
+from tieline.models import nrtl
+from tieline.models.mixture import NRTL, Mixture, activity
+from tieline.models.table import LAYERS
 from tieline.optimize.cholesky import factorize_shifted, solve
 
 EDGE, PLAIT, STUCK, FULL = range(4)
@@ -29,7 +30,7 @@ def _tangent(mixture: Mixture, phases: Array, sense: float, motion: Array, ln_k:
         ln_k[i] = 0.0
     for p in range(2):
         activity(mixture, phases[p], scratch, jacobian)
-        curvature(phases[p], jacobian, hessian)
+        curvature(shaped(phases[p], 3), jacobian, hessian)
         factorize_shifted(hessian, factor)
         for i in range(3):
             j, k = (i + 1) % 3, (i + 2) % 3
@@ -114,6 +115,11 @@ def lowest_curvature(mixture: Mixture, x: Array) -> float:
     """Of a ternary's g: 1 if ideal, negative inside the spinodal."""
     jacobian = matrix(3, 3)
     activity(mixture, x, vector(3), jacobian)
+    return _lowest_of(x, jacobian)
+
+
+@inline
+def _lowest_of(x: Array, jacobian: Array) -> float:
     # √x J √x has the eigenvalue 0, so the other two follow from two invariants.
     total = minors = 0.0
     for i in range(3):
@@ -124,9 +130,27 @@ def lowest_curvature(mixture: Mixture, x: Array) -> float:
 
 
 @kernel
-def mark_concave(mixture: Mixture, lattice: Lattice, convexity: Array) -> None:
+def mark_concave(mixture: Mixture, fractions: Array, convexity: Array) -> None:
+    """Fill the `lowest_curvature` for each column of `fractions`."""
+    x = vector(3)
+    if mixture.kind == NRTL:
+        return _mark_concave_nrtl(mixture.table, fractions, convexity)
     for p in range(len(convexity)):
-        convexity[p] = lowest_curvature(mixture, lattice.points[p])
+        x[0], x[1], x[2] = fractions[0, p], fractions[1, p], fractions[2, p]
+        convexity[p] = lowest_curvature(mixture, x)
+    return None
+
+
+@wide
+def _mark_concave_nrtl(table: Array, fractions: Array, convexity: Array) -> None:
+    own, x, ln_gamma = vector(LAYERS * 9), vector(3), vector(3)
+    jacobian, work, flat = matrix(3, 3), matrix(4, 3), shaped(table, LAYERS * 9)
+    for k in range(LAYERS * 9):  # a copy, which the stores below cannot be feared to change
+        own[k] = flat[k]
+    for p in range(len(convexity)):
+        x[0], x[1], x[2] = fractions[0, p], fractions[1, p], fractions[2, p]
+        nrtl.activity(shaped(own, LAYERS, 3, 3), x, ln_gamma, jacobian, work)
+        convexity[p] = _lowest_of(x, jacobian)
 
 
 @inner
@@ -145,18 +169,26 @@ def _in_triangle(a: Array, b: Array, c: Array, x: Array) -> bool:
 
 
 @inner
-def covers(lines: Array, x: Array) -> bool:
-    """Whether x lies between two successive tie lines, either of which may be a single point."""
-    for s in range(1, len(lines)):
-        for p in range(2):
+def covering(lines: Array, x: Array, likeliest: int) -> int:
+    """An s such that x lies between the tie lines s − 1 and s, or else 0.
+
+    Either may be a single point. The search spreads out from the `likeliest` s.
+    """
+    for k in range(2 * max(likeliest, len(lines) - likeliest)):
+        s = likeliest + (k + 1) // 2 if k % 2 else likeliest - k // 2
+        for p in range(2 if 0 < s < len(lines) else 0):
             if _in_triangle(lines[s - p, 0], lines[s - p, 1], lines[s + p - 1, p], x):
-                return True
-    return False
+                return s
+    return 0
 
 
 @kernel
-def clear_covered(lines: Array, lattice: Lattice, convexity: Array) -> None:
-    """Set the convexity to 0 at the concave points that `lines` account for."""
+def clear_covered(lines: Array, fractions: Array, convexity: Array) -> None:
+    """Set the convexity to 0 at the concave columns of `fractions` that `lines` account for."""
+    x, last = vector(3), 0
     for p in range(len(convexity)):
-        if convexity[p] < 0 and covers(lines, lattice.points[p]):
-            convexity[p] = 0.0
+        if convexity[p] < 0:
+            x[0], x[1], x[2] = fractions[0, p], fractions[1, p], fractions[2, p]
+            found = covering(lines, x, last)
+            if found:
+                convexity[p], last = 0.0, found

@@ -12,7 +12,7 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium import binodal
-from tieline.equilibrium.chords import NEGLIGIBLE_DEPTH, hump
+from tieline.equilibrium.chords import NEGLIGIBLE_DEPTH, humps
 from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.pairs import pair_gaps
 from tieline.equilibrium.plait import plait_point
@@ -116,7 +116,7 @@ class _Mapper:
         self.diagram = PhaseDiagram()
         self._flashes, self._step_limit = 0, surface.slow_steps + MOST_SLOW_STEPS
         self.convexity = np.empty(len(self.points))
-        binodal.mark_concave(self.mixture, surface.lattice, self.convexity)
+        binodal.mark_concave(self.mixture, surface.lattice.fractions, self.convexity)
 
     def run(self) -> None:
         while self.convexity[seed := self.convexity.argmin()] < 0:
@@ -144,7 +144,7 @@ class _Mapper:
         (backward, before), (forward, after) = self._follow(start, -1.0), self._follow(start, 1.0)
         lines = np.concatenate([backward[:0:-1], forward])
         self.diagram.branches.append(lines)
-        self.diagram.depths.append(np.array([hump(self.mixture, *line)[0] for line in lines]))
+        self.diagram.depths.append(humps(self.mixture, lines))
         self._strike_off(lines)
         for triangle in (before, after):
             if triangle is not None:
@@ -157,15 +157,14 @@ class _Mapper:
         count, ending = binodal.trace(self.mixture, sense, STRIDE, SHORTEST_TIE_LINE, lines)
         lines = lines[:count]
         jumps = np.abs(np.diff(np.sqrt(lines), axis=0)).max(axis=(1, 2))
-        for s in range(1, count):
-            unstable = self.surface.rival(lines[s]) < UNSTABLE
-            if unstable or jumps[s - 1] > 1.6 * STRIDE:
-                triangle = self._triangle_between(lines[s - 1], lines[s])
-                if triangle is not None:
-                    nearest = np.abs(triangle[None] - lines[s - 1][:, None]).max(axis=2).argmin(1)
-                    return np.concatenate([lines[:s], triangle[nearest][None]]), triangle
-                if unstable:
-                    return lines[:s], None
+        unstable = self.surface.rivals(lines[1:]) < UNSTABLE
+        for s in 1 + np.flatnonzero(unstable | (jumps > 1.6 * STRIDE)):
+            triangle = self._triangle_between(lines[s - 1], lines[s])
+            if triangle is not None:
+                nearest = np.abs(triangle[None] - lines[s - 1][:, None]).max(axis=2).argmin(1)
+                return np.concatenate([lines[:s], triangle[nearest][None]]), triangle
+            if unstable[s - 1]:
+                return lines[:s], None
         if ending == binodal.PLAIT:
             plait = plait_point(self.mixture, lines[-1])
             if all(np.abs(plait - known).max() > 1e-3 for known in self.diagram.plait_points):
@@ -198,9 +197,7 @@ class _Mapper:
                 self._strike_off(np.array(_sides(triangle)))
                 return
         self.diagram.triangles.append(triangle)
-        self.diagram.triangle_depths.append(
-            min(hump(self.mixture, *side)[0] for side in _sides(triangle))
-        )
+        self.diagram.triangle_depths.append(float(humps(self.mixture, _sides(triangle)).min()))
         self._strike_off(np.array([triangle[[0, 1]], triangle[[2, 2]]]))
         for side in _sides(triangle):
             if all(_distance(lines, side) > 1e-5 for lines in self.diagram.branches):
@@ -209,4 +206,4 @@ class _Mapper:
     def _strike_off(self, lines: Array) -> None:
         """Mark the concave points between or on `lines` as explained."""
         doubled = np.ascontiguousarray(np.concatenate([lines[:1], lines]))
-        binodal.clear_covered(doubled, self.surface.lattice, self.convexity)
+        binodal.clear_covered(doubled, self.surface.lattice.fractions, self.convexity)

@@ -9,15 +9,15 @@ import numpy as np
 
 from tieline.arrays import Array
 from tieline.equilibrium.extrapolation import ExtrapolationWarning, notes_on_use
-from tieline.equilibrium.global_stability import LIQUID, SAME_PHASE, SCRATCH, gibbs_grid_of
+from tieline.equilibrium.global_stability import LIQUID, SAME_PHASE, gibbs_grid_of
 from tieline.equilibrium.lattice import fine_lattice
 from tieline.equilibrium.phase_search import search_phases
 from tieline.equilibrium.reactions import no_reactions
 from tieline.equilibrium.split import SPLIT, TRACE, split
-from tieline.equilibrium.stability import best_rival
+from tieline.equilibrium.stability import fill_rivals
 from tieline.errors import ConvergenceError, InputError
 from tieline.models.fluid import only
-from tieline.models.mixture import Mixture, ln_gamma_and_jacobian, mixture_at
+from tieline.models.mixture import Mixture, mixture_at
 from tieline.models.parameters import ParameterSet
 
 FEED_SUM_TOLERANCE = 0.02
@@ -41,16 +41,14 @@ class Surface:
         self.lattice = fine_lattice(self.size)
         self._grid = gibbs_grid_of(only(mixture), self.lattice)
 
-    def rival(self, phases: Array) -> float:
-        """The lowest distance of a liquid from the tangent plane of `phases`, by the lattice."""
-        plane = np.log(phases[0]) + ln_gamma_and_jacobian(self.mixture, phases[0])[0]
-        energies, scratch = self._grid.energies[LIQUID], self._grid.energies[SCRATCH]
-        return best_rival(
-            self.mixture, self.lattice, energies, plane, phases, SAME_PHASE, scratch, 0 * plane
-        )
+    def rivals(self, lines: Array) -> Array:
+        """The lowest distance of a liquid from each tie line's tangent plane, by the lattice."""
+        found, energies = np.empty(len(lines)), self._grid.energies[LIQUID]
+        fill_rivals(self.mixture, self.lattice, energies, lines, SAME_PHASE, found)
+        return found
 
     def stability(self, phases: Array) -> float:
-        """Like `rival`, but also look where a lattice is blind."""
+        """Like `rivals`, but also look where a lattice is blind."""
         return self._search(phases / len(phases))[1]
 
     def flash(self, feed: Array, guess: Array | None = None) -> tuple[Array, Array]:

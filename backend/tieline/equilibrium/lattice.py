@@ -23,13 +23,19 @@ FINE_OTHERWISE = 12000
 class Lattice(NamedTuple):
     """`neighbours[p]` lists the points next to p, and p itself where the edge leaves none.
 
-    Neighbours differ by about `spacing` in √x.
+    Neighbours differ by about `spacing` in √x. `fractions[i, p]` lie by component, for vector
+    instructions. The points come in rows, along which the last component gives way to the one
+    before it.
     """
 
-    points: Array
+    fractions: Array
     ideal: Array
     neighbours: Indices
     spacing: float
+
+    @property
+    def points(self) -> Array:
+        return self.fractions.T
 
 
 def coarse_lattice(components: int, refinement: int = 1) -> Lattice:
@@ -50,6 +56,13 @@ def edge_points(steps: int) -> Array:
 
 
 @cache
+def edge_table(steps: int) -> Array:
+    """`edge_points` for kernels: a row for each fraction, and one for the ideal part of g."""
+    points = edge_points(steps)
+    return np.array([*points.T, x_ln_x(points).sum(axis=1)])
+
+
+@cache
 def _lattice(components: int, most_points: int) -> Lattice:
     steps = 2
     while math.comb(steps + components, components - 1) <= most_points:
@@ -66,16 +79,19 @@ def _lattice(components: int, most_points: int) -> Lattice:
     neighbours = np.where(keys[found] == wanted, found, np.arange(len(keys))[:, None])
     points = np.sin(np.pi / 2 * grid / steps) ** 2
     points /= points.sum(axis=1, keepdims=True)
-    return Lattice(points, x_ln_x(points).sum(axis=1), neighbours, math.pi / 2 / steps)
+    fractions = np.ascontiguousarray(points.T)
+    return Lattice(fractions, x_ln_x(points).sum(axis=1), neighbours, math.pi / 2 / steps)
 
 
 @kernel
 def fill_gibbs(mixture: Mixture, lattice: Lattice, energies: Array) -> None:
-    if mixture.kind == NRTL and lattice.points.shape[1] == 3:  # a known size unrolls the loops
-        x = vector(3)
-        for p in range(len(energies)):
-            x[0], x[1], x[2] = lattice.points[p, 0], lattice.points[p, 1], lattice.points[p, 2]
-            energies[p] = lattice.ideal[p] + nrtl.excess(mixture.table, x)
+    x = vector(len(lattice.fractions))
+    for p in range(len(energies)):
+        energies[p] = lattice.ideal[p]
+    if mixture.kind == NRTL:
+        nrtl.add_excess(mixture.table, lattice.fractions, energies)
         return
     for p in range(len(energies)):
-        energies[p] = lattice.ideal[p] + excess(mixture, lattice.points[p])
+        for i in range(len(x)):
+            x[i] = lattice.fractions[i, p]
+        energies[p] += excess(mixture, x)

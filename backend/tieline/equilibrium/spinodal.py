@@ -8,7 +8,6 @@ import numpy as np
 
 from tieline.arrays import Array, Indices
 from tieline.equilibrium.binodal import mark_concave
-from tieline.equilibrium.lattice import coarse_lattice
 from tieline.models.mixture import Mixture
 
 STEPS = 120
@@ -43,7 +42,7 @@ def spinodal(mixture: Mixture) -> list[Array]:
 
 def _is_concave(mixture: Mixture, points: Array) -> np.typing.NDArray[np.bool_]:
     curvature = np.empty(len(points))
-    mark_concave(mixture, coarse_lattice(3)._replace(points=points), curvature)
+    mark_concave(mixture, np.ascontiguousarray(points.T), curvature)
     return curvature < 0
 
 

@@ -7,8 +7,8 @@ These variables need no special case for a solubility of 1e-9. The split is a lo
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import cube, inline, inner, kernel, matrix, vector
-from tieline.models.mixture import NRTL, Mixture, activity_inline
+from tieline.compiled import inline, kernel, matrix, shaped, vector
+from tieline.models.mixture import NRTL, Mixture, activity_inline, is_nrtl
 from tieline.models.table import LAYERS
 from tieline.optimize.cholesky import factorize_shifted, solve
 
@@ -66,34 +66,17 @@ def scaled_hessian(
 @kernel
 def split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
     """Improve `ln_ratio` in place and fill `phases`. Returns the outcome and phase I's amount."""
-    if len(feed) == 3 and mixture.kind == NRTL:
-        return _split_ternary(mixture.table, feed, ln_ratio, phases)
+    if is_nrtl(mixture, 3):
+        return _split(Mixture(NRTL, shaped(mixture.table, LAYERS, 3, 3)), feed, ln_ratio, phases)
+    if is_nrtl(mixture, 4):
+        return _split(Mixture(NRTL, shaped(mixture.table, LAYERS, 4, 4)), feed, ln_ratio, phases)
     return _split(mixture, feed, ln_ratio, phases)
-
-
-@inner
-def _split_ternary(table: Array, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
-    """The commonest case, on copies whose size the compiler knows."""
-    own_table, own_feed, own_ratio, own_phases = (
-        cube(LAYERS, 3, 3),
-        vector(3),
-        vector(3),
-        matrix(2, 3),
-    )
-    for i in range(3):
-        own_feed[i], own_ratio[i] = feed[i], ln_ratio[i]
-        for layer in range(LAYERS):
-            for j in range(3):
-                own_table[layer, i, j] = table[layer, i, j]
-    outcome = _split(Mixture(NRTL, own_table), own_feed, own_ratio, own_phases)
-    for i in range(3):
-        ln_ratio[i], phases[0, i], phases[1, i] = own_ratio[i], own_phases[0, i], own_phases[1, i]
-    return outcome
 
 
 @inline
 def _split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tuple[int, float]:
-    size = len(feed)
+    size = mixture.table.shape[1]
+    feed, phases, work = shaped(feed, size), shaped(phases, 2, size), matrix(size + 1, size)
     ln_gamma, mismatch = matrix(2, size), vector(size)
     jacobian_one, jacobian_two = matrix(size, size), matrix(size, size)
     hessian, factor = matrix(size, size), matrix(size, size)
@@ -102,8 +85,8 @@ def _split(mixture: Mixture, feed: Array, ln_ratio: Array, phases: Array) -> tup
 
     for _ in range(MOST_EVALUATIONS):
         first, second = divide(feed, ln_ratio, phases)
-        activity_inline(mixture, phases[0], ln_gamma[0], jacobian_one)
-        activity_inline(mixture, phases[1], ln_gamma[1], jacobian_two)
+        activity_inline(mixture, phases[0], ln_gamma[0], jacobian_one, work)
+        activity_inline(mixture, phases[1], ln_gamma[1], jacobian_two, work)
         ln_amounts = math.log(first / second)
         energy = contrast = imbalance = unrest = 0.0
         for i in range(size):

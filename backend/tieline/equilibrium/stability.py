@@ -6,10 +6,11 @@ local minima on a lattice, each refined by Newton's method.
 
 import math
 
-from tieline.arrays import Array
-from tieline.compiled import inline, inner, kernel, matrix, vector
+from tieline.arrays import Array, Indices
+from tieline.compiled import inline, inner, integers, kernel, matrix, shaped, vector, wide
 from tieline.equilibrium.lattice import Lattice
-from tieline.models.mixture import Mixture, activity
+from tieline.models.mixture import NRTL, Mixture, activity, activity_inline, is_nrtl
+from tieline.models.table import LAYERS
 from tieline.optimize.cholesky import factorize_shifted, solve
 
 STEP_TOLERANCE = 1e-6
@@ -18,7 +19,7 @@ ROUNDING = 1e-14
 SMALLEST_FRACTION = 1e-200
 
 
-@inner
+@inline
 def separation(one: Array, other: Array) -> float:
     """The largest difference in √x: a distance that also resolves the edges of the diagram."""
     largest = 0.0
@@ -27,7 +28,7 @@ def separation(one: Array, other: Array) -> float:
     return largest
 
 
-@inner
+@inline
 def _near_any(x: Array, phases: Array, radius: float) -> bool:
     nearest = math.inf
     for p in range(len(phases)):
@@ -50,7 +51,19 @@ def settle(mixture: Mixture, plane: Array, trial: Array, known: Array, radius: f
 
     Infinite if the trial comes within `radius` of a `known` phase: the trivial solution.
     """
-    size = len(plane)
+    if is_nrtl(mixture, 3):
+        sized = Mixture(NRTL, shaped(mixture.table, LAYERS, 3, 3))
+        return _settle(sized, plane, trial, known, radius)
+    if is_nrtl(mixture, 4):
+        sized = Mixture(NRTL, shaped(mixture.table, LAYERS, 4, 4))
+        return _settle(sized, plane, trial, known, radius)
+    return _settle(mixture, plane, trial, known, radius)
+
+
+@inline
+def _settle(mixture: Mixture, plane: Array, trial: Array, known: Array, radius: float) -> float:
+    size = mixture.table.shape[1]
+    trial, work = shaped(trial, size), matrix(size + 1, size)
     gap, step, accepted, ln_trial = vector(size), vector(size), vector(size), vector(size)
     jacobian, hessian, factor = matrix(size, size), matrix(size, size), matrix(size, size)
     lowest, length = math.inf, 1.0
@@ -64,7 +77,7 @@ def settle(mixture: Mixture, plane: Array, trial: Array, known: Array, radius: f
             total += trial[i]
         for i in range(size):
             trial[i] /= total
-        activity(mixture, trial, gap, jacobian)
+        activity_inline(mixture, trial, gap, jacobian, work)
         distance, ln_total = 0.0, math.log(total)
         for i in range(size):
             ln_trial[i] -= ln_total
@@ -110,7 +123,31 @@ def tangent_plane(mixture: Mixture, x: Array, plane: Array) -> None:
         plane[i] += math.log(x[i])
 
 
-@kernel
+@wide
+def _mark_dips(
+    lattice: Lattice, energies: Array, plane: Array, distances: Array, marks: Indices
+) -> None:
+    """Fill `distances`, and mark the points that are low, and lowest along their row."""
+    fractions, count = lattice.fractions, len(energies)
+    for p in range(count):
+        distances[p] = energies[p]
+    for i in range(len(plane)):
+        x, slope = fractions[i], plane[i]
+        for p in range(count):
+            distances[p] -= x[p] * slope
+    # Between lattice points the distance can dip by about the spacing squared, times a curvature.
+    ceiling = 0.03 + 4 * lattice.spacing**2
+    rising, falling, later = fractions[len(plane) - 2][1:], fractions[len(plane) - 1], distances[1:]
+    for p in range(count):
+        marks[p] = distances[p] < ceiling
+    for p in range(count - 1):
+        marks[p] &= (later[p] >= distances[p]) | (falling[p] == 0)
+    later_marks = marks[1:]
+    for p in range(count - 1):
+        later_marks[p] &= (later[p] <= distances[p]) | (rising[p] == 0)
+
+
+@inner
 def best_rival(
     mixture: Mixture,
     lattice: Lattice,
@@ -125,32 +162,42 @@ def best_rival(
 
     `energies` is g on the lattice and `distances` scratch of that size. Infinite without a rival.
     """
-    size = len(rival)
-    trial = vector(size)
-    for p in range(len(energies)):
-        distance = energies[p]
-        for i in range(size):
-            distance -= lattice.points[p, i] * plane[i]
-        distances[p] = distance
+    size, neighbours = len(rival), lattice.neighbours
+    trial, dips = vector(size), integers(1, len(energies))[0]
+    _mark_dips(lattice, energies, plane, distances, dips)
+    # These two loops make the marks a list, without a branch for the processor to guess wrong.
+    marked = minima = 0
+    for p in range(len(dips)):
+        mark = dips[p]
+        dips[marked] = p
+        marked += mark
+    for k in range(marked):
+        p, is_minimum = dips[k], True
+        for n in range(neighbours.shape[1]):
+            is_minimum &= distances[neighbours[p, n]] >= distances[p]
+        dips[minima] = p
+        minima += is_minimum
 
     lowest = math.inf
-    # Between lattice points the distance can dip by about the spacing squared, times a curvature.
-    ceiling = 0.03 + 4 * lattice.spacing**2
-    for p in range(len(energies)):
-        if not distances[p] < ceiling:
-            continue
-        is_minimum = True
-        for k in range(lattice.neighbours.shape[1]):
-            if distances[lattice.neighbours[p, k]] < distances[p]:
-                is_minimum = False
-                break
-        if not is_minimum or (distances[p] > 0 and _near_any(lattice.points[p], phases, radius)):
-            continue
+    for k in range(minima):
         for i in range(size):
-            trial[i] = lattice.points[p, i]
+            trial[i] = lattice.fractions[i, dips[k]]
+        if distances[dips[k]] > 0 and _near_any(trial, phases, radius):
+            continue
         distance = settle(mixture, plane, trial, phases, radius)
         if distance < lowest:
             lowest = distance
             for i in range(size):
                 rival[i] = trial[i]
     return lowest
+
+
+@kernel
+def fill_rivals(
+    mixture: Mixture, lattice: Lattice, energies: Array, lines: Array, radius: float, found: Array
+) -> None:
+    """The distance of `best_rival` for each of the tie `lines`."""
+    plane, rival, scratch = vector(lines.shape[2]), vector(lines.shape[2]), vector(len(energies))
+    for s in range(len(lines)):
+        tangent_plane(mixture, lines[s, 0], plane)
+        found[s] = best_rival(mixture, lattice, energies, plane, lines[s], radius, scratch, rival)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.compiled import inline, inner, kernel, matrix
+from tieline.compiled import inline, inner, kernel, matrix, shaped
 from tieline.errors import InputError
 from tieline.models import ideal, margules2, margules3, nrtl, srk, unifac, uniquac, wilson
 from tieline.models.catalogue import MODELS
@@ -39,6 +39,12 @@ class Mixture(NamedTuple):
     table: Array
 
 
+@inline
+def is_nrtl(mixture: Mixture, size: int) -> bool:
+    """For the commonest cases, a kernel has copies in which the compiler knows the size."""
+    return bool(mixture.kind == NRTL and mixture.table.shape[1] == size)
+
+
 @kernel
 def prepare(mixture: Mixture) -> None:
     """Fill the FACTOR layer from the other two."""
@@ -53,6 +59,8 @@ def prepare(mixture: Mixture) -> None:
 @inner
 def excess(mixture: Mixture, x: Array) -> float:
     """g^E/RT."""
+    if is_nrtl(mixture, 3):
+        return nrtl.excess(shaped(mixture.table, LAYERS, 3, 3), shaped(x, 3))
     if mixture.kind == NRTL:
         return nrtl.excess(mixture.table, x)
     if mixture.kind == UNIQUAC:
@@ -73,8 +81,11 @@ def excess(mixture: Mixture, x: Array) -> float:
 @kernel
 def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> None:
     """Fill ln γ and `jacobian[i, k]` = ∂ ln γ_i / ∂n_k for one mole of mixture."""
-    if mixture.kind == NRTL:
-        nrtl.activity(mixture.table, x, ln_gamma, jacobian)
+    work = matrix(4, 3)
+    if is_nrtl(mixture, 3):
+        nrtl.activity(shaped(mixture.table, LAYERS, 3, 3), shaped(x, 3), ln_gamma, jacobian, work)
+    elif mixture.kind == NRTL:
+        nrtl.activity(mixture.table, x, ln_gamma, jacobian, matrix(len(x) + 1, len(x)))
     elif mixture.kind == UNIQUAC:
         uniquac.activity(mixture.table, x, ln_gamma, jacobian)
     elif mixture.kind == MARGULES2:
@@ -92,19 +103,24 @@ def activity(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> No
 
 
 @inline
-def activity_inline(mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array) -> None:
-    """`activity` for the hottest loops."""
+def activity_inline(
+    mixture: Mixture, x: Array, ln_gamma: Array, jacobian: Array, work: Array
+) -> None:
+    """`activity` for the hottest loops. `work` is scratch, with a row more than the `jacobian`."""
     if mixture.kind == NRTL:
-        nrtl.activity(mixture.table, x, ln_gamma, jacobian)
+        nrtl.activity(mixture.table, shaped(x, work.shape[1]), ln_gamma, jacobian, work)
     else:
         activity(mixture, x, ln_gamma, jacobian)
 
 
-@inner
-def coefficient_slopes(mixture: Mixture, x: Array, slopes: Array) -> None:
-    """Fill `slopes[coefficient, i]` = ∂ ln γ_i / ∂coefficient for those that can be fitted."""
+@inline
+def coefficient_slopes(mixture: Mixture, x: Array, layers: int, slopes: Array) -> None:
+    """Fill `slopes[coefficient, i]` = ∂ ln γ_i / ∂coefficient for those that can be fitted.
+
+    Only the first `layers` of the table are needed, but `slopes` has room for two.
+    """
     if mixture.kind == NRTL:
-        nrtl.coefficient_slopes(mixture.table, x, slopes)
+        nrtl.coefficient_slopes(mixture.table, shaped(x, slopes.shape[1]), layers, slopes)
     elif mixture.kind == UNIQUAC:
         uniquac.coefficient_slopes(mixture.table, x, slopes)
     elif mixture.kind == MARGULES2:

@@ -6,7 +6,7 @@ Renon and Prausnitz, AIChE J. 14 (1968) 135, doi:10.1002/aic.690140124.
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inline, inner, matrix, vector
+from tieline.compiled import inline, inner, vector, wide
 from tieline.models.table import FACTOR, SHAPE, M
 
 
@@ -37,10 +37,29 @@ def excess(table: Array, x: Array) -> float:
     return total
 
 
+@wide
+def add_excess(table: Array, fractions: Array, energies: Array) -> None:
+    """Add `excess` for each column of `fractions`."""
+    count = len(energies)
+    weights, weighted = vector(count), vector(count)
+    for j in range(len(fractions)):
+        for p in range(count):
+            weights[p], weighted[p] = fractions[j, p], 0.0
+        for k in range(len(fractions)):
+            factor, tau = table[FACTOR, k, j], table[M, k, j]
+            for p in range(count if k != j else 0):
+                weight = fractions[k, p] * factor
+                weights[p] += weight
+                weighted[p] += weight * tau
+        for p in range(count):
+            energies[p] += fractions[j, p] * weighted[p] / weights[p]
+
+
 @inline
-def activity(table: Array, x: Array, ln_gamma: Array, jacobian: Array) -> None:
+def activity(table: Array, x: Array, ln_gamma: Array, jacobian: Array, work: Array) -> None:
+    """`work` is scratch, with one row more than the `jacobian`."""
     size = len(x)
-    pull, share = matrix(size, size), vector(size)  # pull[i, j] = ∂(mean τ around j)/∂x_i
+    pull, share = work, work[size]  # pull[i, j] = ∂(mean τ around j)/∂x_i
     for j in range(size):
         mean, inverse = _column(table, x, j)
         ln_gamma[j], share[j] = mean, x[j] * inverse
@@ -58,8 +77,8 @@ def activity(table: Array, x: Array, ln_gamma: Array, jacobian: Array) -> None:
             jacobian[i, k] = jacobian[k, i] = total
 
 
-@inner
-def coefficient_slopes(table: Array, x: Array, slopes: Array) -> None:
+@inline
+def coefficient_slopes(table: Array, x: Array, layers: int, slopes: Array) -> None:
     size = len(x)
     for j in range(size):
         mean, inverse = _column(table, x, j)
@@ -68,7 +87,7 @@ def coefficient_slopes(table: Array, x: Array, slopes: Array) -> None:
             if k == j:
                 continue
             tau, weight = table[M, k, j], table[FACTOR, k, j]
-            for layer in range(2):
+            for layer in range(layers):
                 weight_slope = -weight * (table[SHAPE, k, j] if layer == M else tau)
                 lift = (tau - mean) * weight_slope + (weight if layer == M else 0.0)
                 mean_slope, spread = x[k] * lift * inverse, x[k] * weight_slope * inverse

@@ -18,13 +18,13 @@ Function = Callable[[Array], Array]
 class Task:
     """Minimise `function` in the box `bounds[0] ≤ x ≤ bounds[1]`.
 
-    `floor`, if given, is a cheaper function that is never higher. It spares the evaluation of
-    points that would lose anyway, and changes no result.
+    `contest`, if given, also takes a value for each point to beat. It may give up on a point that
+    will not, and call it infinite. That changes no result.
     """
 
     function: Function
     bounds: Array
-    floor: Function | None = None
+    contest: Callable[[Array, Array], Array] | None = None
 
 
 class Optimizer(ABC):
@@ -67,13 +67,11 @@ class Optimizer(ABC):
         return stalled or self.iteration >= iterations
 
     def evaluate(self, points: Array, to_beat: Array | None = None) -> Array:
-        """A value that does not beat its `to_beat` may come out too low, but not below that."""
-        if to_beat is None or self.task.floor is None:
+        """A value that does not beat its `to_beat` may come out as infinity."""
+        if to_beat is None or self.task.contest is None:
             values = self.task.function(points)
         else:
-            values = self.task.floor(points)
-            if (hopeful := values < to_beat).any():
-                values[hopeful] = self.task.function(points[hopeful])
+            values = self.task.contest(points, to_beat)
         values = np.fmin(values, np.inf)  # NaN becomes infinity
         self.evaluations += len(points)
         best = values.argmin()

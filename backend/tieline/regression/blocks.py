@@ -76,10 +76,10 @@ class TieLines(Block):
         rules = np.zeros((size, size), dtype=np.int64)
         for pair, splits in {**dict.fromkeys(self.kept_miscible, False), **self.declared}.items():
             rules[pair] = PARTLY_MISCIBLE if splits else MISCIBLE
-        points, ideal, neighbours, spacing = coarse_lattice(size, refinement**2)
+        fractions, ideal, neighbours, spacing = coarse_lattice(size, refinement**2)
         lines = measurements.compositions[order], self.weights[order], starts[None], rules
         settings = np.array([[self.trace_weight, self.last_digit, float(self.role == "probe")]])
-        return [*lines, points, np.append(ideal, spacing)[None], neighbours, settings]
+        return [*lines, fractions, np.append(ideal, spacing)[None], neighbours, settings]
 
 
 class Binary(Block):

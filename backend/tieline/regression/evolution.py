@@ -7,7 +7,7 @@ from tieline.optimize.base import Optimizer, Task
 from tieline.optimize.options import Plan
 from tieline.optimize.running import create, finish, run
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.limits import DIAGRAM, UNGUARDED
+from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.kernels.objectives import ACTIVITY
 from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.selection import (
@@ -51,15 +51,12 @@ def evolve(problem: Problem, plan: Plan) -> list[Candidate]:
 
 def task_of(problem: Problem, objective: int) -> Task:
     """The objective, raised by any unsoundness unless that is allowed."""
-    effort = Effort(objective, strictness=STRICTNESS)
-    guard, plain = problem.guard(DIAGRAM), problem.guard(UNGUARDED)
-    return Task(
-        lambda points: problem.descend(points, guard, effort).penalised,
-        problem.bounds,
-        None
-        if problem.options.allow_unsound
-        else lambda points: problem.descend(points, plain, effort).costs,
-    )
+    effort, guard = Effort(objective, strictness=STRICTNESS), problem.guard(DIAGRAM)
+
+    def penalised(points: Array, to_beat: Array | float = np.inf) -> Array:
+        return problem.descend(points, guard, effort, to_beat).penalised
+
+    return Task(penalised, problem.bounds, contest=penalised)
 
 
 def _run(

@@ -8,11 +8,10 @@ import itertools
 
 import numpy as np
 
-from tieline.arrays import Array
-from tieline.equilibrium.chords import hump
+from tieline.equilibrium.chords import humps
 from tieline.equilibrium.diagram import PhaseDiagram
 from tieline.equilibrium.split import TRACE
-from tieline.models.mixture import Mixture, ln_gamma_and_jacobian
+from tieline.models.mixture import Mixture, ln_gammas
 from tieline.numerics import x_ln_x
 from tieline.regression.kernels.limits import TOLERATED_DEPTH, TOLERATED_FOLD
 
@@ -29,21 +28,17 @@ def has_margin(mixture: Mixture, diagram: PhaseDiagram) -> bool:
 
 def near_triangle_depth(mixture: Mixture, diagram: PhaseDiagram) -> float:
     """The depth of the deepest three-liquid region that so slight a change in g could open."""
-    depths = [0.0]
+    triangles = []
     for lines in diagram.branches:
-        ln_gammas = np.array(
-            [[ln_gamma_and_jacobian(mixture, x)[0] for x in line] for line in lines]
-        )
-        energies = (x_ln_x(lines) + lines * ln_gammas).sum(axis=2)
-        planes = np.log(np.maximum(lines[:, 0], TRACE)) + ln_gammas[:, 0]
+        ln_gamma = ln_gammas(mixture, lines.reshape(-1, 3)).reshape(lines.shape)
+        energies = (x_ln_x(lines) + lines * ln_gamma).sum(axis=2)
+        planes = np.log(np.maximum(lines[:, 0], TRACE)) + ln_gamma[:, 0]
+        apart = np.abs(lines[:, 0] - lines[:, 1]).max(axis=1) > SHORTEST_TIE_LINE
         for side, flatness in itertools.product(range(2), FLATNESSES):
             flat = energies[:, side] - planes @ lines[:, side].T < flatness
-            apart = np.abs(lines[:, 0] - lines[:, 1]).max(axis=1) > SHORTEST_TIE_LINE
-            for s in np.flatnonzero(apart & (flat.sum(axis=1) > SHORTEST_STRETCH)):
-                first, last = lines[np.flatnonzero(flat[s])[[0, -1]], side]
-                depths.append(_depth(mixture, first, last, lines[s, 1 - side]))
-    return max(depths)
-
-
-def _depth(mixture: Mixture, one: Array, two: Array, three: Array) -> float:
-    return min(hump(mixture, *side)[0] for side in ((one, two), (two, three), (three, one)))
+            rows = np.flatnonzero(apart & (flat.sum(axis=1) > SHORTEST_STRETCH))
+            first, last = flat[rows].argmax(axis=1), -1 - flat[rows, ::-1].argmax(axis=1)
+            corners = lines[first, side], lines[last, side], lines[rows, 1 - side]
+            triangles += list(np.stack(corners, axis=1))
+    sides = np.reshape(triangles, (-1, 3, 3))[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2, 3)
+    return float(humps(mixture, sides).reshape(-1, 3).min(axis=1).max(initial=0.0))

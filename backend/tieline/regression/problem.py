@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.lattice import edge_points
+from tieline.equilibrium.lattice import edge_table
 from tieline.measurements import Measurements
 from tieline.models.mixture import KINDS, coefficient_table
 from tieline.models.parameters import ParameterSet, restricted
@@ -173,7 +173,7 @@ class Problem:
 
     def guard(self, level: int, refinement: int = 1, everywhere: bool = False) -> Guard:
         level = UNGUARDED if self.options.allow_unsound else level
-        edge, margin = edge_points(EDGE_STEPS * refinement), CUSP_MARGIN * refinement**2
+        edge, margin = edge_table(EDGE_STEPS * refinement), CUSP_MARGIN * refinement**2
         return Guard(level, refinement, everywhere, edge, margin)
 
     def rmsd(self, cost: float) -> float:
@@ -210,8 +210,12 @@ class Problem:
             np.zeros((2, 1), dtype=np.int64),
         )
 
-    def descend(self, points: Array, guard: Guard, effort: Effort) -> Batch:
+    def descend(
+        self, points: Array, guard: Guard, effort: Effort, to_beat: Array | float = np.inf
+    ) -> Batch:
+        """With no iterations, a point that is no better than its `to_beat` may cost infinity."""
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
+        outcomes[:, COST] = to_beat
         packed, floor = self.packed(guard.refinement), self.count * NOISE**2
         lines = sum(len(system.measurements) for system in self.systems) or CALL_SIZE // 100
 

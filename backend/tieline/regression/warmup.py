@@ -34,27 +34,28 @@ def _build() -> None:
 
 def _exercise() -> None:
     """Call each kernel that Python calls, with the types that a fit gives it."""
-    from tieline.models.mixture import mixture_at
     from tieline.progress import Tracker
     from tieline.regression.kernels.descent import Effort
     from tieline.regression.kernels.limits import DIAGRAM
-    from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
     from tieline.regression.problem import Problem
 
     with Problem.of(_SAMPLE, FitOptions(), Tracker()) as problem:
-        mixture = mixture_at(problem.variables.decode(_POINT), _SAMPLE.temperatures[0])
-        _, targets, loads = problem.variables.dependence(problem.names, problem.temperatures)
-        isotherm = Isotherm(mixture, targets, loads[0])
-        respond(isotherm, _LINE[0], 0.5, np.empty((RESPONSE_LAYERS, len(_POINT), 3)))
         effort = Effort(problem.objective, iterations=1, strictness=1.0)
         problem.descend(_POINT[None], problem.guard(DIAGRAM), effort)
     _exercise_verdict()
 
 
 def _exercise_verdict() -> None:
-    from tieline.models.mixture import ln_gammas, mixture_at
+    from tieline.models.mixture import gibbs, ln_gamma_and_jacobian, ln_gammas, mixture_at
+    from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, respond
     from tieline.regression.soundness import judge
 
     variables = variables_of(_SAMPLE.names, _SAMPLE.temperatures, FitOptions())
     judge(_SAMPLE, variables.decode(_POINT), {})
-    ln_gammas(mixture_at(variables.decode(_POINT), 300.0), _LINE[0])
+    mixture = mixture_at(variables.decode(_POINT), 300.0)
+    ln_gammas(mixture, _LINE[0])
+    _, targets, loads = variables.dependence(_SAMPLE.names, _SAMPLE.temperatures)
+    response = np.empty((RESPONSE_LAYERS, len(_POINT), 3))
+    respond(Isotherm(mixture, targets, loads[0]), _LINE[0], 0.5, response)
+    ln_gamma_and_jacobian(mixture, _LINE[0, 0])
+    gibbs(mixture, _LINE[0, 0])

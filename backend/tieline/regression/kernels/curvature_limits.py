@@ -4,7 +4,7 @@ import math
 
 from tieline.arrays import Array
 from tieline.compiled import cube, inner, matrix, vector
-from tieline.equilibrium.binodal import covers, lowest_curvature, mark_concave, trace
+from tieline.equilibrium.binodal import covering, lowest_curvature, mark_concave, trace
 from tieline.equilibrium.lattice import Lattice
 from tieline.equilibrium.stability import curvature
 from tieline.models.mixture import Mixture, activity
@@ -29,13 +29,16 @@ def guard_islands(
     isotherm: Isotherm, lattice: Lattice, convexity: Array, lines: Array, limits: Limits
 ) -> None:
     """Keep g convex at each soft spot outside the region. The edges are `guard_pair`'s."""
-    mark_concave(isotherm.mixture, lattice, convexity)
+    x, fractions = vector(3), lattice.fractions
+    mark_concave(isotherm.mixture, fractions, convexity)
     for p in range(len(convexity)):
-        x = lattice.points[p]
-        softest = convexity[p] < 0.1 and min(x[0], x[1], x[2]) > 0
+        if not convexity[p] < 0.1:
+            continue
+        x[0], x[1], x[2] = fractions[0, p], fractions[1, p], fractions[2, p]
+        softest = min(x[0], x[1], x[2]) > 0
         for k in range(lattice.neighbours.shape[1]):
-            softest = softest and convexity[lattice.neighbours[p, k]] >= convexity[p]
-        if not softest or covers(lines, x):
+            softest &= convexity[lattice.neighbours[p, k]] >= convexity[p]
+        if not softest or covering(lines, x, len(lines) // 2):
             continue
         row = limits.rows[new_limit(limits, ROOT_WEIGHT * (convexity[p] + 0.002))]
         _add_curvature_slopes(isotherm, x, convexity[p], ROOT_WEIGHT, row)
@@ -156,10 +159,15 @@ def keep_phases_firm(isotherm: Isotherm, phases: Array, response: Array, limits:
     """Keep calculated phases off the spinodal, where one is about to become two."""
     mixture, size, square = isotherm.mixture, phases.shape[1], 0.0
     direction, probe = vector(size), vector(size)
+    jacobian, hessian, factor = matrix(size, size), matrix(size, size), matrix(size, size)
     for i in range(size):
         square += (phases[0, i] - phases[1, i]) ** 2
     margin = min(FIRMNESS, square / 10)  # near a plait point both phases are rightly soft
     for p in range(2):
+        activity(mixture, phases[p], probe, jacobian)
+        curvature(phases[p], jacobian, hessian)
+        if factorize(hessian, -5 * margin, factor):  # firm in every direction, as most are
+            continue
         _soft_direction(mixture, phases[p], 1e-6, direction)
         lowest = _curvature_along(mixture, phases[p], direction)
         if lowest > 5 * margin:

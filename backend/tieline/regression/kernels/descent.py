@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from tieline.arrays import Array, Indices
-from tieline.compiled import inner, kernel, matrix, vector
+from tieline.compiled import inner, kernel, matrix, shaped, vector
 from tieline.optimize.least_squares import bounded_step
 from tieline.regression.kernels.evaluation import evaluate
-from tieline.regression.kernels.limits import Guard, Limits
+from tieline.regression.kernels.limits import UNGUARDED, Guard, Limits, violation
 from tieline.regression.kernels.packing import Packed
 
 # Columns of the outcomes: the objective, the sum of squared violations, the evaluations spent.
@@ -48,12 +48,32 @@ class Scratch(NamedTuple):
 
 
 @inner
-def _violation(limits: Limits) -> float:
-    total = 0.0
-    for r in range(limits.used[0]):
-        value = limits.rows[r, -1]
-        total += 0.0 if value >= 0 else value * value
-    return total
+def _appraise(
+    packed: Packed,
+    floor: float,
+    guard: Guard,
+    effort: Effort,
+    work: Scratch,
+    point: Array,
+    outcome: Array,
+) -> None:
+    """The objective alone comes first: it is cheap, and most trials lose by it already."""
+    memory, ceiling, weight = work.memory[0], outcome[COST], 0.0
+    for k in range(len(memory)):
+        memory[k] = math.nan
+    for attempt in range(2):
+        level = guard.level if attempt else UNGUARDED
+        own = Guard(level, guard.refinement, guard.everywhere, guard.edge, guard.cusp_margin)
+        limits = Limits(work.limits[0], work.counts[0], weight)
+        cost = evaluate(
+            packed, own, effort.objective, point, ceiling, memory, work.normals[0], limits
+        )
+        outcome[COST], outcome[VIOLATION], outcome[EVALUATIONS] = cost, violation(limits), 1
+        if not outcome[VIOLATION] < math.inf:
+            outcome[COST], outcome[VIOLATION] = math.inf, 0.0
+        if level == guard.level or cost == math.inf:
+            return
+        weight = effort.strictness**2 * (cost + floor)
 
 
 @kernel
@@ -69,15 +89,18 @@ def descend(
 ) -> None:
     """Move each row of `points` downhill and fill its row of `outcomes`.
 
-    An objective below `floor` does not make violations any cheaper.
+    An objective below `floor` does not make violations any cheaper. With no iterations, each
+    outcome's COST comes as the value to beat, and may leave as infinity if the point does not.
     """
     size = points.shape[1]
-    sloped = size if effort.iterations else 0
     normals, room = work.normals, matrix(2, size)
     trial, step = vector(size), vector(size)
     for row in range(len(points)):
         point, held = points[row], 0
-        cost, violation, weight, damping = math.inf, 0.0, 0.0, 0.03
+        if not effort.iterations:
+            _appraise(packed, floor, guard, effort, work, point, outcomes[row])
+            continue
+        cost, violated, weight, damping = math.inf, 0.0, 0.0, 0.03
         promised, stalls, spent = 0.0, 0, 0
         for k in range(work.memory.shape[1]):
             work.memory[held, k] = math.nan
@@ -88,24 +111,26 @@ def descend(
             spare = 1 - held
             for k in range(work.memory.shape[1]):
                 work.memory[spare, k] = work.memory[held, k]
-            limits, memory = Limits(work.limits[spare], work.counts[spare]), work.memory[spare]
-            penalised = cost + weight * violation
+            limits = Limits(work.limits[spare], work.counts[spare], weight)
+            penalised = cost + weight * violated
+            sloped = size if iteration < effort.iterations else 0  # no step follows the last
+            memory, normal = work.memory[spare], shaped(normals[spare], sloped + 1, sloped)
             new_cost = evaluate(
-                packed, guard, effort.objective, trial, penalised, memory, normals[spare], limits
+                packed, guard, effort.objective, trial, penalised, memory, normal, limits
             )
             spent += 1
-            for v in range(sloped):
+            for v in range(size):
                 offset = trial[v] - bounds[CENTRE, v]
                 new_cost += effort.restraint * offset * offset
                 normals[spare, v, v] += effort.restraint
                 normals[spare, size, v] += effort.restraint * offset
-            new_violation = _violation(limits)
+            new_violation = violation(limits)
             gain = penalised - new_cost - weight * new_violation
             if gain > 0 and new_violation < math.inf:
                 if iteration > 0:
                     damping *= max(0.2, 1 - (2 * min(gain / promised, 1.0) - 1) ** 3)
                     stalls = stalls + 1 if gain < effort.tolerance * penalised else 0
-                held, cost, violation = spare, new_cost, new_violation
+                held, cost, violated = spare, new_cost, new_violation
                 weight = effort.strictness**2 * (cost + floor)
                 for v in range(size):
                     point[v] = trial[v]
@@ -116,7 +141,7 @@ def descend(
             if iteration == effort.iterations or stalls == 3:
                 break
 
-            penalised = cost + weight * violation
+            penalised = cost + weight * violated
             for v in range(size):
                 room[0, v], room[1, v] = bounds[LOW, v] - point[v], bounds[HIGH, v] - point[v]
             rows = work.limits[held][: work.counts[held, 0]]
@@ -133,5 +158,5 @@ def descend(
                 damping = max(3 * damping, 1e-9)
             if not promised > 0.03 * effort.tolerance * penalised:
                 break
-        outcomes[row, COST], outcomes[row, VIOLATION] = cost, violation
+        outcomes[row, COST], outcomes[row, VIOLATION] = cost, violated
         outcomes[row, EVALUATIONS] = spent

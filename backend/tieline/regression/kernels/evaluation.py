@@ -34,9 +34,10 @@ def evaluate(
     normal: Array,
     limits: Limits,
 ) -> float:
-    """The objective; infinite once it passes `ceiling`. Slopes are skipped if `normal` is empty.
+    """The objective; perhaps infinite if, with its penalty, it passes `ceiling`.
 
-    `memory` carries the blocks' guesses from one point to the next, and is NaN at first.
+    `memory` carries the blocks' guesses from one point to the next, and is NaN at first. Slopes
+    are skipped if `normal` is empty.
     """
     cost, limits.used[0] = 0.0, 0
     _clear(normal)
@@ -71,7 +72,9 @@ def _add(
     count, first = len(own) if normal.shape[1] else 0, limits.used[0]
     values, share = vector(len(own)), matrix(count + 1, count)
     kept = memory[facts[MEMORY_START] : facts[MEMORY_END]]
-    found = Limits(limits.rows[first : first + facts[MOST_LIMITS]], integers(1, 1)[0])
+    found = Limits(
+        limits.rows[first : first + facts[MOST_LIMITS]], integers(1, 1)[0], limits.weight
+    )
     found.used[0] = 0
     _clear(share)
     for v in range(len(own)):

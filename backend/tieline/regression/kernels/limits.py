@@ -33,10 +33,23 @@ class Guard(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """`rows[: used[0]]` each hold the slopes of a limit followed by its value."""
+    """`rows[: used[0]]` each hold the slopes of a limit followed by its value.
+
+    `weight` times their `violation` adds to the objective.
+    """
 
     rows: Array
     used: Indices
+    weight: float
+
+
+@inner
+def violation(limits: Limits) -> float:
+    total = 0.0
+    for r in range(limits.used[0]):
+        value = limits.rows[r, -1]
+        total += 0.0 if value >= 0 else value * value
+    return total
 
 
 @inner

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline.arrays import Array, Indices
-from tieline.compiled import view
+from tieline.compiled import shaped, view
 
 # The slots that every block has. Those of its kind follow.
 FACTS, OWN, BASE, TARGETS, LOADS, FIRST_OF_KIND = range(6)
@@ -42,16 +42,16 @@ def pack(model: int, blocks: Sequence[Sequence[NDArray[Any]]]) -> Packed:
 @view
 def matrix_in(packed: Packed, block: int, slot: int) -> Array:
     at = packed.places[block, slot]
-    return packed.numbers[at[0] : at[0] + at[1] * at[2]].reshape((at[1], at[2]))
+    return shaped(packed.numbers[at[0] :], at[1], at[2])
 
 
 @view
 def cube_in(packed: Packed, block: int, slot: int) -> Array:
     at = packed.places[block, slot]
-    return packed.numbers[at[0] : at[0] + at[1] * at[2] * at[3]].reshape((at[1], at[2], at[3]))
+    return shaped(packed.numbers[at[0] :], at[1], at[2], at[3])
 
 
 @view
 def integers_in(packed: Packed, block: int, slot: int) -> Indices:
     at = packed.places[block, slot]
-    return packed.whole[at[0] : at[0] + at[1] * at[2]].reshape((at[1], at[2]))
+    return shaped(packed.whole[at[0] :], at[1], at[2])

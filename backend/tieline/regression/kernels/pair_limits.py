@@ -3,7 +3,7 @@
 import math
 
 from tieline.arrays import Array
-from tieline.compiled import inner, integers, matrix, vector
+from tieline.compiled import inline, inner, integers, matrix, vector
 from tieline.equilibrium.chords import binary_gaps, rise
 from tieline.regression.kernels.limits import (
     ROOT_WEIGHT,
@@ -32,13 +32,13 @@ def guard_pair(
     isotherm: Isotherm, i: int, j: int, edge: Array, declared: int, allowed: float, limits: Limits
 ) -> None:
     """`allowed` is a fraction of i inside the gap that may stay, or NO_GAP or DEEPEST_GAP."""
-    energies, depths, gaps = vector(len(edge)), vector(MOST_GAPS), integers(MOST_GAPS, 3)
+    energies, depths, gaps = vector(edge.shape[1]), vector(MOST_GAPS), integers(MOST_GAPS, 3)
     count = binary_gaps(isotherm.mixture, i, j, edge, energies, gaps, depths)
     kept = deepest = -1
     for g in range(count):
         if deepest < 0 or depths[g] > depths[deepest]:
             deepest = g
-        if edge[gaps[g, 0], 0] <= allowed <= edge[gaps[g, 2], 0]:
+        if edge[0, gaps[g, 0]] <= allowed <= edge[0, gaps[g, 2]]:
             kept = g
     if kept < 0 and (allowed != NO_GAP or declared == PARTLY_MISCIBLE):
         kept = deepest
@@ -66,10 +66,10 @@ def guard_pair(
 
     # Where the next gap would open, so that a step sees it coming.
     softest, lowest, before, here = 0, math.inf, 1.0, 1.0
-    for p in range(1, len(edge) - 1):
+    for p in range(1, len(energies) - 1):
         after = _per_rise(edge, p) * rise(edge, energies, p - 1, p, p + 1)
         free = p > 2 and before >= here <= after and here < lowest
-        for g in range(count):
+        for g in range(count if free else 0):
             free = free and not gaps[g, 0] < p - 1 < gaps[g, 2]
         if free:
             softest, lowest = p - 1, here
@@ -77,7 +77,7 @@ def guard_pair(
     if declared == PARTLY_MISCIBLE and count == 0:
         sense, target = -1.0, DECLARED_DEPTH
         if softest == 0 or lowest > 0.9:  # near ideal, the softest point is rounding noise
-            softest, lowest = len(edge) // 2, 1.0
+            softest, lowest = len(energies) // 2, 1.0
     elif lowest < 0.4 and (count > 0 or allowed == NO_GAP or declared == MISCIBLE):
         sense, target = 1.0, tolerated
     else:
@@ -87,11 +87,11 @@ def guard_pair(
     _add(isotherm, i, j, edge, (softest - 1, softest, softest + 1), (value, slope), limits)
 
 
-@inner
+@inline
 def _per_rise(edge: Array, p: int) -> float:
     """Turns the rise of a point over its neighbours into a curvature that is 1 if ideal."""
-    steps = (edge[p, 0] - edge[p - 1, 0]) * (edge[p + 1, 0] - edge[p, 0])
-    return float(-2 * edge[p, 0] * edge[p, 1] / steps)
+    steps = (edge[0, p] - edge[0, p - 1]) * (edge[0, p + 1] - edge[0, p])
+    return float(-2 * edge[0, p] * edge[1, p] / steps)
 
 
 @inner
@@ -108,8 +108,8 @@ def _add(
     ends = matrix(2, isotherm.mixture.table.shape[1])
     for k in range(ends.shape[1]):
         ends[0, k] = ends[1, k] = 0.0
-    ends[0, i], ends[0, j] = edge[start, 0], edge[start, 1]
-    ends[1, i], ends[1, j] = edge[end, 0], edge[end, 1]
-    share = (edge[middle, 0] - edge[start, 0]) / (edge[end, 0] - edge[start, 0])
+    ends[0, i], ends[0, j] = edge[0, start], edge[1, start]
+    ends[1, i], ends[1, j] = edge[0, end], edge[1, end]
+    share = (edge[0, middle] - edge[0, start]) / (edge[0, end] - edge[0, start])
     row = limits.rows[new_limit(limits, limit[0])]
     add_height_slopes(isotherm, ends[0], ends[1], share, limit[1], row)

@@ -4,9 +4,17 @@ import math
 from typing import NamedTuple
 
 from tieline.arrays import Array, Indices
-from tieline.compiled import inner, kernel, matrix, vector
+from tieline.compiled import cube, inline, inner, kernel, matrix, shaped, vector
 from tieline.equilibrium.split import scaled_hessian
-from tieline.models.mixture import Mixture, activity, coefficient_slopes, prepare
+from tieline.models.mixture import (
+    NRTL,
+    Mixture,
+    activity_inline,
+    coefficient_slopes,
+    is_nrtl,
+    prepare,
+)
+from tieline.models.table import LAYERS
 from tieline.optimize.cholesky import factorize_shifted, solve
 from tieline.regression.kernels.packing import BASE, LOADS, TARGETS, Packed, integers_in, matrix_in
 
@@ -33,7 +41,7 @@ def isotherm_of(
 ) -> Isotherm:
     """Fill `mixture` for the block's temperature t. Slopes will be in the first `count` values."""
     base, loads = matrix_in(packed, block, BASE)[t], matrix_in(packed, block, LOADS)[t]
-    targets, table = integers_in(packed, block, TARGETS), mixture.table.reshape((len(base),))
+    targets, table = integers_in(packed, block, TARGETS), shaped(mixture.table, len(base))
     for coefficient in range(len(base)):
         table[coefficient] = base[coefficient]
     for v in range(len(values)):
@@ -44,13 +52,22 @@ def isotherm_of(
     return Isotherm(mixture, targets, loads[:count])
 
 
+@inline
+def _layers(isotherm: Isotherm, size: int) -> int:
+    """How many layers of the table the variables reach into."""
+    last = 0
+    for v in range(len(isotherm.loads)):
+        last = max(last, isotherm.targets[v, 0])
+    return 2 if last >= size * size else 1
+
+
 @inner
 def gamma_slopes(isotherm: Isotherm, x: Array, slopes: Array) -> None:
     """Fill `slopes[v, i]` = ∂ ln γ_i / ∂variable v."""
     if len(isotherm.loads) == 0:
         return
     by_coefficient = matrix(2 * len(x) * len(x), len(x))
-    coefficient_slopes(isotherm.mixture, x, by_coefficient)
+    coefficient_slopes(isotherm.mixture, x, _layers(isotherm, len(x)), by_coefficient)
     for v in range(len(isotherm.loads)):
         one, other = isotherm.targets[v, 0], isotherm.targets[v, 1]
         for i in range(len(x)):
@@ -75,36 +92,60 @@ def respond(isotherm: Isotherm, phases: Array, amount: float, response: Array) -
     """
     if len(isotherm.loads) == 0:
         return
-    size, rest = phases.shape[1], 1 - amount
-    jacobian_one, jacobian_two = matrix(size, size), matrix(size, size)
-    hessian, factor, scale, moved = (
-        matrix(size, size),
-        matrix(size, size),
-        vector(size),
-        vector(size),
-    )
-    activity(isotherm.mixture, phases[0], scale, jacobian_one)
-    activity(isotherm.mixture, phases[1], scale, jacobian_two)
+    mixture = isotherm.mixture
+    if is_nrtl(mixture, 3):
+        sized = Mixture(NRTL, shaped(mixture.table, LAYERS, 3, 3))
+        _respond(sized, isotherm, phases, amount, response)
+    elif is_nrtl(mixture, 4):
+        sized = Mixture(NRTL, shaped(mixture.table, LAYERS, 4, 4))
+        _respond(sized, isotherm, phases, amount, response)
+    else:
+        _respond(mixture, isotherm, phases, amount, response)
+
+
+@inline
+def _respond(
+    mixture: Mixture, isotherm: Isotherm, phases: Array, amount: float, response: Array
+) -> None:
+    size, rest, targets = mixture.table.shape[1], 1 - amount, isotherm.targets
+    jacobians, by_coefficient = cube(2, size, size), cube(2, 2 * size * size, size)
+    hessian, factor, work = matrix(size, size), matrix(size, size), matrix(size + 1, size)
+    scale, moved, per_x = vector(size), vector(size), matrix(2, size)
+    unit, layers = matrix(AMOUNT, size), _layers(isotherm, size)
+    for p in range(2):
+        activity_inline(mixture, phases[p], scale, jacobians[p], work)
+        coefficient_slopes(mixture, phases[p], layers, by_coefficient[p])
     for i in range(size):
         one, other = amount * phases[0, i], rest * phases[1, i]
         scale[i] = math.sqrt(one * (other / (one + other)))
-    scaled_hessian(amount, rest, jacobian_one, jacobian_two, scale, 0.0, hessian)
+        per_x[0, i], per_x[1, i] = 1 / phases[0, i], 1 / phases[1, i]
+    scaled_hessian(amount, rest, jacobians[0], jacobians[1], scale, 0.0, hessian)
     factorize_shifted(hessian, factor)
-    gamma_slopes(isotherm, phases[0], response[POTENTIAL])
-    gamma_slopes(isotherm, phases[1], response[1])
 
+    per_amount, per_rest, total = 1 / amount, 1 / rest, 0.0
     for v in range(len(isotherm.loads)):
-        for i in range(size):
-            moved[i] = scale[i] * (response[1, v, i] - response[POTENTIAL, v, i])
-        solve(factor, moved)
-        total = 0.0
-        for i in range(size):
-            moved[i] *= scale[i]
-            total += moved[i]
-        response[AMOUNT, v, 0] = total
-        for i in range(size):
-            response[0, v, i] = (moved[i] / phases[0, i] - total) / amount
-            response[1, v, i] = (total - moved[i] / phases[1, i]) / rest
-            response[POTENTIAL, v, i] += response[0, v, i]
-            for k in range(size):
-                response[POTENTIAL, v, i] += jacobian_one[i, k] * moved[k] / amount
+        target, mirror = targets[v, 0], targets[v, 1]
+        if v == 0 or target != targets[v - 1, 0]:  # the terms of one m differ only in their load
+            for i in range(size):
+                own, facing = by_coefficient[0, target, i], by_coefficient[1, target, i]
+                if mirror >= 0:
+                    own += by_coefficient[0, mirror, i]
+                    facing += by_coefficient[1, mirror, i]
+                unit[POTENTIAL, i], moved[i] = own, scale[i] * (facing - own)
+            solve(factor, moved)
+            total = 0.0
+            for i in range(size):
+                moved[i] *= scale[i]
+                total += moved[i]
+            for i in range(size):
+                unit[0, i] = (moved[i] * per_x[0, i] - total) * per_amount
+                unit[1, i] = (total - moved[i] * per_x[1, i]) * per_rest
+                pulled = 0.0
+                for k in range(size):
+                    pulled += jacobians[0, i, k] * moved[k]
+                unit[POTENTIAL, i] += unit[0, i] + pulled * per_amount
+        load = isotherm.loads[v]
+        response[AMOUNT, v, 0] = load * total
+        for layer in range(AMOUNT):
+            for i in range(size):
+                response[layer, v, i] = load * unit[layer, i]

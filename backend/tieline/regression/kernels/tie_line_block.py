@@ -10,7 +10,7 @@ from tieline.models.mixture import Mixture
 from tieline.models.table import LAYERS
 from tieline.regression.kernels.curvature_limits import keep_phases_firm
 from tieline.regression.kernels.diagram_limits import guard_diagram
-from tieline.regression.kernels.limits import DIAGRAM, UNGUARDED, Guard, Limits
+from tieline.regression.kernels.limits import DIAGRAM, UNGUARDED, Guard, Limits, violation
 from tieline.regression.kernels.objectives import (
     BELOW_DETECTION,
     DISTRIBUTION,
@@ -37,7 +37,7 @@ from tieline.regression.kernels.tie_line_limits import (
 # Tie lines STARTS[t] up to STARTS[t + 1] share temperature t.
 MEASURED, WEIGHTS, STARTS, DECLARED = range(FIRST_OF_KIND, FIRST_OF_KIND + 4)
 # The lattice. IDEAL ends with its spacing.
-POINTS, IDEAL, NEIGHBOURS = range(DECLARED + 1, DECLARED + 4)
+FRACTIONS, IDEAL, NEIGHBOURS = range(DECLARED + 1, DECLARED + 4)
 # The weight of relative deviations, the last printed digit, and 1 for a probe.
 SETTINGS = NEIGHBOURS + 1
 
@@ -58,14 +58,14 @@ def add_tie_lines(
     lines, all_weights = cube_in(packed, block, MEASURED), cube_in(packed, block, WEIGHTS)
     starts, declared = integers_in(packed, block, STARTS)[0], integers_in(packed, block, DECLARED)
     ideal, neighbours = matrix_in(packed, block, IDEAL)[0], integers_in(packed, block, NEIGHBOURS)
-    lattice = Lattice(matrix_in(packed, block, POINTS), ideal[:-1], neighbours, ideal[-1])
+    lattice = Lattice(matrix_in(packed, block, FRACTIONS), ideal[:-1], neighbours, ideal[-1])
     size, count, cost = lines.shape[2], normal.shape[1], 0.0
     settings = matrix_in(packed, block, SETTINGS)[0]
     trace_weight, is_probe = settings[0], settings[2] > 0
     if is_probe and guard.level < DIAGRAM:
         return cost
     mixture = Mixture(packed.model, cube(LAYERS, size, size))
-    response, energies = cube(RESPONSE_LAYERS, count, size), matrix(2, len(lattice.points))
+    response, energies = cube(RESPONSE_LAYERS, count, size), matrix(2, len(neighbours))
     phases, anchor, rival, allowed = matrix(2, size), matrix(2, size), vector(size), vector(3)
 
     for t in range(len(starts) - 1):
@@ -107,6 +107,8 @@ def add_tie_lines(
 
         if guard.level == UNGUARDED or (0 < t < len(starts) - 2 and not guard.everywhere):
             continue
+        if cost + limits.weight * violation(limits) > ceiling:
+            return math.inf
         mapped = guard.level == DIAGRAM and size == 3 and anchored > -math.inf
         if mapped:
             guard_diagram(isotherm, lattice, energies, anchor, guard.cusp_margin, allowed, limits)
