@@ -1,6 +1,8 @@
 /** Calls to the HTTP API, and the way a page reports them. */
 
 import { data, find } from "./dom.js";
+import { postOnce } from "./once.js";
+import { showRefusal, withdrawRefusal } from "./refusals.js";
 
 /** The path prefix that the application is served under, without a final slash. */
 export const ROOT = data(document.body, "root");
@@ -11,9 +13,11 @@ export class ApiError extends Error {
   /**
    * @param {string} message
    * @param {number} status
+   * @param {import("./fields.js").Field} [field] The one concerned, unless the message names it.
    */
-  constructor(message, status) {
+  constructor(message, status, field) {
     super(message);
+    this.field = field;
     this.status = status;
   }
 }
@@ -34,11 +38,22 @@ export async function call(method, path, body) {
 }
 
 /**
- * As `fetch`, but any failure is an `ApiError`.
+ * As `fetch`, but any failure is an `ApiError`, and nothing is made twice.
  * @param {string} url
  * @param {RequestInit} [request]
  */
-export async function send(url, request) {
+export function send(url, request) {
+  if (request?.method !== "POST") return deliver(url, request);
+  /** @param {string} id */
+  const stands = async (id) => (await deliver(`${ROOT}/stands?id=${id}`)).json();
+  return postOnce(url, request.body, () => deliver(url, request), stands);
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} [request]
+ */
+async function deliver(url, request) {
   const response = await fetch(url, request).catch(() => {
     throw new ApiError("Tieline does not answer. Check that it is running, then try again.", 0);
   });
@@ -52,11 +67,11 @@ export async function send(url, request) {
  * Any other error is a fault of ours, and is thrown on.
  * @param {HTMLElement} alert
  * @param {unknown} error
+ * @returns {() => void} Leads the user to what must be corrected.
  */
 export function showFailure(alert, error) {
   if (!(error instanceof ApiError)) throw error;
-  alert.textContent = error.message;
-  alert.hidden = false;
+  return showRefusal(alert, error);
 }
 
 /**
@@ -67,13 +82,13 @@ export function showFailure(alert, error) {
 export async function attempt(part, action) {
   if (part.hasAttribute("aria-busy")) return;
   const alert = find("[role=alert]", HTMLElement, part);
-  alert.hidden = true;
+  withdrawRefusal(alert);
   part.setAttribute("aria-busy", "true");
   try {
     await action();
   } catch (error) {
-    showFailure(alert, error);
-    alert.scrollIntoView({ block: "nearest" });
+    const lead = showFailure(alert, error);
+    lead();
   } finally {
     part.removeAttribute("aria-busy");
   }

@@ -1,6 +1,7 @@
 /** The calculator on a density fit's page. */
 
 import { find } from "./dom.js";
+import { rememberForm } from "./form-memory.js";
 import { Region, swap } from "./swap.js";
 import { fetchView, queryOf, showChosenGroups } from "./view-form.js";
 
@@ -23,3 +24,4 @@ form.addEventListener("submit", (event) => {
 });
 
 showChosenGroups(form);
+rememberForm(form);

@@ -2,16 +2,10 @@
 
 import { keep, session } from "./density-session.js";
 import { find } from "./dom.js";
-import { followChoices, optionFields, unfoldInvalid } from "./option-fields.js";
+import { contentOf } from "./fields.js";
+import { followChoices, optionFields } from "./option-fields.js";
 
 export const form = find("#options", HTMLFormElement);
-
-/** @param {HTMLInputElement | HTMLSelectElement} field */
-function contentOf(field) {
-  return field instanceof HTMLInputElement && field.type === "checkbox"
-    ? field.checked
-    : field.value;
-}
 
 for (const field of optionFields(form)) {
   const kept = session.options.get(field.name);
@@ -23,5 +17,4 @@ for (const field of optionFields(form)) {
     followChoices(form);
   });
 }
-unfoldInvalid(form);
 followChoices(form);

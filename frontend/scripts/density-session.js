@@ -1,6 +1,7 @@
 /** All that was given to the density form, kept in the history entry so that a reload loses nothing. */
 
 import { data, find } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 
 /**
  * @typedef {import("./import-session.js").Session} Source A file and the answers about it.
@@ -15,7 +16,7 @@ import { data, find } from "./dom.js";
 const page = find("#density", HTMLElement);
 
 /** @type {Session} */
-export const session = history.state?.density ?? {
+export const session = recalled("density") ?? {
   sources: [],
   earlier: data(page, "earlier"),
   constants: new Map(Object.entries(JSON.parse(data(page, "constants")))),
@@ -38,13 +39,8 @@ export function addSources(added) {
   session.sources = sources;
 }
 
-if (history.state?.imported) addSources([history.state.imported]);
+if (recalled("imported")) addSources([recalled("imported")]);
 
 export function keep() {
-  try {
-    history.replaceState({ density: session }, "");
-  } catch (error) {
-    // Browsers limit the entry's size and how often it changes. The page itself forgets nothing.
-    if (!(error instanceof DOMException)) throw error;
-  }
+  keepInHistory({ density: session, imported: undefined });
 }

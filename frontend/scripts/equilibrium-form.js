@@ -2,6 +2,7 @@
 
 import { attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 import { parse, swap } from "./swap.js";
 
 /** @typedef {Record<string, string>} Texts */
@@ -14,7 +15,7 @@ const sheet = find("#sheet", HTMLElement);
 const lookingUp = find("#looking-up", HTMLElement);
 
 /** Also those of fields that are not shown just now. @type {Texts} */
-let texts = history.state?.texts ?? JSON.parse(data(form, "texts"));
+let texts = recalled("texts") ?? JSON.parse(data(form, "texts"));
 /** What has been typed since the server was last asked. @type {Texts} */
 let typedSince = {};
 /** @type {Promise<unknown>} */
@@ -22,7 +23,7 @@ let lastTurn = Promise.resolve();
 
 /** So that a reload, or going back, loses nothing. */
 function keep() {
-  history.replaceState({ texts }, "");
+  keepInHistory({ texts });
 }
 
 /** @param {HTMLInputElement | HTMLSelectElement} field */
@@ -110,10 +111,10 @@ async function press(button) {
 
 form.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) record(target);
+  keep();
 });
 
 form.addEventListener("change", ({ target }) => {
-  keep();
   // A changed constant is no longer the one that was looked up, and its remark must say so.
   if (target instanceof Element && target.matches("[data-shapes], fieldset:has(.remark) *"))
     update();
@@ -150,7 +151,7 @@ chooser.addEventListener("change", () => {
   });
 });
 
-if (history.state?.texts) {
+if (recalled("texts")) {
   form.hidden = true;
   update().finally(() => form.removeAttribute("hidden"));
 }

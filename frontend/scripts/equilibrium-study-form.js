@@ -2,6 +2,7 @@
 
 import { ApiError, attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { rememberForm } from "./form-memory.js";
 import { fillOptions, optionFields, readOptions } from "./option-fields.js";
 import { fetchHtml, parse } from "./swap.js";
 
@@ -60,3 +61,5 @@ form.addEventListener("submit", (event) => {
     await leaveFor(`/equilibrium-studies/${job.id}`);
   });
 });
+
+rememberForm(form);

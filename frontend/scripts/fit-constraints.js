@@ -52,18 +52,21 @@ export function readConstraints(form) {
   /** @type {Record<string, number[]>} */
   const ranges = {};
   for (const alpha of findAll("[data-parameter]:enabled", HTMLInputElement, form)) {
+    alpha.dataset.place = `fixed.${data(alpha, "parameter")}`;
     if (alpha.value.trim()) fixed[data(alpha, "parameter")] = numberOf(alpha);
   }
   for (const row of findAll("#constraints > *", HTMLElement, form)) {
     const name = find("select", HTMLSelectElement, row).value;
-    const [value = "", ...ends] = findAll("input", HTMLInputElement, row).map((f) =>
-      f.value.trim(),
-    );
+    const fields = findAll("input", HTMLInputElement, row);
+    for (const [k, field] of fields.entries()) {
+      field.dataset.place = k ? `ranges.${name}.${k - 1}` : `fixed.${name}`;
+    }
+    const [value = "", ...ends] = fields.map((field) => field.value.trim());
     const given = ends.filter((end) => end !== "").length;
     if (value === "" && !given) continue;
-    if (name in fixed || name in ranges) throw new ApiError(`${name} is set twice.`, 0);
+    if (name in fixed || name in ranges) throw new ApiError(`${name} is set twice.`, 0, fields[0]);
     if (given !== (value === "" ? 2 : 0)) {
-      throw new ApiError(`${name}: give either a fixed value or both ends of a range.`, 0);
+      throw new ApiError("give either a fixed value or both ends of a range.", 0, fields[0]);
     }
     if (given) ranges[name] = ends.map(plainNumber);
     else fixed[name] = plainNumber(value);

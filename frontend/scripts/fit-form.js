@@ -5,15 +5,10 @@ import { data, find, findAll } from "./dom.js";
 import { readConstraints, watchConstraints } from "./fit-constraints.js";
 import { isUsual, readBlend, refreshFields } from "./fit-fields.js";
 import { readKnown, watchKnown } from "./fit-known.js";
+import { rememberForm } from "./form-memory.js";
 import { watchHeld, withHeld } from "./held-pairs.js";
 import { plainNumber } from "./numbers.js";
-import {
-  fillOptions,
-  followChoices,
-  optionFields,
-  readOptions,
-  unfoldInvalid,
-} from "./option-fields.js";
+import { fillOptions, followChoices, optionFields, readOptions } from "./option-fields.js";
 
 const form = find("#fit-form", HTMLFormElement);
 const alphaKind = find("[name=alpha-kind]", HTMLSelectElement, form);
@@ -55,7 +50,13 @@ function requireBothBounds() {
   for (const end of ends) end.required = ends.some(({ value }) => value.trim() !== "");
 }
 
+/** Each aim brings its own way with α. */
+function usualAlphaKind() {
+  return find("[name=aim]:checked", HTMLInputElement, form).value === "simulation" ? "fit" : "one";
+}
+
 async function update() {
+  alphaKind.dataset.usual = usualAlphaKind();
   followChoices(form);
   requireBothBounds();
   try {
@@ -91,7 +92,6 @@ form.addEventListener("submit", (event) => {
   });
 });
 
-// Each aim brings its own way with α, unless the user has chosen one.
 let isAlphaChosen = false;
 alphaKind.addEventListener("change", () => {
   isAlphaChosen = true;
@@ -99,15 +99,14 @@ alphaKind.addEventListener("change", () => {
 for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
   aim.addEventListener("change", () => {
     if (isAlphaChosen || alpha.value !== "" || alphaKind.value === "pairs") return;
-    alphaKind.value = aim.value === "simulation" ? "fit" : "one";
+    alphaKind.value = usualAlphaKind();
   });
 }
 
 watchHeld(form);
 watchKnown(form);
 watchConstraints(form);
-unfoldInvalid(form);
 form.addEventListener("input", requireBothBounds);
 form.addEventListener("change", update);
-// Going back in history restores the choices without a change event.
-window.addEventListener("pageshow", update);
+update();
+rememberForm(form, () => refreshFields(form));

@@ -1,6 +1,7 @@
 /** The rows of the fit form that give a known γ∞, solubility or azeotrope. */
 
 import { data, find, findAll } from "./dom.js";
+import { fieldsIn } from "./fields.js";
 import { watchRows } from "./fit-constraints.js";
 import { numberOf } from "./numbers.js";
 
@@ -35,6 +36,9 @@ export function readKnown(form) {
     const names = findAll("select", HTMLSelectElement, row).map(({ value }) => value);
     const numbers = findAll("input", HTMLInputElement, row).map(numberOf);
     const option = data(row, "option");
+    for (const [k, field] of fieldsIn(row).entries()) {
+      field.dataset.place = `${option}.${known[option]?.length ?? 0}.${k}`;
+    }
     known[option] = [...(known[option] ?? []), [...names, ...numbers]];
   }
   return known;

@@ -4,6 +4,7 @@ import { API, ApiError, call } from "./api.js";
 import { find } from "./dom.js";
 
 const RETRY_MILLISECONDS = 1500;
+const LONGEST_REST_MILLISECONDS = 2000;
 const LEAVING_MILLISECONDS = 10_000;
 
 let leftAt = -Infinity;
@@ -15,6 +16,35 @@ addEventListener("beforeunload", () => {
 function reload() {
   const wait = Math.max(0, leftAt + LEAVING_MILLISECONDS - performance.now());
   setTimeout(() => location.reload(), wait);
+}
+
+/**
+ * For what is slow to draw: states that come meanwhile give way to the newest, and the page rests
+ * for as long as it drew, so that Cancel answers however busy the computer is.
+ * @template State
+ * @param {(state: State) => unknown} draw
+ * @returns {(state: State) => Promise<void>}
+ */
+export function newestOnly(draw) {
+  /** @type {State[]} */
+  let waiting = [];
+  let isDrawing = false;
+  return async (state) => {
+    waiting = [state];
+    if (isDrawing) return;
+    isDrawing = true;
+    try {
+      while (waiting.length) {
+        await new Promise(requestAnimationFrame);
+        const start = performance.now();
+        await Promise.all(waiting.splice(0).map((newest) => draw(newest)));
+        const rest = Math.min(performance.now() - start, LONGEST_REST_MILLISECONDS);
+        await new Promise((resolve) => setTimeout(resolve, rest));
+      }
+    } finally {
+      isDrawing = false;
+    }
+  };
 }
 
 /**
@@ -47,12 +77,13 @@ export function follow(path, show) {
     }
   }
 
+  const showNewest = newestOnly(show);
   const events = new EventSource(`${API}${path}/events`);
   events.addEventListener("message", (event) => {
     const job = JSON.parse(event.data);
     offline.hidden = true;
     if (job.status === "queued" || job.status === "running") {
-      show(job);
+      showNewest(job);
     } else {
       events.close();
       reload();

@@ -1,6 +1,7 @@
 /** The file and the answers, kept in the browser's history entry so that a reload loses nothing. */
 
 import { ROOT } from "./api.js";
+import { keepInHistory } from "./history-entry.js";
 
 /**
  * @typedef {object} Answers As `intake/answers.py` defines them. The server judges their values.
@@ -32,12 +33,7 @@ export function keptSession() {
 
 /** @param {Session} session */
 export function keep(session) {
-  try {
-    history.replaceState({ session }, "");
-  } catch (error) {
-    // Safari limits how often the entry may change. The next answer is kept with this one.
-    if (!(error instanceof DOMException)) throw error;
-  }
+  keepInHistory({ session });
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { rememberForm } from "./form-memory.js";
 import {
   bindConstants,
   emptyTable,
@@ -159,6 +160,7 @@ function offerBeginnings() {
     const answers = emptyTable(numberOf(find("#component-count", HTMLSelectElement)));
     openImport({ content: new ArrayBuffer(0), filename: "typed table", answers });
   });
+  for (const form of findAll("#beginnings form", HTMLFormElement)) rememberForm(form);
   find(location.search === "?type" ? "#component-count" : "#pasted", HTMLElement).autofocus = true;
 }
 

@@ -2,6 +2,7 @@
 
 import { ApiError, attempt, call, leaveFor, ROOT, send, showFailure } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 import { fillOptions, followChoices, optionFields, readOptions } from "./option-fields.js";
 import { parse, Region } from "./swap.js";
 
@@ -13,18 +14,22 @@ const regions = findAll("[data-refresh]", HTMLElement, form).map((part) => new R
  * What was entered, also in fields that are not shown just now. Data sets count in this order.
  * @type {Map<string, string>}
  */
-const texts = new Map(history.state?.texts ?? JSON.parse(data(form, "texts")));
+const texts = new Map(recalled("texts") ?? JSON.parse(data(form, "texts")));
 
 function entered() {
   const aim = find("[name=aim]:checked", HTMLInputElement, form).value;
   return { texts: Object.fromEntries(texts), options: { ...readOptions(form), aim } };
 }
 
+/** So that a reload, or going back, loses nothing. */
+function keep() {
+  keepInHistory({ texts: [...texts], options: entered().options, isOpen: fold.open });
+}
+
 /** @param {string} route */
 function ask(route) {
   const state = entered();
-  // So that a reload, or going back, loses nothing.
-  history.replaceState({ texts: [...texts], options: state.options, isOpen: fold.open }, "");
+  keep();
   const headers = { "Content-Type": "application/json" };
   return send(`${ROOT}/joint/${route}`, { method: "POST", headers, body: JSON.stringify(state) });
 }
@@ -56,7 +61,10 @@ function dataSets() {
   return findAll("#data-sets input", HTMLInputElement, form);
 }
 
-form.addEventListener("input", ({ target }) => record(target));
+form.addEventListener("input", ({ target }) => {
+  record(target);
+  keep();
+});
 form.addEventListener("change", redraw);
 
 form.querySelector("#choose-all")?.addEventListener("click", () => {
@@ -76,9 +84,9 @@ form.addEventListener("submit", (event) => {
   });
 });
 
-if (history.state?.texts) {
-  const { options, isOpen } = history.state;
-  fold.open ||= isOpen;
+if (recalled("texts")) {
+  const options = recalled("options");
+  fold.open ||= recalled("isOpen");
   for (const box of dataSets()) box.checked = Boolean(texts.get(box.name));
   for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
     aim.checked = aim.value === options.aim;

@@ -4,20 +4,18 @@
  */
 
 import { ApiError, ROOT, send } from "./api.js";
-import { data, find, findAll } from "./dom.js";
+import { data, findAll } from "./dom.js";
+import { isNoted, leadTo, showNote } from "./field-note.js";
+import { fill, fullLabelOf } from "./fields.js";
 
 /**
  * @typedef {HTMLInputElement | HTMLTextAreaElement} Field
- * @typedef {{problem: string, choices?: [string, string][]}} Doubt
+ * @typedef {import("./field-note.js").Doubt} Doubt
  */
 
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const WORD = /^[a-z_]\w*$/i;
-const MARGIN = 8;
 
-const note = find("#number-note", HTMLElement);
-/** The field that the note is about. @type {Field | undefined} */
-let noted;
 /** Forms that are being submitted again. @type {WeakSet<HTMLFormElement>} */
 const settled = new WeakSet();
 
@@ -72,22 +70,15 @@ function outOfRange(field) {
 
 /**
  * @param {Field} field
- * @param {string} text
- */
-function write(field, text) {
-  if (field.value === text) return;
-  field.value = text;
-  for (const type of ["input", "change"]) field.dispatchEvent(new Event(type, { bubbles: true }));
-}
-
-/**
- * @param {Field} field
  * @returns {Promise<Doubt | undefined>}
  */
 async function read(field) {
   if (isPlain(field)) return outOfRange(field);
   const text = field.value;
-  const body = JSON.stringify({ kind: data(field, "number"), text });
+  const label = field.dataset.unit
+    ? `${fullLabelOf(field)} / ${field.dataset.unit}`
+    : fullLabelOf(field);
+  const body = JSON.stringify({ kind: data(field, "number"), text, label });
   const request = { method: "POST", headers: { "Content-Type": "application/json" }, body };
   let reading;
   try {
@@ -98,48 +89,8 @@ async function read(field) {
   }
   if (field.value !== text) return read(field);
   if (reading.text === null) return reading;
-  write(field, reading.text);
+  fill(field, reading.text);
   return outOfRange(field);
-}
-
-function hideNote() {
-  note.hidden = true;
-  noted = undefined;
-}
-
-/**
- * It floats by the field, so that nothing moves between a press and its release.
- * @param {Field} field
- * @param {Doubt} doubt
- */
-function showNote(field, { problem, choices = [] }) {
-  field.ariaInvalid = "true";
-  if (!field.checkVisibility()) return;
-  const buttons = choices.map(([label, text]) => {
-    const button = Object.assign(document.createElement("button"), { type: "button" });
-    Object.assign(button, { className: "button", textContent: label });
-    button.addEventListener("click", () => {
-      field.focus();
-      write(field, text);
-    });
-    return button;
-  });
-  note.hidden = false;
-  noted = field;
-  find("p", HTMLElement, note).textContent = problem;
-  find(".row", HTMLElement, note).replaceChildren(...buttons);
-  placeNote();
-}
-
-function placeNote() {
-  if (!noted) return;
-  const { left, top, bottom } = noted.getBoundingClientRect();
-  note.style.left = "0";
-  const room = document.documentElement.clientWidth - note.offsetWidth - MARGIN;
-  note.style.left = `${scrollX + Math.max(MARGIN, Math.min(left, room))}px`;
-  const height = note.offsetHeight + MARGIN;
-  const isAbove = bottom + height > innerHeight && top > height;
-  note.style.top = `${scrollY + (isAbove ? top - height : bottom)}px`;
 }
 
 /** @param {ParentNode} within */
@@ -159,9 +110,7 @@ export async function settleNumbers(within) {
   for (const field of fieldsOf(within)) {
     const doubt = await read(field);
     if (!doubt) continue;
-    for (const fold of findAll("details", HTMLDetailsElement)) fold.open ||= fold.contains(field);
-    field.focus();
-    showNote(field, doubt);
+    leadTo(field, doubt);
     return false;
   }
   return true;
@@ -184,20 +133,13 @@ export function watchNumbers() {
   document.addEventListener("change", (event) => review(fieldOf(event)));
   document.addEventListener("focusin", (event) => {
     const field = fieldOf(event);
-    if (field?.ariaInvalid && field !== noted) review(field);
+    if (field?.ariaInvalid && !isNoted(field)) review(field);
   });
   document.addEventListener("input", (event) => {
     const field = fieldOf(event);
-    if (field) field.ariaInvalid = null;
-    if (event.isTrusted || field === noted) hideNote();
     // A pasted table is complete, and its page answers at once.
     if (event instanceof InputEvent && event.inputType === "insertFromPaste") review(field);
   });
-  document.addEventListener("pointerdown", ({ target }) => {
-    if (target instanceof Node && target !== noted && !note.contains(target)) hideNote();
-  });
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && hideNote());
-  new ResizeObserver(placeNote).observe(document.body);
 
   const beforeTheForm = { capture: true };
   document.addEventListener(

@@ -72,20 +72,6 @@ export function followChoices(form) {
 }
 
 /**
- * The browser cannot point at a bad value that is folded away.
- * @param {HTMLFormElement} form
- */
-export function unfoldInvalid(form) {
-  /** @param {Event} event */
-  const unfold = ({ target }) => {
-    for (const fold of findAll("details", HTMLDetailsElement, form)) {
-      if (target instanceof Node && fold.contains(target)) fold.open = true;
-    }
-  };
-  form.addEventListener("invalid", unfold, { capture: true });
-}
-
-/**
  * @param {Field} field
  * @param {Field[]} namesakes
  */
@@ -137,5 +123,5 @@ function splitItems(field, separator, example) {
  * @param {string} cause
  */
 function refuse(field, cause) {
-  throw new ApiError(`${field.labels?.[0]?.textContent?.trim()}: ${cause}.`, 0);
+  throw new ApiError(`${cause}.`, 0, field);
 }

@@ -1,11 +1,19 @@
 /** What every page does. */
 
 import { findAll } from "./dom.js";
+import { watchNotes } from "./field-note.js";
+import { forbidRestoring } from "./form-memory.js";
+import { watchSummaries } from "./form-summary.js";
 import { watchNumbers } from "./numbers.js";
+import { watchDoubleClicks } from "./once.js";
 import { watchPlots } from "./plots.js";
 import { watchSwitches } from "./switches.js";
 
+forbidRestoring();
+watchDoubleClicks();
+watchNotes();
 watchNumbers();
+watchSummaries();
 watchSwitches();
 watchPlots();
 

@@ -2,6 +2,7 @@
 
 import { API, ApiError, attempt, call, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { clearForm, rememberForm } from "./form-memory.js";
 import { numberOf } from "./numbers.js";
 import { fetchHtml, Region } from "./swap.js";
 import { showChosenGroups } from "./view-form.js";
@@ -94,6 +95,7 @@ reading.element.addEventListener("click", ({ target }) => {
       const { source } = await answer.json();
       throw new ApiError(`These values are among your pairs already, from: ${source}`, 0);
     }
+    clearForm(form);
     scrollTo(0, 0);
     await reload();
   });
@@ -101,3 +103,4 @@ reading.element.addEventListener("click", ({ target }) => {
 
 form.addEventListener("change", () => showChosenGroups(form));
 showChosenGroups(form);
+rememberForm(form);

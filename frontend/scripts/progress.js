@@ -2,7 +2,7 @@
 
 import { attempt, call } from "./api.js";
 import { data, find } from "./dom.js";
-import { follow } from "./follow.js";
+import { follow, newestOnly } from "./follow.js";
 import { setPoints } from "./plots.js";
 
 /** @typedef {import("./follow.js").JobState} FitState */
@@ -21,6 +21,15 @@ function headline(fit) {
   return stage ? stage.charAt(0).toUpperCase() + stage.slice(1) : "Fitting";
 }
 
+let drawnBest = "";
+const drawCurve = newestOnly((/** @type {FitState["convergence"]} */ curve) =>
+  setPoints(
+    find("#convergence .plot", HTMLElement),
+    curve.map(([evaluations]) => evaluations),
+    curve.map(([, rmsd]) => rmsd),
+  ),
+);
+
 /** @param {FitState} fit */
 function show(fit) {
   const stage = find("#stage", HTMLElement);
@@ -32,11 +41,8 @@ function show(fit) {
   const best = fit.convergence.at(-1);
   find("#best-rmsd", HTMLElement).textContent = best ? best[1].toPrecision(3) : "–";
   find("#convergence", HTMLElement).hidden = !best;
-  setPoints(
-    find("#convergence .plot", HTMLElement),
-    fit.convergence.map(([evaluations]) => evaluations),
-    fit.convergence.map(([, rmsd]) => rmsd),
-  );
+  if (best && `${best}` !== drawnBest) drawCurve(fit.convergence);
+  drawnBest = `${best}`;
 }
 
 // The stream reports the cancellation, or the result if the fit was quicker.

@@ -2,8 +2,9 @@
 
 import { attempt, call, leaveFor } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { rememberForm } from "./form-memory.js";
 import { entriesOf } from "./numbers.js";
-import { optionFields, readOptions, unfoldInvalid } from "./option-fields.js";
+import { optionFields, readOptions } from "./option-fields.js";
 
 const form = find("#study-form", HTMLFormElement);
 const compared = find("#compared", HTMLElement);
@@ -59,8 +60,6 @@ form.addEventListener("submit", (event) => {
   });
 });
 
-unfoldInvalid(form);
 form.addEventListener("input", showRunCount);
-// Going back in history restores the choices without an input event.
-window.addEventListener("pageshow", showRunCount);
 showRunCount();
+rememberForm(form);

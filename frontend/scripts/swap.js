@@ -2,6 +2,7 @@
 
 import { ApiError, send, showFailure } from "./api.js";
 import { findAll } from "./dom.js";
+import { withdrawRefusal } from "./refusals.js";
 
 // Scripts draw into a figure, and a template's content is not among its children.
 const REPLACED = "figure, [data-figure], template";
@@ -42,7 +43,7 @@ export class Region {
     try {
       const html = await ask();
       if (turn !== this.#turn) return false;
-      if (this.alert) this.alert.hidden = true;
+      if (this.alert) withdrawRefusal(this.alert);
       swap(this.element, html, this.#typed);
       return true;
     } catch (error) {

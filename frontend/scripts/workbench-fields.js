@@ -1,6 +1,7 @@
 /** The workbench's form: its values, the controls that move each other, and its memory. */
 
 import { data, find, findAll } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 import { numberOf } from "./numbers.js";
 import { swap } from "./swap.js";
 
@@ -133,17 +134,12 @@ export function convertStreams() {
 
 /** In the browser's history entry, so that a reload or Back loses nothing. */
 export function remember() {
-  try {
-    history.replaceState({ texts: texts(), parameters: parameterFields.innerHTML }, "");
-  } catch (error) {
-    // Browsers limit how often the entry may change. The next change is kept with this one.
-    if (!(error instanceof DOMException)) throw error;
-  }
+  keepInHistory({ workbench: { texts: texts(), parameters: parameterFields.innerHTML } });
 }
 
 export function recall() {
-  const kept = history.state;
-  if (!kept?.texts) return;
+  const kept = recalled("workbench");
+  if (!kept) return;
   // The fields of another model may have been taken in.
   swap(parameterFields, kept.parameters);
   for (const control of findAll("[name]", HTMLElement, form)) {

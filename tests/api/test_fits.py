@@ -32,7 +32,7 @@ def test_options_are_named_as_on_the_command_line(api, system):
 def test_bad_options_are_explained_and_start_nothing(api, system):
     path = f"/systems/{system['id']}/fits"
     for body, cause in [
-        (b'{"optimizer": "guess"}', "optimizer: Input should be 'auto'"),
+        (b'{"optimizer": "guess"}', "optimizer: give 'auto'"),
         (b'{"colour": 1}', "colour: "),
         (b'{"bounds": [NaN, 1]}', "bounds.0: "),
         (b'{"bounds": [2, 1]}', "low end"),

@@ -71,7 +71,7 @@ def test_bad_files_are_explained_and_not_stored(api, content, words):
 
 def test_a_missing_file_is_named(api):
     refused = api.post("/systems")
-    assert (refused.status_code, refused.json()) == (422, {"detail": "file: Field required"})
+    assert (refused.status_code, refused.json()) == (422, {"detail": "file: this is missing"})
 
 
 def test_the_size_limit_is_exact(api, services):

@@ -70,7 +70,7 @@ def test_the_diagram_follows_its_controls_and_saves(show, console_errors):
     assert (picture[1:4], *struct.unpack(">I", picture[16:20])) == (b"PNG", 3840)
 
     set_temperature(card, 25)
-    expect(card.get_by_role("alert")).to_contain_text("temperature: Input should be greater")
+    expect(card.get_by_role("alert")).to_contain_text("Temperature / K: give at least")
     assert "422" in console_errors.pop()
     set_temperature(card, 300)
     expect(card.get_by_role("alert")).to_be_hidden()

@@ -107,7 +107,7 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--optimizer newton", "--optimizer newton: Input should be 'auto'"),
+        ("--optimizer newton", "--optimizer newton: give 'auto'"),
         ("--alpha 0,2,3", "--alpha 0,2,3: "),
         ("--population 2", "--population 2: "),
         ("--bounds=5", "--bounds 5: give two numbers"),
@@ -121,7 +121,7 @@ def test_every_bad_file_is_reported_and_none_is_fitted(tieline):
         ("--blend 1,benzene", "blend: there is no component 'benzene'"),
         ("--model uniquac --r 1,2 --q 1,2,3", "acetone.csv: r: "),
         ("--bounds=9,-2", "bounds"),
-        ("--preset newton", "--preset newton: Input should be 'hebboul-de'"),
+        ("--preset newton", "--preset newton: give 'hebboul-de'"),
         ("--optimizer jde --controls 0.5", "--controls 0.5: give names and values"),
         ("--optimizer jde --controls F=x", "--controls F=x: "),
         ("--optimizer jde --controls w=1", "controls: jde has no 'w'; it has F, CR"),

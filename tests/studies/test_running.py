@@ -71,7 +71,7 @@ def test_the_command_sweeps_and_shows_a_refused_run(path, capsys):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--optimizer=jde,simplex"], "--optimizer jde,simplex: Input should be 'auto'"),
+        (["--optimizer=jde,simplex"], "--optimizer jde,simplex: give 'auto'"),
         (["--model=nrtl,nrtl"], "a value of model is given twice"),
         (["--optimizer=jde,code", "--population=5,50"], "code needs at least 6"),
         (["--bounds=1,2", "--bounds=3"], "--bounds 1,2 3: give two numbers"),

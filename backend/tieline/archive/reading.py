@@ -18,8 +18,9 @@ from tieline.archive.records import (
     PairRecord,
     SystemRecord,
 )
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.jobs.kinds import KINDS
+from tieline.refusals import describe_invalid
 from tieline.settings import Settings
 from tieline.store.errors import TooLargeError
 from tieline.store.limits import require_data_within_limits

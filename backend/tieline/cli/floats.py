@@ -27,8 +27,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     from tieline.density.layering import LayeringOptions, which_floats
     from tieline.density.result import DensityResult
-    from tieline.errors import InputError, describe_invalid
+    from tieline.errors import InputError
     from tieline.intake.documents import read_document
+    from tieline.refusals import describe_invalid
     from tieline.regression.result import FitResult
     from tieline.report.density.tables import layering_table, source_table
 

@@ -11,6 +11,7 @@ from tieline.intake.decoding import decode
 from tieline.intake.grid import quoted
 from tieline.intake.reading import file_content
 from tieline.models.terms import TERMS
+from tieline.refusals import findings_of
 
 Document = TypeVar("Document", bound=BaseModel)
 FINDINGS_LISTED = 4
@@ -89,17 +90,16 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def describe_refusal(error: ValidationError) -> str:
     missing, findings = [], []
-    for finding in error.errors():
-        place = _place(finding["loc"])
-        cause = finding["msg"].removeprefix("Value error, ")
-        if finding["type"] == "missing":
+    for finding in findings_of(error.errors()):
+        place = _place(finding.location)
+        if finding.is_missing:
             missing.append(place)
         elif not place:
-            findings.append(cause)
-        elif isinstance(finding["input"], list | dict | None):
-            findings.append(f"{place}: {cause}")
+            findings.append(finding.cause)
+        elif isinstance(finding.given, list | dict | None):
+            findings.append(f"{place}: {finding.cause}")
         else:
-            findings.append(f"{place} is {quoted(str(finding['input']))}: {cause}")
+            findings.append(f"{place} is {quoted(str(finding.given))}: {finding.cause}")
     if missing:
         findings.insert(0, f"missing: {_first_few(missing, ', ')}")
     return _first_few(findings, "; ")

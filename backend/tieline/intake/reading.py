@@ -7,13 +7,14 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from tieline.binary_data import KIND_TITLES
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.draft import Answers, Draft, make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.kinds import kind_of
 from tieline.intake.preamble import BASES
 from tieline.intake.temperatures import implausible
 from tieline.measurements import Basis, Measurements
+from tieline.refusals import describe_invalid
 
 
 def read(

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Union
 import numpy as np
 from pydantic import Field, ValidationError, create_model, model_validator
 
-from tieline.errors import describe_invalid
 from tieline.models.catalogue import BY_KIND, MODELS, ModelName, PhaseModel
 from tieline.models.parameters import Parameters, ParameterSet
 from tieline.models.sections import Matrix, Number, Positive, Section, check_length, check_matrix
 from tieline.models.table import FACTOR, SHAPE, M
 from tieline.models.vapour import IdealGas
+from tieline.refusals import describe_invalid
 
 PhaseType = Literal["liquid", "vapor", "dense fluid"]
 FITTED = "fit"

@@ -7,11 +7,12 @@ from typing import get_args
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
-from tieline.errors import ConvergenceError, InputError, describe_invalid
+from tieline.errors import ConvergenceError, InputError
 from tieline.intake.printed_parameters import PrintedValues, parse_parameters
 from tieline.measurements import Measurements
 from tieline.models.catalogue import MODELS, PER_KELVIN, ModelName, Unit
 from tieline.models.parameters import Parameters, ParameterSet
+from tieline.refusals import describe_invalid
 from tieline.regression.options import FitOptions, Size
 from tieline.regression.preparation import prepare
 from tieline.regression.soundness import judge

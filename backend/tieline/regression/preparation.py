@@ -6,12 +6,13 @@ import numpy as np
 from pydantic import ValidationError
 
 from tieline.arrays import Array, Indices
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.lookup import with_uniquac_sizes
 from tieline.intake.lookup.substances import typed_assignments
 from tieline.measurements import Measurements
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet, component_index
+from tieline.refusals import describe_invalid
 from tieline.regression.blend import blended
 from tieline.regression.options import FitOptions, Pair
 from tieline.regression.variables import variables_of

@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from fastapi.exceptions import RequestValidationError
 
 from tieline.errors import InputError
 from tieline.jobs.queue import Queue
@@ -15,10 +16,16 @@ from tieline.web.access.gatekeeper import Gatekeeper
 from tieline.web.access.link_budget import LinkBudget
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
-from tieline.web.pages import assets, errors, home, importing, numbers, workbench
+from tieline.web.pages import assets, errors, home, importing, made, numbers, workbench
 from tieline.web.pages import jobs as job_pages
 from tieline.web.pairs import pages as pair_pages
-from tieline.web.problems import API_ROOT, PROBLEM_RESPONSES, answer_errors_as_json, unreadable_body
+from tieline.web.problems import (
+    API_ROOT,
+    PROBLEM_RESPONSES,
+    answer_errors_as_json,
+    bad_request,
+    unreadable_body,
+)
 from tieline.web.published import pages as published_pages
 from tieline.web.published import routes as published
 from tieline.web.routes import health, jobs, pairs, systems, workspace
@@ -48,6 +55,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         assets,
         home,
         importing,
+        made,
         job_pages,
         numbers,
         pair_pages,
@@ -57,6 +65,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         app.include_router(pages.router, include_in_schema=False)
     # For the pages' scripts, which show the cause.
     app.add_exception_handler(InputError, errors.refusal)
+    app.add_exception_handler(RequestValidationError, bad_request)
     app.add_exception_handler(404, errors.unknown_address)
     app.add_exception_handler(400, unreadable_body)
     app.add_middleware(LinkBudget, settings=settings)

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from sqlalchemy.exc import OperationalError
 
 from tieline.errors import InputError
+from tieline.refusals import Finding, dotted, findings_of
 from tieline.store.disk import DISK_FULL, is_disk_full
 from tieline.store.errors import ConflictError, NotFoundError, TooLargeError
 
@@ -45,9 +46,7 @@ def answer_errors_as_json(api: FastAPI) -> None:
     async def bad_input(_: Request, error: InputError) -> JSONResponse:
         return problem(413 if isinstance(error, TooLargeError) else 422, str(error))
 
-    @api.exception_handler(RequestValidationError)
-    async def bad_request(_: Request, error: RequestValidationError) -> JSONResponse:
-        return problem(422, "; ".join(map(_describe, error.errors()[:MAX_FINDINGS])))
+    api.add_exception_handler(RequestValidationError, bad_request)
 
     @api.exception_handler(OperationalError)
     async def no_database(_: Request, error: OperationalError) -> JSONResponse:
@@ -72,16 +71,21 @@ async def unreadable_body(_: Request, error: Exception) -> JSONResponse:
     return problem(400, getattr(error, "detail", "the body cannot be read"))
 
 
-def _describe(finding: dict[str, Any]) -> str:
-    part, *field = finding["loc"]
-    if finding["type"] == "json_invalid":
-        return f"the body is not JSON: {finding['ctx']['error']} at character {field[0] + 1}"
-    if isinstance(finding.get("input"), bytes) and not field:
+async def bad_request(_: Request, error: Exception) -> JSONResponse:
+    errors = error.errors()[:MAX_FINDINGS] if isinstance(error, RequestValidationError) else []
+    if errors and errors[0]["type"] == "json_invalid":
+        cause, character = errors[0]["ctx"]["error"], errors[0]["loc"][1] + 1
+        return problem(422, f"the body is not JSON: {cause} at character {character}")
+    return problem(422, "; ".join(map(_describe, findings_of(errors))))
+
+
+def _describe(finding: Finding) -> str:
+    part, *field = finding.location
+    if isinstance(finding.given, bytes) and not field:
         return "the body must be sent with Content-Type: application/json"
-    if not field and isinstance(error := finding.get("ctx", {}).get("error"), InputError):
-        return str(error)  # it names its own place
-    place = ".".join(map(str, field)) or part
-    return f"{place}: {finding['msg'].removeprefix('Value error, ')}"
+    if not field and finding.is_own:
+        return finding.cause  # it names its own place
+    return f"{dotted(field) or part}: {finding.cause}"
 
 
 def problem(status: int, detail: str) -> JSONResponse:

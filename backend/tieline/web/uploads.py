@@ -9,13 +9,14 @@ from typing import Annotated, Any
 from fastapi import Depends, Form, UploadFile
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.answers import LONGEST_NAME, MAX_COMPONENTS, Answers
 from tieline.intake.draft import Draft, make_draft
 from tieline.intake.grid import quoted
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.typed_numbers import meanings, typed_number
 from tieline.measurements import Basis
+from tieline.refusals import describe_invalid
 from tieline.settings import Settings
 from tieline.web.answering import read_typed, require_same_part, take_owners, without_strays
 from tieline.web.body_limit import upload_too_large

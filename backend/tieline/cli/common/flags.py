@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from tieline.errors import InputError, concerning
 from tieline.option_fields import Option, Options, describe
+from tieline.refusals import findings_of
 
 Filled = TypeVar("Filled", bound=Options)
 
@@ -78,9 +79,7 @@ def options_from(arguments: argparse.Namespace, model: type[Filled], **values: o
     try:
         return model.model_validate(values)
     except ValidationError as error:
-        causes = (
-            (e["loc"] or ("",), e["msg"].removeprefix("Value error, ")) for e in error.errors()
-        )
+        causes = ((each.location or ("",), each.cause) for each in findings_of(error.errors()))
         lines = (places.get(at[0], f"{at[0]}: " if at[0] else "") + why for at, why in causes)
         raise InputError("\n".join(dict.fromkeys(lines))) from None
 

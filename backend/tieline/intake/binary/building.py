@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pydantic import ValidationError
 
 from tieline.binary_data import BinaryData, BinaryKind, extent
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.answers import Answers
 from tieline.intake.basis import MOLE_BASIS_NOTE
 from tieline.intake.binary.header import NAMING_EXAMPLE, is_numbered
@@ -26,6 +26,7 @@ from tieline.intake.records import BLANKS, DataSet, Observation
 from tieline.intake.table import TypedTable, describe
 from tieline.intake.values import check_width, complete
 from tieline.measurements import Component
+from tieline.refusals import describe_invalid
 
 NAMES_HINT = f"add a title like {NAMING_EXAMPLE}, or give --components 'A; B'"
 SOLUTE_IN_SOLVENT = re.compile(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.answers import Answers, ComponentAnswer
 from tieline.intake.columns import Columns, number_in
 from tieline.intake.composition import read_composition
@@ -24,6 +24,7 @@ from tieline.intake.preamble import Preamble
 from tieline.intake.quantities import DENSITY
 from tieline.intake.records import BLANKS, Observation
 from tieline.intake.table import TypedTable, describe
+from tieline.refusals import describe_invalid
 
 NOT_MEASURED = {*BLANKS, "n/a", "na"}
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.answers import Answers
 from tieline.intake.densities.answers import DensityAnswers, DensityQuestionError
 from tieline.intake.densities.data import DensityData
 from tieline.intake.draft import make_draft
 from tieline.intake.reading import file_content
+from tieline.refusals import describe_invalid
 
 
 def read_densities(*paths: str | os.PathLike[str], **answers: Any) -> DensityData:

@@ -4,12 +4,12 @@ from typing import Any, Literal, Self
 
 from pydantic import FiniteFloat, ValidationError, model_validator
 
-from tieline.errors import describe_invalid
 from tieline.models.catalogue import ModelName
 from tieline.models.terms import OptionalTerm
 from tieline.models.vapour import Antoine, Dippr
 from tieline.optimize.options import SearchOptions
 from tieline.option_fields import like, option
+from tieline.refusals import describe_invalid
 from tieline.regression.options import (
     SIMULATED,
     Aim,

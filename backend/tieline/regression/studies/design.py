@@ -9,11 +9,12 @@ from typing import Any, Self
 import numpy as np
 from pydantic import ValidationError, model_validator
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.measurements import Measurements
 from tieline.models.catalogue import ModelName, models_with
 from tieline.optimize.options import OptimizerName
 from tieline.option_fields import Options, like, option
+from tieline.refusals import describe_invalid
 from tieline.regression.options import FitOptions, ObjectiveName, Range
 from tieline.regression.preparation import validate
 

@@ -7,13 +7,14 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import ValidationError
 
 from tieline.binary_data import BinaryData
-from tieline.errors import InputError, concerning, describe_invalid
+from tieline.errors import InputError, concerning
 from tieline.intake.checks import check_data
 from tieline.intake.typed_numbers import plain_number
 from tieline.jobs.job_kind import Saved
 from tieline.jobs.kernels import COMPILING
 from tieline.jobs.kinds.tie_lines import FIT
 from tieline.models.parameters import ComponentReference
+from tieline.refusals import describe_invalid
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
 from tieline.report.figures.style import Panel

@@ -12,6 +12,7 @@ from tieline.intake.typed_numbers import (
     plain_number,
     plain_table,
 )
+from tieline.intake.typed_units import without_units
 from tieline.web.documents import is_storable_text
 from tieline.web.pages.formats import sentence
 
@@ -19,10 +20,11 @@ router = APIRouter()
 
 
 class TypedField(BaseModel):
-    """`kind` is the field's `data-number`."""
+    """`kind` is the field's `data-number`, and its `label` may name a unit."""
 
     kind: Literal["one", "whole", "list", "whole-list", "table"]
     text: str = Field(max_length=20_000)
+    label: str = Field("", max_length=2000)
 
 
 class FieldReading(BaseModel):
@@ -35,15 +37,17 @@ class FieldReading(BaseModel):
 
 @router.post("/numbers")
 def read_field(field: TypedField) -> FieldReading:
-    if not is_storable_text(field.text):
+    if not is_storable_text(field.text + field.label):
         return FieldReading(problem="This holds a character that cannot be read.")
     try:
         if field.kind == "table":
             return FieldReading(text=plain_table(field.text))
-        if field.kind.endswith("list"):
-            entries = plain_entries(field.text, whole=field.kind == "whole-list")
+        is_list = field.kind.endswith("list")
+        text = without_units(field.text, field.label, is_list=is_list)
+        if is_list:
+            entries = plain_entries(text, whole=field.kind == "whole-list")
             return FieldReading(text=", ".join(entries))
-        return FieldReading(text=plain_number(field.text))
+        return FieldReading(text=plain_number(text))
     except AmbiguousNumberError as error:
         question = f"What does “{error.typed}” mean?"
         return FieldReading(problem=question, choices=list(error.choices.items()))

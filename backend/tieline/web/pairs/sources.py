@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.lookup.blends import identify_component
 from tieline.intake.lookup.compounds import UnknownCompoundError
 from tieline.intake.lookup.substances import substances_of
@@ -17,6 +17,7 @@ from tieline.measurements import Component
 from tieline.models.catalogue import MODELS, PER_KELVIN, ModelName, Unit
 from tieline.models.parameters import ComponentReference, ParameterSet, component_index, restricted
 from tieline.models.terms import TERMS, USUAL_TERMS, formula
+from tieline.refusals import describe_invalid
 from tieline.regression.joint.result import JointResult
 from tieline.regression.options import SIMULATED, Kelvin, Size
 from tieline.regression.result import FitResult

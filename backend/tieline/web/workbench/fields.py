@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from pydantic import ValidationError
 
-from tieline.errors import InputError, describe_invalid
+from tieline.errors import InputError
 from tieline.intake.typed_numbers import meanings, typed_number
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS, USUAL_TERMS
+from tieline.refusals import describe_invalid
 from tieline.regression.options import LARGEST_ALPHA
 
 # With ln T or T, fitted terms can be this much larger, and still add up to little.
