@@ -2,6 +2,7 @@
 
 import { ApiError, attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 import { fetchHtml, swap } from "./swap.js";
 
 const card = find("#published", HTMLElement);
@@ -25,7 +26,7 @@ function count() {
 
 card.addEventListener("change", () => {
   // So that a look at a set, and Back, loses no choice.
-  history.replaceState({ ...history.state, published: ticked() }, "");
+  keepInHistory({ published: ticked() });
   count();
 });
 
@@ -46,7 +47,7 @@ card.addEventListener("submit", (event) => {
 function show(html) {
   swap(sets, html);
   /** @type {string[] | undefined} */
-  const kept = history.state?.published;
+  const kept = recalled("published");
   for (const box of kept ? boxes() : []) {
     box.checked = Boolean(kept?.includes(box.value));
     if (box.checked) box.closest("details")?.setAttribute("open", "");

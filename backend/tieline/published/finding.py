@@ -157,5 +157,7 @@ def suggestions(database: Database, name: str) -> list[str]:
 
 
 def unknown_sentence(database: Database, name: str) -> str:
-    others = listed(suggestions(database, name))
-    return f"The archive has no data on “{name}”." + f" It has {others}." * bool(others)
+    others = suggestions(database, name)
+    return f"The archive has no data on “{name}”." + (
+        f" It has {listed(others)}." if others else ""
+    )

@@ -9,6 +9,7 @@ from functools import lru_cache
 from tieline.intake.lookup.blends import PLUS
 from tieline.intake.lookup.compounds import (
     NOT_ONE_COMPOUND,
+    SUBSCRIPTS,
     Compound,
     UnknownCompoundError,
     identify,
@@ -79,7 +80,7 @@ def substance_of(database: Database, component: Component) -> str | None:
 
     A CAS number outranks the name, which may be a private label.
     """
-    name = component.name.strip()[:LONGEST_NAME]
+    name = component.name.strip()[:LONGEST_NAME].translate(SUBSCRIPTS)
     if PLUS in name and not component.cas:
         return None
     by_cas = _looked_up(component.cas) if component.cas else None

@@ -106,7 +106,8 @@ class Indexer:
                 self.tally.known += 1
                 return True
             rows = _rows(article, digest, lambda cause: self._note(f"{shown}: {cause}"))
-        except InputError as error:
+        # One record with absurd numbers must not end the run for thousands.
+        except (ValueError, ArithmeticError) as error:
             self.tally.skipped += 1
             self._note(f"{shown}: skipped: {error}")
             return False

@@ -164,7 +164,7 @@ class Article:
     def citation(self) -> str:
         """As a list of references has it, without the title."""
         names = self.surnames
-        authors = f"{names[0]} et al." if len(names) > MOST_AUTHORS else listed(names)
+        authors = f"{names[0]} et al." if len(names) > MOST_AUTHORS else listed(names or [""])
         place = self.journal, self.volume, self.year and f"({self.year})", self.pages
         parts = authors, " ".join(filter(None, place)), self.doi and f"doi:{self.doi}"
         return ", ".join(filter(None, parts))

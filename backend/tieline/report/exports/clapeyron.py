@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from tieline.models.parameters import ParameterSet
 from tieline.report.exports.identities import molar_masses
-from tieline.report.exports.origins import given_pairs
+from tieline.report.exports.origins import given_pairs, provenance_of
 from tieline.report.exports.provenance import (
     as_file,
     brief_statements,
@@ -85,7 +85,8 @@ def _table(
     result: ParameterSet, title: str, header: list[str], rows: Iterable[Sequence[object]]
 ) -> bytes:
     text = io.StringIO()
-    remarks = in_ascii(" ".join(brief_statements(result)))
+    sources = (f"Source: {source}" for source in provenance_of(result).sources)
+    remarks = in_ascii(" ".join([*brief_statements(result), *sources]))
     # Plain, so that readers agree on where the line ends whatever they make of quotes.
     remarks = remarks.replace('"', "'").replace(",", ";")
     heading = [["Clapeyron Database File", as_text(remarks)], [f"{title} Parameters"], header]

@@ -41,6 +41,8 @@ class Provenance:
     molar_masses: Sequence[float] | None = None
     details: Sequence[str] = ()
     gaps: Uninformed = field(default_factory=Uninformed)
+    # For a format that has no room for the `basis`, which names them too.
+    sources: Sequence[str] = ()
 
 
 @singledispatch
@@ -91,6 +93,7 @@ def _of_joint_fit(result: JointResult) -> Provenance:
         cas_numbers=result.cas_numbers,
         molar_masses=result.molar_masses,
         gaps=joint_tables.uninformed(result),
+        sources=[*dict.fromkeys(fit.source for fit in result.data_sets if fit.source)],
     )
 
 
