@@ -35,7 +35,8 @@ class Settings(BaseSettings):
     access_password: str | None = Field(None, repr=False)
     public_url: str | None = None
     max_upload_bytes: int = Field(10_000_000, ge=1)
-    max_archive_bytes: int = Field(100_000_000, ge=1)
+    max_workspace_bytes: int = Field(1_000_000_000, ge=1)
+    max_archive_bytes: int | None = Field(None, ge=1)
     max_tie_lines: int = Field(2_000, ge=1)
     max_density_points: int = Field(5_000, ge=1)
     max_components: int = Field(8, ge=2)

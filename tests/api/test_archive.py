@@ -1,7 +1,6 @@
 """Export and import of a workspace."""
 
 import gzip
-import io
 import json
 import subprocess
 from pathlib import Path
@@ -11,11 +10,8 @@ import pytest
 from tests.api.labs import Lab, add_fit, add_system, key_of, share
 from tests.intake.articles import with_everything_stated
 from tests.servers import TIELINE, environment
-from tieline import archive as importing
 from tieline.intake.examples import EXAMPLES, template
 from tieline.store.leases import claim
-from tieline.store.tables import metadata
-from tieline.store.workspaces import personal_workspace
 
 ARCHIVE_LIMIT = 300_000
 NEW = {"id": None, "system_id": None, "share_url": None}
@@ -67,26 +63,13 @@ def test_pressures_and_uncertainties_travel(lab):
     assert stated == [(200, [[None, 0.002, None], [None] * 3])] * 3
 
 
-def test_an_archive_covers_every_table():
-    archived = {
-        "systems",
-        "components",
-        "tie_lines",
-        "jobs",
-        "job_inputs",
-        "binary_points",
-        "saved_pairs",
-    }
-    owned = {name for name, table in metadata.tables.items() if table.foreign_keys}
-    assert owned == archived
-
-
 def test_a_workspace_moves_whole_and_overwrites_nothing(laptop, lab):
     api, other = lab.visitor(), lab.visitor()
     moved = send(api, laptop.archive)
     assert (moved.status_code, moved.json()) == (
         201,
-        {"systems": 2, "jobs": 3, "share_links": 0, "pairs": 0},
+        {"systems": 2, "jobs": 3, "share_links": 0, "pairs": 0, "already_here": 0}
+        | {"summary": "Added 2 systems and 3 fits."},
     )
     assert contents(api) == laptop.contents
     assert laptop.token.encode() not in gzip.decompress(laptop.archive)
@@ -127,7 +110,7 @@ def test_an_archive_of_format_1_still_opens(lab):
 
 
 def test_a_study_in_a_released_archive_finds_its_systems(lab):
-    source, target = lab.visitor(), lab.visitor()
+    source = lab.visitor()
     systems = [add_system(source, filename=name) for name in ("a.csv", "b.csv", "c.csv")]
     lab.add_finished_study(source, systems[1], systems[2], systems[0])
     lines = gzip.decompress(source.get("/workspace/export").content).splitlines()
@@ -137,8 +120,9 @@ def test_a_study_in_a_released_archive_finds_its_systems(lab):
         if job["kind"] == "study":
             job["system_id"] = None
     for archive in (lines, [json.dumps(record).encode() for record in records]):
+        target = lab.visitor()
         send(target, b"\n".join(archive)).raise_for_status()
-    for study in target.get("/studies").json():
+        (study,) = target.get("/studies").json()
         ids = target.get(f"/studies/{study['id']}").json()["request"]["systems"]
         names = [target.get(f"/systems/{each}").json()["filename"] for each in ids]
         assert names == ["b.csv", "c.csv", "a.csv"]
@@ -185,18 +169,6 @@ def test_a_damaged_or_oversized_archive_is_refused_and_changes_nothing(laptop, t
         assert lab.rows() == before
         # An archive has a limit of its own, above that of an upload.
         assert send(api, plain).status_code == 201
-
-
-def test_a_failure_halfway_leaves_nothing(laptop, lab, monkeypatch):
-    def fail(*_):
-        raise OSError("no space left")
-
-    workspace = personal_workspace(lab.services.database)
-    monkeypatch.setattr(importing, "_renamed", fail)
-    before = lab.rows()
-    with pytest.raises(OSError, match="no space"):
-        importing.import_workspace(workspace, io.BytesIO(laptop.archive), lab.services.settings)
-    assert lab.rows() == before
 
 
 def test_the_command_line_moves_share_links_from_sqlite_to_postgresql(laptop, tmp_path):

@@ -129,7 +129,7 @@ def test_fits_outlast_a_stop_and_a_crash(tmp_path):
         assert api.get(f"/systems/{system['id']}").json() == system
 
         archive = {"file": api.get("/workspace/export").content}
-        assert api.post("/workspace/import", files=archive).json()["jobs"] == 3
+        assert api.post("/workspace/import", files=archive).json()["jobs"] == 0
         token, key = share(api, first["id"]), key_of(api)
         assert api.get(f"/shared/{token}", headers=bearer(key)).json() == first["result"]
     assert not [text for text in ("Traceback", token, key) if text in server.log]

@@ -6,7 +6,7 @@ default. `FORMAT` rises only when an older version would misread the file.
 
 from dataclasses import fields
 from datetime import UTC, datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
@@ -41,19 +41,25 @@ class Header(ArchiveLine):
     format: int
 
 
-class Described(ArchiveLine):
-    """What its owner has said of a system. It `corrects` one that comes before it."""
+class SystemColumns(ArchiveLine):
+    """Columns of the systems table, whatever the kind of data. It `corrects` an older system."""
 
+    id: Identifier
+    created_at: Moment
+    filename: str
+    upload: bytes
     name: SystemName = None
     note: Note = ""
     corrects: Identifier | None = None
 
+    def columns(self) -> dict[str, Any]:
+        """Those that are stored as they come."""
+        names = SystemColumns.model_fields.keys() - {"id", "corrects"}
+        return {"sums": []} | self.model_dump(include={*names, "sums"})
 
-class SystemRecord(Described):
+
+class SystemRecord(SystemColumns):
     record: Literal["system"] = "system"
-    id: Identifier
-    created_at: Moment
-    filename: str
     basis: Basis
     source: str
     notes: tuple[str, ...]
@@ -68,7 +74,6 @@ class SystemRecord(Described):
     roles: RoleNames | None = None
     sums: list[tuple[float, float]] = []
     answers: Answers = Answers()
-    upload: bytes
 
     def data_set(self) -> Measurements:
         return Measurements(
@@ -76,16 +81,12 @@ class SystemRecord(Described):
         )
 
 
-class BinaryRecord(Described):
+class BinaryRecord(SystemColumns):
     """A system of another kind than tie lines."""
 
     record: Literal["binary-data"] = "binary-data"
-    id: Identifier
-    created_at: Moment
-    filename: str
     data: BinaryData
     answers: Answers = Answers()
-    upload: bytes
 
     def data_set(self) -> BinaryData:
         return self.data
@@ -127,3 +128,6 @@ class End(ArchiveLine):
     """Shows that the file is whole, even after a browser has unpacked it."""
 
     record: Literal["end"] = "end"
+
+
+StoredEntry = SystemRecord | BinaryRecord | JobRecord | PairRecord

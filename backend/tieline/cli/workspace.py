@@ -25,10 +25,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from sqlalchemy.exc import OperationalError
+
     from tieline.archive import import_workspace
-    from tieline.errors import InputError
+    from tieline.errors import InputError, TielineError
     from tieline.settings import load_settings
-    from tieline.store.database import Database
+    from tieline.store.database import Database, cause_of
+    from tieline.store.disk import DISK_FULL, is_disk_full
     from tieline.store.migration import migrate
 
     settings, path = load_settings(), arguments.file
@@ -40,14 +43,20 @@ def run(arguments: argparse.Namespace) -> int:
                 _export(workspace, path, arguments.share_links)
                 print(f"Wrote {path}", file=sys.stderr)
                 return 0
+            # The size of a workspace is limited for a shared server's users, not its operator.
+            settings = settings.model_copy(update={"mode": "personal"})
             with path.open("rb") as file:
                 new = import_workspace(workspace, file, settings, share_links=arguments.share_links)
         except OSError as error:
             raise InputError(f"{path}: {error.strerror or error}") from None
+        except OperationalError as error:
+            cause = DISK_FULL if is_disk_full(error) else f"the database: {cause_of(error)}"
+            raise TielineError(cause) from None
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     counts = f"systems: {new.systems}, jobs: {new.jobs}, share links: {new.share_links}"
     counts += f", pairs: {new.pairs}" * bool(new.pairs)
+    counts += f"; here already: {new.already_here}" * bool(new.already_here)
     print(f"Imported {counts}", file=sys.stderr)
     return 0
 

@@ -8,11 +8,14 @@ from sqlalchemy.exc import SQLAlchemyError
 from tieline.store.database import Database
 from tieline.store.leases import LEASE_SECONDS, recover
 from tieline.store.scheduling import Load, current_load, forget_silent_workers, live_workers
+from tieline.store.staging import sweep_staging_areas
 from tieline.store.studies import settle_studies
 
 ROUND_SECONDS = 0.5
 # A job that this process accepts does not wait for a round.
 IDLE_ROUND_SECONDS = 1.0
+# What one round spends on removing an import that was cut off.
+SWEEP_SECONDS = 1.0
 
 
 class Queue(Protocol):
@@ -51,6 +54,7 @@ class Caretaker:
                 self._recover_after = time.monotonic() + LEASE_SECONDS / 10
             if time.monotonic() > self._forget_after:
                 forget_silent_workers(self._database)
+                sweep_staging_areas(self._database, SWEEP_SECONDS)
                 self._forget_after = time.monotonic() + LEASE_SECONDS
         except SQLAlchemyError:
             # Nobody can renew a lease during an outage. Let the workers do so before judging.

@@ -14,6 +14,7 @@ from tieline.store.database import Database
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.systems import own_row
 from tieline.store.tables import job_inputs, jobs, matches, new_identifier, now, systems
+from tieline.store.usage import ENTRY_BYTES, require_room, size_of
 from tieline.store.workspaces import Workspace
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
@@ -132,10 +133,16 @@ def insert_jobs(
     connection: Connection, workspace: Workspace, alike: Sequence[tuple[JsonObject, Sequence[str]]]
 ) -> None:
     """Each has the same columns, and its inputs beside them."""
-    connection.execute(insert(jobs).values(workspace_id=workspace.id), [row for row, _ in alike])
+    rows = [row | {"size": ENTRY_BYTES + size_of(*row.values())} for row, _ in alike]
+    require_room(connection, workspace, sum(row["size"] for row in rows))
+    connection.execute(insert(jobs).values(workspace_id=workspace.id), rows)
+    insert_inputs(connection, [(row["id"], system_ids) for row, system_ids in alike])
+
+
+def insert_inputs(connection: Connection, by_job: Sequence[tuple[str, Sequence[str]]]) -> None:
     inputs = [
-        {"job_id": row["id"], "position": position, "system_id": system_id}
-        for row, system_ids in alike
+        {"job_id": job_id, "position": position, "system_id": system_id}
+        for job_id, system_ids in by_job
         for position, system_id in enumerate(system_ids)
     ]
     if inputs:

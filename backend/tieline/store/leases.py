@@ -13,6 +13,7 @@ from tieline.store.database import Database
 from tieline.store.disk import expect_growth
 from tieline.store.jobs import JsonObject, ended, inputs_of
 from tieline.store.tables import jobs, now
+from tieline.store.usage import size_of
 from tieline.store.workspaces import Workspace
 
 LEASE_SECONDS = 15.0
@@ -57,7 +58,10 @@ class Lease:
         )
 
     def finish(self, result: JsonObject, convergence: list[tuple[int, float]]) -> bool:
-        return self._write(**ended("done"), progress=1.0, convergence=convergence, result=result)
+        size = jobs.c.size + size_of(result, convergence)
+        return self._write(
+            **ended("done"), progress=1.0, convergence=convergence, result=result, size=size
+        )
 
     def fail(self, reason: str) -> bool:
         return self._write(**ended("failed"), error=reason)

@@ -16,6 +16,7 @@ from tieline.regression.verdict import Tone
 from tieline.report.exports.provenance import one_line
 from tieline.store.errors import NotFoundError
 from tieline.store.tables import matches, new_identifier, saved_pairs, workspaces
+from tieline.store.usage import require_room, size_of
 from tieline.store.workspaces import Workspace
 from tieline.wording import listed
 
@@ -105,13 +106,32 @@ def insert_pair(
     connection.execute(own.with_for_update(key_share=True))
     key: dict[str, Any] = {"workspace_id": workspace.id, "fingerprint": entry.fingerprint()}
     if known := connection.execute(select(saved_pairs).filter_by(**key)).first():
-        fitted_in = sorted({*known.entry["fitted_in"], *entry.fitted_in})
-        changed = update(saved_pairs).values(entry=known.entry | {"fitted_in": fitted_in})
-        connection.execute(changed.filter_by(**key))
+        _note_results(connection, known.id, known.entry, entry.fitted_in)
         return known.id, False
     pair_id, stored = new_identifier(), entry.model_dump(mode="json")
+    require_room(connection, workspace, size_of(stored))
     connection.execute(insert(saved_pairs).values(id=pair_id, entry=stored, **key, **columns))
     return pair_id, True
+
+
+def merge_pairs(connection: Connection, source: Workspace, target: Workspace) -> tuple[int, int]:
+    """Leaves `source` only the pairs that `target` lacks. Counts those, and the others."""
+    twin, is_source = saved_pairs.alias("twin"), saved_pairs.c.workspace_id == source.id
+    is_twin = twin.c.workspace_id == target.id, twin.c.fingerprint == saved_pairs.c.fingerprint
+    known = select(twin.c.id, twin.c.entry, saved_pairs.c.entry).where(is_source, *is_twin)
+    for pair_id, kept, other in connection.execute(known).all():
+        _note_results(connection, pair_id, kept, other["fitted_in"])
+    twins = delete(saved_pairs).where(is_source, select(twin.c.id).where(*is_twin).exists())
+    dropped = connection.execute(twins).rowcount
+    return connection.execute(select(func.count()).where(is_source)).scalar_one(), dropped
+
+
+def _note_results(
+    connection: Connection, pair_id: str, stored: dict[str, Any], fitted_in: list[str]
+) -> None:
+    if not set(fitted_in) <= set(stored["fitted_in"]):
+        entry = stored | {"fitted_in": sorted({*stored["fitted_in"], *fitted_in})}
+        connection.execute(update(saved_pairs).filter_by(id=pair_id).values(entry=entry))
 
 
 def list_pairs(workspace: Workspace, offset: int = 0, limit: int | None = None) -> list[SavedPair]:

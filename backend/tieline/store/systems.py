@@ -31,6 +31,7 @@ from tieline.store.tables import (
     systems,
     tie_lines,
 )
+from tieline.store.usage import ENTRY_BYTES, require_room, size_of
 from tieline.store.workspaces import Workspace
 
 NO_SUCH_SYSTEM = "there is no such system; it may have been deleted"
@@ -154,36 +155,36 @@ def insert_system(
     name = str(columns.pop("name", None) or " + ".join(data.names))
     temperatures = _temperatures(data)
     lines = data if isinstance(data, Measurements) else None
-    connection.execute(
-        insert(systems).values(
-            workspace_id=workspace.id,
-            kind=kind_of(data),
-            name=name,
-            name_digest=_digest(name),
-            file_digest=_digest(str(columns["filename"])),
-            point_count=len(data),
-            lowest_temperature=min(temperatures),
-            highest_temperature=max(temperatures),
-            basis=lines.basis if lines else "mole",
-            roles=asdict(lines.roles) if lines and lines.roles else None,
-            source=data.source,
-            notes=data.notes,
-            cloud_points=[asdict(point) for point in lines.cloud_points] if lines else [],
-            answers=answers.model_dump(mode="json", exclude_defaults=True),
-            **columns,
-        )
-    )
-    connection.execute(
-        insert(components).values(system_id=columns["id"]),
-        [
-            {"position": position, **asdict(component)}
-            for position, component in enumerate(data.components)
-        ],
-    )
+    row = {
+        "workspace_id": workspace.id,
+        "kind": kind_of(data),
+        "name": name,
+        "name_digest": _digest(name),
+        "file_digest": _digest(str(columns["filename"])),
+        "point_count": len(data),
+        "lowest_temperature": min(temperatures),
+        "highest_temperature": max(temperatures),
+        "basis": lines.basis if lines else "mole",
+        "roles": asdict(lines.roles) if lines and lines.roles else None,
+        "source": data.source,
+        "notes": data.notes,
+        "cloud_points": [asdict(point) for point in lines.cloud_points] if lines else [],
+        "answers": answers.model_dump(mode="json", exclude_defaults=True),
+        **columns,
+    }
+    substances = [
+        {"position": position, **asdict(component)}
+        for position, component in enumerate(data.components)
+    ]
     values = {"position": range(len(data)), **_columns_of(data)}
+    points = list(zip_longest(*values.values()))
+    size = ENTRY_BYTES + size_of(*row.values(), substances, points)
+    require_room(connection, workspace, size)
+    connection.execute(insert(systems), row | {"size": size})
+    connection.execute(insert(components).values(system_id=columns["id"]), substances)
     connection.execute(
         insert(tie_lines if lines else binary_points).values(system_id=columns["id"]),
-        [dict(zip(values, row, strict=True)) for row in zip_longest(*values.values())],
+        [dict(zip(values, point, strict=True)) for point in points],
     )
 
 

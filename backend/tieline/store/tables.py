@@ -78,6 +78,15 @@ workspaces = Table(
     Column("created_at", UtcDateTime, nullable=False, default=now),
 )
 
+# The hidden workspaces in which imports are put together. `expires` is as for a job's lease.
+staging_areas = Table(
+    "staging_areas",
+    metadata,
+    Column("id", ForeignKey(workspaces.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("owner_id", String(32), nullable=False),
+    Column("expires", Double, nullable=False),
+)
+
 # One row for each browser or script that has given the access password.
 admissions = Table(
     "admissions",
@@ -118,6 +127,9 @@ systems = Table(
     Column("highest_temperature", Double, nullable=False, server_default="0"),
     Column("name_digest", String(16), nullable=False, server_default=""),
     Column("file_digest", String(16), nullable=False, server_default=""),
+    # In bytes, with its components and points.
+    Column("size", Integer, nullable=False, server_default="0"),
+    Index("ix_systems_size", "workspace_id", "size"),
     Index("ix_systems_newest", "workspace_id", "created_at", "id"),
     Index(
         "ix_systems_alike",
@@ -203,6 +215,8 @@ jobs = Table(
     Column("result", JSON(none_as_null=True)),
     # What its owner calls it, if anything.
     Column("name", Text),
+    Column("size", Integer, nullable=False, server_default="0"),
+    Index("ix_jobs_size", "workspace_id", "size"),
     Index("ix_jobs_status", "status", "created_at"),
     Index("ix_jobs_newest", "workspace_id", "kind", "created_at", "id"),
     # A search need not read through every result to reach the few names.

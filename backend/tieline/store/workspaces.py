@@ -28,6 +28,8 @@ _KEY = re.compile(r"[0-9a-f]{48}")
 class Workspace:
     database: Database
     id: str
+    # What it may hold. Workers and commands know no limit.
+    max_bytes: int | None = None
 
 
 def personal_workspace(database: Database) -> Workspace:

@@ -4,6 +4,7 @@ from fastapi import HTTPException
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from tieline.archive.reading import archive_limit
 from tieline.settings import Settings
 from tieline.store.errors import TooLargeError
 from tieline.web.problems import API_ROOT
@@ -27,10 +28,10 @@ class BodyLimit:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
-        limit, refusal = self.settings.max_upload_bytes, upload_too_large(self.settings)
+        limit: float = self.settings.max_upload_bytes
+        refusal = upload_too_large(self.settings)
         if scope["path"] == f"{scope.get('root_path', '')}{API_ROOT}/workspace/import":
-            limit = self.settings.max_archive_bytes
-            refusal = TooLargeError("the archive", limit, "TIELINE_MAX_ARCHIVE_BYTES")
+            limit, refusal = archive_limit(self.settings)
         limit += FORM_ALLOWANCE_BYTES
         announced = Headers(scope=scope).get("content-length", "")
         received = 0

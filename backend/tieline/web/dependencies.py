@@ -1,7 +1,7 @@
 """What routes and pages are given: the running services, and the caller's workspace."""
 
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated
 
 from fastapi import Depends, HTTPException, Request
@@ -55,12 +55,13 @@ async def current_workspace(
     """The one place that decides whose data a request may see."""
     if services.settings.mode == "personal":
         return personal_workspace(services.database)
+    limit = services.settings.max_workspace_bytes
     if bearer is not None:
         request.state.key = bearer.credentials
         found = await run_in_threadpool(find_workspace, services.database, bearer.credentials)
         if found is None:
             raise HTTPException(401, UNKNOWN_KEY, {"WWW-Authenticate": "Bearer"})
-        return found
+        return replace(found, max_bytes=limit)
     held = request.cookies.get(KEY_COOKIE, "")
     key = request.state.key = held if is_key(held) else new_key()
     # Opening a page renews the cookie, so it lasts for as long as it is used.
@@ -69,7 +70,7 @@ async def current_workspace(
     workspace = workspace_of(services.database, key)
     if request.method not in READING_METHODS:
         await run_in_threadpool(establish, workspace)
-    return workspace
+    return replace(workspace, max_bytes=limit)
 
 
 CurrentWorkspace = Annotated[Workspace, Depends(current_workspace)]
