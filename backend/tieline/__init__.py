@@ -25,13 +25,15 @@ if TYPE_CHECKING:
     from tieline.density.layering import which_floats as which_floats
     from tieline.density.options import DensityOptions as DensityOptions
     from tieline.density.result import DensityResult as DensityResult
-    from tieline.equilibrium.extraction import ExtractionTask as ExtractionTask
-    from tieline.equilibrium.extraction import extract as extract
     from tieline.equilibrium.extrapolation import ExtrapolationWarning as ExtrapolationWarning
     from tieline.equilibrium.flash import flash as flash
     from tieline.errors import ConvergenceError as ConvergenceError
     from tieline.errors import InputError as InputError
     from tieline.errors import TielineError as TielineError
+    from tieline.extraction.comparison import compare_solvents as compare_solvents
+    from tieline.extraction.design import extract as extract
+    from tieline.extraction.records import Duty as Duty
+    from tieline.extraction.records import ExtractionTask as ExtractionTask
     from tieline.intake import read as read
     from tieline.intake.data_sets import read_data_sets as read_data_sets
     from tieline.intake.densities.reading import read_densities as read_densities

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 import thermo
 
-from tieline import InputError, ParameterSet, flash
+from tieline import ExtractionTask, InputError, ParameterSet, extract, flash
 from tieline.equilibrium.diagram import map_diagram
-from tieline.equilibrium.extraction import ExtractionTask, extract
 from tieline.equilibrium.flash import Surface
 from tieline.models.mixture import mixture_at
 

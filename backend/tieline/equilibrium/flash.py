@@ -88,14 +88,16 @@ def flash(parameter_set: ParameterSet, feed: Sequence[float], temperature: float
     return [Phase(float(amount), x.tolist()) for amount, x in zip(amounts, phases, strict=True)]
 
 
-def checked_fractions(parameter_set: ParameterSet, given: Sequence[float], place: str) -> Array:
+def checked_fractions(
+    parameter_set: ParameterSet, given: Sequence[float], place: str, basis: str = "mole"
+) -> Array:
     z, names = np.array(given, dtype=float), parameter_set.components
     if z.shape != (len(names),):
         raise InputError(f"{place}: {z.size} fractions for the {len(names)} components {names}")
     for name, fraction in zip(names, z, strict=True):
         if not 0 <= fraction < math.inf:
-            raise InputError(f"{place}: {fraction:g} for {name} is not a mole fraction")
+            raise InputError(f"{place}: {fraction:g} for {name} is not a {basis} fraction")
     if abs(z.sum() - 1) > FEED_SUM_TOLERANCE:
-        raise InputError(f"{place}: the mole fractions sum to {z.sum():g}, not 1")
+        raise InputError(f"{place}: the {basis} fractions sum to {z.sum():g}, not 1")
     scaled: Array = z / z.sum()
     return scaled

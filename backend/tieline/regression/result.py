@@ -158,6 +158,11 @@ class FitResult(ParameterSet):
             roles=self.roles,
         ).with_stated(self.pressures, self.stated_uncertainties)
 
+    def middle_temperature(self) -> float:
+        """One that was measured."""
+        distinct = sorted({line.T for line in self.tie_lines})
+        return distinct[len(distinct) // 2]
+
     def find_roles(self) -> Roles | None:
         """Solute, carrier, solvent and extract, as indices. None for a binary."""
         return roles_in_fit(self.measurements(), self.options)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from typing import Any
 
+import numpy as np
+
 from tieline.arrays import Array
 from tieline.intake.lookup.substances import Substance, substances_of
 from tieline.measurements import Measurements
@@ -151,10 +153,11 @@ def fitted_result(
         )
 
     found, correlations = estimates(problem, best.point, linear)
-    bands = Bands(responder, linear)
+    bands, slopes = Bands(responder, linear), np.array([*problem.variables.slopes().values()])
     update["uncertainty"] = Uncertainty(
         estimates=found,
         correlations=correlations,
+        covariance=(slopes @ linear.covariance @ slopes.T).tolist(),
         degrees_of_freedom=linear.degrees_of_freedom,
         bands=bands.along(result.diagrams, result.solubility_curve),
         at_tie_lines=bands.at_tie_lines(measurements, judgement.calculated),

@@ -1,5 +1,6 @@
 """Files for the browser to save, under names that users' text cannot make dangerous."""
 
+import base64
 import re
 import unicodedata
 import zlib
@@ -44,6 +45,12 @@ def download(content: bytes, stem: str, extension: str, media_type: str) -> Resp
         "Cache-Control": "no-store",
     }
     return Response(content, media_type=media_type, headers=headers)
+
+
+def embedded_csv(content: bytes, stem: str) -> dict[str, str]:
+    """The attributes of a link that holds its file, for a table that is stored nowhere."""
+    address = f"data:text/csv;charset=utf-8;base64,{base64.b64encode(content).decode()}"
+    return {"href": address, "download": _filename(stem, "csv")}
 
 
 def _filename(stem: str, extension: str) -> str:

@@ -16,7 +16,7 @@ from tieline.store import jobs, limits, studies
 from tieline.store.database import Database
 from tieline.store.jobs import Job, JsonObject
 from tieline.store.studies import RunPlan, StudyPlan
-from tieline.store.systems import get_system
+from tieline.store.systems import chosen_roles, get_system
 from tieline.store.workspaces import Workspace
 from tieline.wording import listed
 
@@ -46,7 +46,14 @@ def _fit_stem(result: FitResult) -> str:
     return f"{' '.join(result.components)} {kelvins}K {result.model}"
 
 
-FIT = JobKind(
+class _FitKind(JobKind[FitOptions, FitResult]):
+    def result_of(self, database: Database, job: Job) -> FitResult | None:
+        """With the roles that its system has now."""
+        result = super().result_of(database, job)
+        return result and result.with_roles(chosen_roles(database, job.system_id))
+
+
+FIT = _FitKind(
     name="fit",
     request=FitOptions,
     result=FitResult,

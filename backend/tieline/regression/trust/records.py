@@ -68,6 +68,8 @@ class Uncertainty(Record):
     degrees_of_freedom: float
     bands: list[list[BandPoint]]
     at_tie_lines: list[BandPoint | None]
+    # Of the `estimates`, as the bands use it: it knows their bounds. Empty in version 0.1.
+    covariance: list[list[float]] = []
 
 
 class Residual(Record):

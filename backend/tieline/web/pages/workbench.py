@@ -7,6 +7,7 @@ from fastapi import APIRouter, Body, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from tieline.errors import ConvergenceError
+from tieline.extraction.records import FLOW_UNITS
 from tieline.jobs.kinds.tie_lines import FIT, add_result
 from tieline.report.figures.overlays import Overlays
 from tieline.store.errors import ConflictError, NotFoundError
@@ -33,7 +34,14 @@ def workbench_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -
         return RedirectResponse(f"../{fit_id}", 303)
     bench = open_bench(workspace, fit_id)
     overlays = Overlays(bench.result, bench.temperature)
-    return render(request, "workbench.html", bench=bench, result=bench.result, overlays=overlays)
+    return render(
+        request,
+        "workbench.html",
+        bench=bench,
+        result=bench.result,
+        overlays=overlays,
+        flow_units=FLOW_UNITS,
+    )
 
 
 @router.post("/fits/{fit_id}/workbench/trial")

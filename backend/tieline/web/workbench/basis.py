@@ -34,7 +34,7 @@ class Basis:
             return cls(trial, "mass", np.array(result.molar_masses))
         return cls(trial, "mole", np.ones(len(result.components)))
 
-    def mole_fractions(self, field: str, label: str) -> Array:
+    def typed(self, field: str, label: str) -> Array:
         given = np.array(
             [
                 self.trial.fields.number(f"{field}{k}", f"{label}, {name}", 0, 1)
@@ -43,7 +43,10 @@ class Basis:
         )
         if abs(given.sum() - 1) > FEED_SUM_TOLERANCE:
             raise InputError(f"{label}: the {self.name} fractions sum to {given.sum():g}, not 1")
-        moles = given / self.per_mole
+        return given
+
+    def mole_fractions(self, field: str, label: str) -> Array:
+        moles = self.typed(field, label) / self.per_mole
         fractions: Array = moles / moles.sum()
         return fractions
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.extraction.typical import TypicalDuty
 from tieline.intake.roles import Roles
 from tieline.jobs.kinds.tie_lines import FIT
 from tieline.measurements import Measurements
@@ -38,25 +39,24 @@ class Bench:
 
     @property
     def temperature(self) -> float:
-        """The middle one of those measured."""
-        distinct = np.unique(self.measurements.temperatures)
-        return float(distinct[len(distinct) // 2])
+        return self.result.middle_temperature()
 
     @cached_property
     def roles(self) -> Roles:
         """A binary has none, and no extraction either."""
         return self.result.find_roles() or Roles(0, 0, 1, 1)
 
+    @cached_property
+    def typical(self) -> TypicalDuty:
+        return TypicalDuty.of(self.measurements, self.roles)
+
     def suggested_streams(self) -> dict[str, Array]:
         """Mole fractions within the data, with which each tool gives an answer at once."""
-        measured, solute = self.measurements.compositions, self.roles.solute
-        middle = measured[measured[:, :, solute].sum(axis=1).argsort()[len(measured) // 2]]
-        pure = np.eye(measured.shape[2])
-        carrier, solvent = pure[self.roles.carrier], pure[self.roles.solvent]
-        share = max(round(middle[:, solute].mean(), 3), 0.001)
+        pure, share = np.eye(len(self.result.components)), self.typical.solute_fraction()
+        solute, carrier, solvent = pure[[*self.roles[:3]]]
         return {
-            "feed": middle.mean(axis=0).round(4),
-            "inlet": (1 - share) * carrier + share * pure[solute],
+            "feed": self.typical.line.mean(axis=0).round(4),
+            "inlet": (1 - share) * carrier + share * solute,
             "solvent": solvent,
         }
 

@@ -7,7 +7,7 @@ difference point, and the cascade pinches where a tie line passes through that p
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.stages import EXTRACT, RAFFINATE
+from tieline.equilibrium.cascade import EXTRACT, RAFFINATE
 
 BISECTIONS = 40
 # Solvent over feed, in moles: where the first ratio that works is looked for.

@@ -1,0 +1,1 @@
+"""Designing an extraction from a model, and choosing its solvent."""

@@ -1,0 +1,101 @@
+"""The solvent that each number of stages needs for a recovery, and how sure a fit is of it.
+
+A solvent ratio goes about as 1/K, so its logarithm is nearly linear in the parameters. The number
+of stages is not, and takes its range from the ratios'.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import stdtrit
+
+from tieline.arrays import Array
+from tieline.equilibrium.cascade import Cascade
+from tieline.equilibrium.stages import Stages
+from tieline.extraction.records import MOST_STAGES, NeededRatio
+from tieline.models.catalogue import MODELS
+from tieline.models.mixture import Mixture, mixture_at
+from tieline.models.parameters import ParameterSet
+from tieline.models.terms import TERMS
+from tieline.regression.result import FitResult
+from tieline.regression.trust.linear import CONFIDENCE
+from tieline.regression.variables import parameter_named
+
+STEP = 1e-6
+WIDEST_LN_FACTOR = 30.0
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """The mixture after a small step in each fitted parameter, and the covariance in such steps.
+
+    That is scaled so that its standard errors are 95 % limits.
+    """
+
+    neighbours: list[Mixture]
+    covariance: Array
+
+    @classmethod
+    def of(cls, fit: ParameterSet, temperature: float) -> Self | None:
+        known = fit.uncertainty if isinstance(fit, FitResult) else None
+        if not (known and known.covariance):
+            return None
+        stepped, steps = zip(
+            *(_step(fit, e.name, temperature) for e in known.estimates), strict=True
+        )
+        quantile = stdtrit(known.degrees_of_freedom, (1 + CONFIDENCE) / 2)
+        covariance = quantile**2 * np.array(known.covariance) / np.outer(steps, steps)
+        return cls([mixture_at(each, temperature) for each in stepped], covariance)
+
+    def factor(self, stages: Stages, cascade: Cascade, solute: int) -> float:
+        """From the cascade's solvent ratio to the limits of that which gives the same recovery."""
+        held = stages.loss_place(cascade, solute)
+        slopes = stages.equations.ratio_slopes(cascade, held, self.neighbours)
+        error = np.sqrt(abs(slopes @ self.covariance @ slopes))
+        return float(np.exp(np.fmin(error, WIDEST_LN_FACTOR)))
+
+
+def _step(fit: ParameterSet, name: str, temperature: float) -> tuple[ParameterSet, float]:
+    term, i, j = parameter_named(name) or ("Q", 0, 0)
+    step = STEP / TERMS[term].basis(temperature) if term in TERMS else STEP
+    values = np.array(getattr(fit.parameters, term))
+    is_mirrored = term == "alpha" or MODELS[fit.model].is_symmetric
+    for cell in [()] if term == "Q" else [(i, j), (j, i)][: 1 + is_mirrored]:
+        values[cell] += step
+    parameters = fit.parameters.model_copy(update={term: values.tolist()})
+    return fit.model_copy(update={"parameters": parameters}), step
+
+
+def cascades_at_target(
+    stages: Stages,
+    solute: int,
+    target: float,
+    routing: Callable[[int], Array],
+    start: Callable[[int], Cascade | None],
+) -> Iterator[Cascade]:
+    """For each number of stages that has a solvent ratio. `start` gives one at any recovery."""
+    found = None
+    for count in range(1, MOST_STAGES + 1):
+        if found:
+            found = stages.longer_at_same_loss(found, solute, routing(count))
+        if not found and (other := start(count)):
+            found = stages.reaching(other, solute, 1 - target)
+        if found:
+            yield found
+
+
+def stages_range(
+    needed: list[NeededRatio], ratio: float, count: int | None
+) -> tuple[int, int | None] | None:
+    """The fewest stages that may do with this `ratio`, and the fewest that surely do.
+
+    `count` do by the fit itself.
+    """
+    limited = [(one.stages, one.limits) for one in needed if one.limits]
+    may = [stages for stages, (low, _) in limited if low <= ratio] + [count] * bool(
+        count and limited
+    )
+    surely = [stages for stages, (_, high) in limited if high <= ratio]
+    return (min(filter(None, may)), min(surely, default=None)) if may else None
