@@ -57,24 +57,11 @@ function record(field) {
   texts.set(field.name, field.type === "checkbox" ? tick : field.value);
 }
 
-function dataSets() {
-  return findAll("#data-sets input", HTMLInputElement, form);
-}
-
 form.addEventListener("input", ({ target }) => {
   record(target);
   keep();
 });
 form.addEventListener("change", redraw);
-
-form.querySelector("#choose-all")?.addEventListener("click", () => {
-  for (const box of dataSets().reverse()) {
-    if (box.checked) continue;
-    box.checked = true;
-    record(box);
-  }
-  redraw();
-});
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
@@ -87,7 +74,6 @@ form.addEventListener("submit", (event) => {
 if (recalled("texts")) {
   const options = recalled("options");
   fold.open ||= recalled("isOpen");
-  for (const box of dataSets()) box.checked = Boolean(texts.get(box.name));
   for (const aim of findAll("[name=aim]", HTMLInputElement, form)) {
     aim.checked = aim.value === options.aim;
   }

@@ -34,7 +34,12 @@ export async function postOnce(url, body, post, stands) {
   }
   const response = await post();
   const isJson = response.headers.get("Content-Type")?.startsWith("application/json");
-  const answer = isJson ? await response.clone().json().catch(() => null) : null;
+  const answer = isJson
+    ? await response
+        .clone()
+        .json()
+        .catch(() => null)
+    : null;
   // An id that the address names is not new.
   if (typeof answer?.id === "string" && !url.includes(answer.id)) {
     const digest = await digestOf(body);

@@ -1,9 +1,9 @@
 /** What every page does. */
 
-import { findAll } from "./dom.js";
 import { watchNotes } from "./field-note.js";
 import { forbidRestoring } from "./form-memory.js";
 import { watchSummaries } from "./form-summary.js";
+import { showLocalTimes } from "./local-time.js";
 import { watchNumbers } from "./numbers.js";
 import { watchDoubleClicks } from "./once.js";
 import { watchPlots } from "./plots.js";
@@ -16,12 +16,7 @@ watchNumbers();
 watchSummaries();
 watchSwitches();
 watchPlots();
-
-// The server knows only UTC.
-const localTime = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
-for (const time of findAll("time", HTMLTimeElement)) {
-  time.textContent = localTime.format(new Date(time.dateTime));
-}
+showLocalTimes();
 
 // A file travels in a history entry made by the page it leaves, so Back changes only the address.
 const { pathname } = location;

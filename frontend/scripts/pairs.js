@@ -1,36 +1,20 @@
-/** The page of the saved pairs: deleting one, and typing one from an article. */
+/** The page of the saved pairs: typing one from an article. */
 
-import { API, ApiError, attempt, call, ROOT, send } from "./api.js";
-import { data, find, findAll } from "./dom.js";
+import { API, ApiError, attempt, ROOT, send } from "./api.js";
+import { find, findAll } from "./dom.js";
 import { clearForm, rememberForm } from "./form-memory.js";
 import { numberOf } from "./numbers.js";
 import { fetchHtml, Region } from "./swap.js";
 import { showChosenGroups } from "./view-form.js";
 
-const dialog = find("#delete-dialog", HTMLDialogElement);
 const form = find("#article-form", HTMLFormElement);
 const reading = new Region(find("#as-read", HTMLElement));
-
-for (const button of findAll("[data-deletes]", HTMLButtonElement)) {
-  button.addEventListener("click", () => {
-    dialog.dataset.pair = data(button, "deletes");
-    find("h2 span", HTMLElement, dialog).textContent = data(button, "title");
-    dialog.showModal();
-  });
-}
 
 /** Never settles, so that no second click is taken. */
 function reload() {
   location.reload();
   return new Promise(() => {});
 }
-
-find("#confirm-delete", HTMLButtonElement).addEventListener("click", () =>
-  attempt(dialog, async () => {
-    await call("DELETE", `/pairs/${data(dialog, "pair")}`);
-    await reload();
-  }),
-);
 
 /** @param {string} name */
 function fields(name) {

@@ -1,4 +1,4 @@
-/** Names the job that the page shows. */
+/** Names the job or the system that the page shows. */
 
 import { attempt, call } from "./api.js";
 import { data, find } from "./dom.js";
@@ -17,7 +17,7 @@ form.addEventListener("submit", (event) => {
   if (event.submitter?.id === "keep-name") return;
   event.preventDefault();
   attempt(dialog, async () => {
-    await call("PATCH", data(dialog, "path"), { name: name.value });
+    await call("PATCH", data(dialog, "path"), Object.fromEntries(new FormData(form)));
     location.reload();
   });
 });

@@ -1,7 +1,7 @@
 /** Starts a study and goes to its page. The server judges the values. */
 
 import { attempt, call, leaveFor } from "./api.js";
-import { data, find, findAll } from "./dom.js";
+import { data, find } from "./dom.js";
 import { rememberForm } from "./form-memory.js";
 import { entriesOf } from "./numbers.js";
 import { optionFields, readOptions } from "./option-fields.js";
@@ -46,11 +46,6 @@ function showRunCount() {
   const excess = runs > most ? `; this server allows ${most}` : "";
   find("#run-count", HTMLElement).textContent = `${runs} run${runs === 1 ? "" : "s"}${excess}`;
 }
-
-form.querySelector("[data-tick-all]")?.addEventListener("click", () => {
-  for (const box of findAll("[name=systems]", HTMLInputElement, form)) box.checked = true;
-  showRunCount();
-});
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();

@@ -107,7 +107,7 @@ def test_a_system_offers_a_joint_fit_only_if_another_shares_a_pair(lab):
     api = lab.visitor()
     page = f"{lab.url}/systems/{add_system(api, template())}"
     add_system(api, dilute_file())
-    assert "/joint" not in api.get(page).text
+    assert "/joint?with" not in api.get(page).text
     assert f"with={add_system(api, vapour_file())}" in api.get(page).text
 
 

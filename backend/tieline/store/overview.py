@@ -75,22 +75,24 @@ class Latest(NamedTuple):
 
 def latest_jobs(workspace: Workspace, kind: str, system_ids: Collection[str]) -> dict[str, Latest]:
     """For each of the workspace's systems that has a job of this kind."""
-    newest = jobs.c.created_at.desc(), jobs.c.id.desc()
-    ranked = (
-        select(job_inputs.c.system_id, jobs.c.id)
-        .add_columns(
-            func.row_number().over(job_inputs.c.system_id, newest).label("place"),
-            func.count().over(job_inputs.c.system_id).label("total"),
-        )
+    tally = (
+        select(job_inputs.c.system_id, func.max(jobs.c.created_at), func.count())
         .join_from(job_inputs, jobs)
         .where(among(job_inputs.c.system_id, system_ids), jobs.c.kind == kind)
-        .subquery()
+        .group_by(job_inputs.c.system_id)
     )
     with workspace.database.reading() as connection:
-        rows = connection.execute(select(ranked).where(ranked.c.place == 1)).all()
-        found = find_jobs(connection, jobs.c.id.in_([row.id for row in rows]))
-    by_id = {job.id: job for job in found}
-    return {row.system_id: Latest(by_id[row.id], row.total) for row in rows}
+        rows = connection.execute(tally).all()
+        is_latest = jobs.c.created_at.in_([moment for _, moment, _ in rows])
+        found = find_jobs(
+            connection, jobs.c.workspace_id == workspace.id, jobs.c.kind == kind, is_latest
+        )
+    by_age = {(each, job.created_at): job for job in reversed(found) for each in job.systems}
+    return {
+        each: Latest(by_age[each, moment], total)
+        for each, moment, total in rows
+        if (each, moment) in by_age
+    }
 
 
 def _on(workspace: Workspace, system_ids: Collection[str]) -> list[ColumnElement[bool]]:

@@ -16,6 +16,7 @@ from tieline.web.access.gatekeeper import Gatekeeper
 from tieline.web.access.link_budget import LinkBudget
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
+from tieline.web.lists import deletion
 from tieline.web.pages import assets, errors, home, importing, made, numbers, workbench
 from tieline.web.pages import jobs as job_pages
 from tieline.web.pairs import pages as pair_pages
@@ -53,6 +54,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     app.mount(API_ROOT, api)
     for pages in (
         assets,
+        deletion,
         home,
         importing,
         made,

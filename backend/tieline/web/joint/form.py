@@ -29,7 +29,7 @@ from tieline.regression.joint.vetting import given_pressures, missing_pairs, vet
 from tieline.regression.variables import parameter_named
 from tieline.settings import Settings
 from tieline.store.pairs import list_pairs
-from tieline.store.systems import list_systems, load_data_set
+from tieline.store.systems import get_systems, load_data_set
 from tieline.store.workspaces import Workspace
 from tieline.web.documents import validated
 from tieline.web.equilibrium.filling import pressure_texts
@@ -69,9 +69,9 @@ class JointForm:
     def __init__(
         self, workspace: Workspace, texts: Mapping[str, str], plain: Mapping[str, Any]
     ) -> None:
-        self.sheet, self.plain, self.systems = Sheet(texts), plain, list_systems(workspace)
-        own = {f"use.{system.id}": system for system in self.systems}
-        self.chosen = [own[field] for field, text in texts.items() if text and field in own]
+        self.sheet, self.plain = Sheet(texts), plain
+        ticked = [field for field, text in texts.items() if text and field.startswith("use.")]
+        self.chosen = get_systems(workspace, [field.removeprefix("use.") for field in ticked])
         # One past the limit is enough for the refusal.
         loaded = self.chosen[: MOST_DATA_SETS + 1]
         self.data_sets: list[DataSet] = [load_data_set(workspace, each.id) for each in loaded]

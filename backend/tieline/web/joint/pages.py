@@ -29,6 +29,7 @@ from tieline.web.equilibrium.layout import PRESSURE_FORMS
 from tieline.web.equilibrium.pages import calculator_page
 from tieline.web.joint import result_page
 from tieline.web.joint.form import DECLARATIONS, JointForm, key_of, texts_of
+from tieline.web.lists.view import system_picker
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.fits import view_of
 from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
@@ -131,6 +132,7 @@ def _form_page(
     own = {f"use.{system.id}" for system in form.chosen}
     texts = {field: text for field, text in texts.items() if given or field in own}
     context = _context(request, form) | more
+    context["systems"] = system_picker(request, workspace, [each.id for each in form.chosen])
     return PAGE.render_form(request, workspace, "joint.html", given=given, texts=texts, **context)
 
 

@@ -17,6 +17,7 @@ def sharing_a_pair(workspace: Workspace, system: System) -> list[System]:
     return [
         other
         for other in list_systems(workspace)
-        if other.id != system.id
+        if other.id not in (system.id, system.corrected_by)
+        and not other.corrected_by
         and len({*map(_identity, system.components)} & {*map(_identity, other.components)}) > 1
     ]

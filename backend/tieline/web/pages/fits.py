@@ -20,13 +20,13 @@ from tieline.regression.result import FitResult
 from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.errors import NotFoundError
-from tieline.store.jobs import list_jobs
 from tieline.store.pairs import list_pairs
-from tieline.store.systems import get_system, load_data_set, load_origin, load_upload
+from tieline.store.systems import get_system, get_systems, load_data_set, load_origin, load_upload
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import render_floats
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.joint.partners import sharing_a_pair
+from tieline.web.lists.view import list_view
 from tieline.web.pages.aims import other_aim
 from tieline.web.pages.as_printed import as_printed
 from tieline.web.pages.errors import PageRoute
@@ -36,6 +36,8 @@ from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
 from tieline.web.pages.rendering import render
 from tieline.web.pairs.holding import offers
 from tieline.web.pairs.subjects import FitSubject
+
+FITS_PER_PAGE = 8
 
 router = APIRouter(route_class=PageRoute)
 
@@ -63,8 +65,8 @@ def comparison_page(
         raise NotFoundError("one of these fits has no result to compare")
     if first.components != second.components or fits[0].job.systems != fits[1].job.systems:
         raise NotFoundError("only fits of the same system and blend can be compared")
-    order = [job.id for job in reversed(list_jobs(workspace, FIT.name, fits[0].job.system_id))]
-    numbered = sorted(((order.index(fit.job.id) + 1, fit) for fit in fits), key=lambda n: n[0])
+    numbers = FIT.numbers(workspace, fits[0].job.system_id)
+    numbered = sorted(((numbers[fit.job.id], fit) for fit in fits), key=lambda pair: pair[0])
     return render(request, "comparison.html", fits=numbered, back=fits[0].job.id)
 
 
@@ -83,8 +85,10 @@ def _system_page(
 ) -> Response:
     measurements = load_data_set(workspace, system_id)
     system, origin = get_system(workspace, system_id), load_origin(workspace, system_id)
+    relatives = get_systems(workspace, [*filter(None, (system.corrects, system.corrected_by))])
+    shown: dict[str, Any] = {"system": system, "measurements": measurements, "origin": origin}
+    shown["relatives"] = {each.id: each for each in relatives}
     if isinstance(measurements, BinaryData):
-        shown = {"system": system, "measurements": measurements, "origin": origin}
         return render(request, "binary_data.html", 200, **shown)
     printed = None
     # The form's script wants only the fields.
@@ -96,13 +100,12 @@ def _system_page(
     return render(
         request,
         "system.html",
-        system=system,
+        **shown,
         printed=printed,
-        measurements=measurements,
-        origin=origin,
         doubts=check_data(measurements, origin.sums),
         form=form_components(measurements, blend, model),
-        fits=list_jobs(workspace, FIT.name, system_id),
+        fits=list_view(request, FIT.listing(workspace, system_id), per_page=FITS_PER_PAGE),
+        fit_numbers=FIT.numbers(workspace, system_id),
         given=given,
         partners=sharing_a_pair(workspace, system),
         held_offers=offers(list_pairs(workspace), measurements.components),

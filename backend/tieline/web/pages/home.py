@@ -1,14 +1,17 @@
 """The start page, with new data and all that is stored, and the page of the workspace."""
 
-from collections import defaultdict
+from collections import Counter
 
 from fastapi import APIRouter, Request, Response
 
 from tieline.intake.examples import EXAMPLES
+from tieline.jobs.kinds import OFFERED
 from tieline.jobs.kinds.tie_lines import FIT
-from tieline.store.jobs import list_jobs
-from tieline.store.systems import list_systems
+from tieline.regression.joint.matching import MOST_DATA_SETS
+from tieline.store.overview import holdings, latest_jobs, system_listing
+from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
+from tieline.web.lists.view import list_view
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.rendering import render
 
@@ -17,16 +20,15 @@ router = APIRouter(route_class=PageRoute)
 
 @router.get("/")
 def home_page(request: Request, services: CurrentServices, workspace: CurrentWorkspace) -> Response:
-    fits_by_system = defaultdict(list)
-    for fit in list_jobs(workspace, FIT.name):
-        fits_by_system[fit.system_id].append(fit)
+    systems = list_view(request, system_listing(workspace))
     return render(
         request,
         "home.html",
         is_shared=services.settings.mode == "shared",
         examples=EXAMPLES,
-        systems=list_systems(workspace),
-        fits_by_system=fits_by_system,
+        systems=systems,
+        latest=latest_jobs(workspace, FIT.name, [system.id for system in systems.entries]),
+        most_fitted_together=MOST_DATA_SETS,
     )
 
 
@@ -34,5 +36,15 @@ def home_page(request: Request, services: CurrentServices, workspace: CurrentWor
 def workspace_page(
     request: Request, services: CurrentServices, workspace: CurrentWorkspace
 ) -> Response:
-    is_shared, count = services.settings.mode == "shared", len(list_systems(workspace))
-    return render(request, "workspace.html", is_shared=is_shared, system_count=count)
+    is_shared = services.settings.mode == "shared"
+    return render(request, "workspace.html", is_shared=is_shared, contents=_contents(workspace))
+
+
+def _contents(workspace: Workspace) -> list[str]:
+    """In words, and nothing for an empty workspace."""
+    held = holdings(workspace)
+    counts = Counter({("system", "systems"): held.systems})
+    for kind in OFFERED:
+        counts[kind.noun, kind.plural] += held.jobs.get(kind.name, 0)
+    counts["saved pair", "saved pairs"] = held.pairs
+    return [f"{count:,} {words[count > 1]}" for words, count in counts.items() if count]

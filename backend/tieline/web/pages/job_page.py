@@ -9,6 +9,7 @@ from fastapi import APIRouter, Request, Response
 from tieline.jobs.job_kind import Asked, Found, JobKind, Saved
 from tieline.report.figures.style import Panel
 from tieline.store.workspaces import Workspace
+from tieline.web.lists.view import saved_jobs
 from tieline.web.pages.rendering import render
 
 ANY_FIGURE = "*"
@@ -46,5 +47,5 @@ class JobPage(Generic[Asked, Found]):
         self, request: Request, workspace: Workspace, template: str, /, **context: object
     ) -> Response:
         """With what job/list.html needs."""
-        saved = self.kind.listed(workspace)
-        return render(request, template, 200, page=self, kind=self.kind, saved=saved, **context)
+        context |= saved_jobs(request, workspace, self.kind)
+        return render(request, template, 200, page=self, kind=self.kind, **context)

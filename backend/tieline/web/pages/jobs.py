@@ -9,6 +9,8 @@ from tieline.errors import ConvergenceError, InputError
 from tieline.jobs.job_kind import Saved
 from tieline.jobs.kinds import OFFERED, open_shared
 from tieline.store.jobs import get_job
+from tieline.store.overview import has_superseded_input
+from tieline.store.systems import get_systems
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace, share_url
 from tieline.web.pages.errors import PageRoute
@@ -46,6 +48,8 @@ def _add_routes(page: JobPage[Any, Any]) -> None:
             path=f"/{kind.collection}/{saved.job.id}",
             share_link=share_url(request, token) if (token := saved.job.share_token) else "",
             is_compiling=services.queue.is_compiling(),
+            is_personal=services.settings.mode == "personal",
+            has_password=services.settings.access_password is not None,
         )
 
     @router.get(f"{one}/edit")
@@ -75,6 +79,9 @@ def _render(
             "subtitle": page.subtitle(saved),
         }
         context |= {"kind": saved.kind, "result": saved.result, "read_only": workspace is None}
+        database = request.app.state.services.database
+        context["is_superseded"] = has_superseded_input(database, saved.job)
+        context["inputs"] = get_systems(workspace, saved.job.systems) if workspace else []
         context |= page.for_owner(workspace, saved) if workspace else {}
         return render(request, page.template, 200, **context, **page.helpers)
     draw = page.figures.get(figure, page.figures.get(ANY_FIGURE))

@@ -22,6 +22,7 @@ from tieline.report.tables import parameter_table
 from tieline.report.templating import template_environment
 from tieline.resources import frontend_directory
 from tieline.store.jobs import LONGEST_JOB_NAME
+from tieline.store.systems import LONGEST_NOTE, LONGEST_SYSTEM_NAME
 from tieline.web.pages import formats
 from tieline.web.pages.navigation import NAVIGATION
 from tieline.web.pages.search_facts import search_facts
@@ -58,6 +59,8 @@ _templates.globals.update(default_options=FitOptions(), default_study=StudyOptio
 _templates.globals.update(
     navigation_entries=NAVIGATION,
     longest_job_name=LONGEST_JOB_NAME,
+    longest_system_name=LONGEST_SYSTEM_NAME,
+    longest_note=LONGEST_NOTE,
     stylesheets={path.stem for path in (frontend_directory() / "styles").iterdir()},
 )
 

@@ -12,6 +12,7 @@ from tieline.store.studies import StudyPlan
 from tieline.store.systems import list_systems
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
+from tieline.web.lists.view import system_picker
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import JobPage
 from tieline.wording import counted
@@ -27,14 +28,15 @@ def studies_page(request: Request, workspace: CurrentWorkspace) -> Response:
 
 
 def _form(request: Request, workspace: Workspace, earlier: Study | None) -> Response:
+    chosen = [*earlier.job.systems] if earlier else request.query_params.getlist("system")
+    chosen = chosen or [system.id for system in list_systems(workspace, "tie-lines", limit=1)]
     return PAGE.render_form(
         request,
         workspace,
         "studies.html",
-        systems=list_systems(workspace, "tie-lines"),
+        systems=system_picker(request, workspace, chosen, "tie-lines"),
         most_runs=request.app.state.services.settings.max_study_runs,
         given=earlier and earlier.request,
-        given_systems=earlier and list(earlier.job.systems),
     )
 
 

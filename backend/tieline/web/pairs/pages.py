@@ -12,9 +12,11 @@ from tieline.intake.lookup.substances import substances_of
 from tieline.regression.joint.matching import MOST_COMPONENTS
 from tieline.regression.options import SIMULATED
 from tieline.report.exports.origins import ROOM_TEMPERATURE
+from tieline.store.overview import pair_listing
 from tieline.store.pairs import SavedPair, list_pairs
 from tieline.web.dependencies import CurrentWorkspace
 from tieline.web.documents import validated
+from tieline.web.lists.view import list_view
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.rendering import render
 from tieline.web.pairs.assembling import PairSelection, assembled, select_pairs, substances_in
@@ -27,7 +29,8 @@ Posted = Annotated[dict[str, Any] | None, Body()]
 
 @router.get("/pairs")
 def pairs_page(request: Request, workspace: CurrentWorkspace) -> Response:
-    return render(request, "pairs.html", pairs=list_pairs(workspace), simulated=SIMULATED)
+    pairs = list_view(request, pair_listing(workspace))
+    return render(request, "pairs.html", pairs=pairs, simulated=SIMULATED)
 
 
 @router.post("/pairs/reading")
