@@ -7,7 +7,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium.split import ON_EDGE, TRACE
 from tieline.measurements import Measurements
-from tieline.models.mixture import ln_gamma_and_jacobian
+from tieline.models.mixture import Mixture, ln_gamma_and_jacobian
 from tieline.regression.result import Diagram, Gap
 from tieline.regression.trust.linear import Linearisation, Responder
 from tieline.regression.trust.records import BandPoint, phase_pair
@@ -72,12 +72,10 @@ class Bands:
 
     def _across(self, temperature: float, x: Array, other: Array, slopes: Array) -> Array:
         """x moved into the gap and out of it. Movement along the binodal does not count."""
-        jacobian = ln_gamma_and_jacobian(self._responder.isotherm(temperature).mixture, x)[1]
-        # A phase leaves the binodal as Σ other_i ln a_i changes. Steps in ln x stay in the diagram.
-        gradient = other + x * (jacobian @ other) - x
-        direction = gradient / x / np.maximum(1, np.abs(gradient / x))
-        change = slopes @ gradient
-        reach = np.sqrt(abs(change @ self._spread @ change)) / (gradient @ direction)
+        direction, change = crossing(
+            self._responder.isotherm(temperature).mixture, x, other, slopes
+        )
+        reach = np.sqrt(abs(change @ self._spread @ change))
         moved = x * np.exp(np.outer([1, -1], np.fmin(reach, WIDEST_LN_K) * direction))
         # A trace may be uncertain by any factor, yet cannot exceed what the data would have shown.
         moved = np.fmin(moved, x * (1 + np.abs(reach * direction)) + UNSEEN)
@@ -88,6 +86,14 @@ class Bands:
 def _factors(ln_variances: Array) -> Array:
     factors: Array = np.exp(np.fmin(np.sqrt(np.abs(ln_variances)), WIDEST_LN_K))
     return factors
+
+
+def crossing(mixture: Mixture, x: Array, other: Array, slopes: Array) -> tuple[Array, Array]:
+    """A step in ln x that crosses the binodal, and how many of them each variable moves it."""
+    # A phase leaves the binodal as Σ other_i ln a_i changes. Steps in ln x stay in the diagram.
+    gradient = other + x * (ln_gamma_and_jacobian(mixture, x)[1] @ other) - x
+    direction = gradient / x / np.maximum(1, np.abs(gradient / x))
+    return direction, slopes @ gradient / (gradient @ direction)
 
 
 def _length(phases: Array) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.equilibrium.split import TRACE
+from tieline.equilibrium.split import ON_EDGE, TRACE
 from tieline.models.mixture import mixture_at
 from tieline.numerics import student_limit
 from tieline.regression.blocks import TieLines
@@ -15,7 +15,7 @@ from tieline.regression.kernels.sensitivity import RESPONSE_LAYERS, Isotherm, re
 from tieline.regression.preparation import relative_errors, repeats
 from tieline.regression.problem import Problem
 from tieline.regression.selection import Candidate
-from tieline.regression.trust.noise import Noise, error_transfer, likely_noises
+from tieline.regression.trust.noise import KNEES, Noise, error_transfer, likely_noises
 
 CONFIDENCE = 0.95
 # Data are never taken to be more exact than this, in mole fraction.
@@ -69,6 +69,32 @@ def covariance_of(problem: Problem, point: Array) -> Covariance | None:
 
 
 @dataclass(frozen=True)
+class Sampling:
+    """How the fit would take one more tie line, weighted and measured like the usual one.
+
+    The covariance is `normal`⁻¹ · filling · `normal`⁻¹. `variances` go with the noises' knees.
+    """
+
+    system: TieLines
+    normal: Array
+    root: Array
+    errors: Array
+    ln_k_weight: float
+    scatter: float
+    variances: Array
+
+    def terms(self, responder: Responder, temperature: float, phases: Array) -> Array:
+        """What a tie line at these `phases` would add to `normal`, and to the filling."""
+        transfer = error_transfer(responder.isotherm(temperature).mixture, phases, 0.5)
+        slopes, read = responder.ln_slopes(temperature, phases), phases * (phases > ON_EDGE)
+        line = _line(read, phases, slopes, transfer, self.root, self.ln_k_weight, self.system)
+        jacobian = line.jacobian / self.scatter
+        passed = jacobian.T @ line.weighting @ transfer * self.errors.ravel()
+        variances = self.variances @ (1 + line.fractions / KNEES[:, None]) ** 2
+        return np.array([jacobian.T @ jacobian, passed * variances @ passed.T])
+
+
+@dataclass(frozen=True)
 class Linearisation(Covariance):
     """`ln_slopes[k]` is there for each tie line k that splits; `lines` are those with a weight.
 
@@ -85,6 +111,7 @@ class Linearisation(Covariance):
     noise: Noise
     degrees_of_freedom: float
     covariance: Array
+    sampling: Sampling
 
 
 class _Line(NamedTuple):
@@ -113,6 +140,7 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
     np.add.at(merged, firsts, weights)
     np.maximum.at(precisions, firsts, precisions.copy())
     weights, ln_slopes, lines, conditions = merged, {}, {}, []
+    ln_k_weight = LN_K_WEIGHT if options.objective == "distribution" else 0.0
     for k in np.flatnonzero(judgement.liquids == 2).tolist():
         measured, phases = measurements.compositions[k], judgement.calculated[k]
         temperature, along = measurements.temperatures[k], phases[0] - phases[1]
@@ -121,8 +149,8 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
         if not weights[k].any():
             continue
         transfer = error_transfer(responder.isotherm(temperature).mixture, phases, amount)
-        transfer *= errors[k].ravel() / np.sqrt(precisions[k] / precisions.max())
-        ln_k_weight = LN_K_WEIGHT if options.objective == "distribution" else 0.0
+        errors[k] /= np.sqrt(precisions[k] / precisions.max())
+        transfer *= errors[k].ravel()
         root = np.sqrt(weights[k])
         lines[k] = _line(measured, phases, ln_slopes[k], transfer, root, ln_k_weight, system)
         # The calculated tie line passes through the measured midpoint, which leaves n conditions.
@@ -151,14 +179,25 @@ def linearise(problem: Problem, candidate: Candidate, responder: Responder) -> L
     noises = likely_noises(
         every.fractions, every.transfer, every.deviations, every.slopes, prior, SMALLEST_SCATTER
     )
-    covariance, leverages = _covariance(every, noises, scatter, prior, spread)
+    covariance, leverages, variances = _covariance(every, noises, scatter, prior, spread)
     from_data = _covariance(every, noises, scatter, np.vstack([1e-4 * bounded, known]), spread)[0]
     if len(known):  # these rows outweigh the bounds in the fit, though they are far less certain
         is_assumed = [
             "alpha" in v.adds and options.aim == "simulation" for v in problem.variables.free
         ]
         covariance, from_data = (_narrowed(from_data, r) for r in (bounded, bounded * is_assumed))
+    design = np.vstack([*every.jacobian / scatter, prior])
+    usual_weights, usual_errors = (np.median(each[[*lines]], axis=0) for each in (weights, errors))
     return Linearisation(
+        sampling=Sampling(
+            system=system,
+            normal=design.T @ design,
+            root=np.sqrt(usual_weights),
+            errors=usual_errors,
+            ln_k_weight=ln_k_weight,
+            scatter=scatter,
+            variances=variances,
+        ),
         ln_slopes=ln_slopes,
         lines=list(lines),
         residuals=every.residuals,
@@ -243,8 +282,8 @@ def _line(
 
 def _covariance(
     every: _Line, noises: list[Noise], scatter: float, prior: Array, spread: Array
-) -> tuple[Array, Array]:
-    """The sandwich covariance, averaged over the `noises`, and each tie line's leverage."""
+) -> tuple[Array, Array, Array]:
+    """The sandwich covariance, each tie line's leverage, and each noise's part in the former."""
     stacked = np.vstack([*every.jacobian / scatter, prior])
     left, values, vectors = np.linalg.svd(stacked, full_matrices=False)
     of_data, of_prior = left[: -len(prior)].reshape(every.jacobian.shape), left[-len(prior) :]
@@ -252,7 +291,7 @@ def _covariance(
     plain = slice(every.deviations.shape[1])
     observed = max((every.residuals[:, plain] ** 2).sum(), SMALLEST_SCATTER**2)
     of_plain = of_data[:, plain]
-    filling = of_prior.T @ (spread[:, None] ** 2 * of_prior)
+    filling, variances = of_prior.T @ (spread[:, None] ** 2 * of_prior), []
     for noise in noises:
         errors = every.weighting @ noise.covariances @ every.weighting.mT
         passed = errors @ of_data
@@ -260,6 +299,7 @@ def _covariance(
         total = np.einsum("kii->", errors[:, plain, plain])
         expected = total - 2 * (of_plain * passed[:, plain]).sum()
         expected += (of_plain @ absorbed * of_plain).sum()
-        filling += noise.chance * absorbed * observed / max(expected, 1e-6 * total) / scatter**2
+        variances.append(noise.chance * observed / max(expected, 1e-6 * total) / scatter**2)
+        filling += variances[-1] * absorbed
     back = vectors.T / values
-    return back @ filling @ back.T, of_data @ of_data.mT
+    return back @ filling @ back.T, of_data @ of_data.mT, np.array(variances)

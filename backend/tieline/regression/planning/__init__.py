@@ -1,0 +1,1 @@
+"""What to measure next. See docs/method/uncertainty.md."""
