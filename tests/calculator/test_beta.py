@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from tests.calculator import random_problems
 from tests.calculator.support import REACTING, compositions, inputs_of, published, solve
-from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance
+from tieline.calculator.beta import GibbsEnergy, TangentPlaneDistance, objectives_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.system import PhaseSystem, find_minima
-from tieline.errors import InputError
 from tieline.optimize.catalogue import PopulationMethod
 
 
@@ -67,7 +67,29 @@ def test_a_stable_feed_stays_one_phase():
     assert (result.stable, result.n_phases, result.shortfall.success) == (True, 1, True)
 
 
-def test_a_negative_transformed_feed_is_refused():
+def test_a_negative_transformed_feed_is_searched_in_real_moles():
     problem = inputs_of("R4") | {"feed": [0.8, 0.95, -0.75], "reference_components": [2]}
-    with pytest.raises(InputError, match="negative transformed amount"):
-        solve(problem, optimizer="pso-c")
+    result = solve(
+        problem, optimizer="de-rand1", population=60, iterations=300, finish="quasi-newton"
+    )
+    assert result.shortfall.success
+    assert_allclose(compositions(result), compositions(solve(problem)), atol=2e-3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_reacting_minima_are_within_reach_and_nothing_lies_below_them(seed):
+    """Fed without products, so that transformed amounts cancel in the feed."""
+    random = np.random.default_rng(seed)
+    a = random_problems.symmetric(random.uniform(0, 4, (5, 5)))
+    problem = {
+        "components": list("ABCDE"),
+        "feed": [*random.uniform(0.2, 1, 2), random.choice([0, 1e-7]), 0, random.choice([0, 0.5])],
+        "feed_kind": "real",
+        "model": {"kind": "Margules", "A": a.tolist()},
+        "reactions": [{"nu": [-1, -random.choice([1, 2]), 1, 1, 0], "K": random.uniform(0.1, 20)}],
+    }
+    system = PhaseSystem(EquilibriumProblem.model_validate(problem))
+    for objective in objectives_of(system, find_minima(system)):
+        assert objective.is_reachable
+        betas = random.uniform(-0.2, 1.2, (300, objective.task.bounds.shape[1])).clip(0, 1)
+        assert objective.values(betas).min() > objective.lowest - 1e-9

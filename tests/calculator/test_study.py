@@ -67,6 +67,14 @@ def test_near_trivial_runs_are_counted_apart():
     assert energy.tallies[0].successes + energy.tallies[0].near_trivial <= 20
 
 
+def test_acid_and_alcohol_fed_without_products_can_be_solved():
+    problem = inputs_of("R4") | {"feed": [1, 1, 0, 0], "feed_kind": "real"}
+    problem["reactions"] = [{"nu": [-1, -1, 1, 1], "K": 60}]
+    result = study([problem], finish=["quasi-newton"], iterations=[60], repeats=4)
+    assert [case.tallies[0].successes > 0 for case in result.cases] == [True, True]
+    assert "share out real moles" in result.notes[0]
+
+
 def test_a_stable_feed_is_left_out_and_said_to_be():
     result = study([binary(0.01), binary(0.3)], iterations=[2], repeats=1)
     assert [case.problem for case in result.cases] == [1, 1]

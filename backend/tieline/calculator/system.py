@@ -72,7 +72,13 @@ class PhaseSystem:
     def one_phase(self, transformed: Array) -> tuple[Array, Array]:
         """Real moles and Gibbs energies of phases with these rows of transformed moles, all ≥ 0."""
         transformed = np.maximum(transformed, TRACE)
-        moles = self._partly_reacted(transformed) if self.reactive else transformed
+        return self._reacted(self._partly_reacted(transformed) if self.reactive else transformed)
+
+    def reacted(self, moles: Array) -> tuple[Array, Array]:
+        """Like `one_phase`, for rows of real moles."""
+        return self._reacted(np.maximum(moles, TRACE))
+
+    def _reacted(self, moles: Array) -> tuple[Array, Array]:
         energies = np.empty(len(moles))
         react(self.fluid, self.reactions, moles, energies)
         return moles, energies

@@ -11,7 +11,8 @@ from statistics import fmean
 import numpy as np
 
 from tieline.arrays import Array
-from tieline.calculator.beta import TOLERANCE, GibbsEnergy, Objective, TangentPlaneDistance
+from tieline.calculator.beta import TOLERANCE, Objective, objectives_of
+from tieline.calculator.doubts import doubts_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.study.result import (
     Case,
@@ -26,6 +27,7 @@ from tieline.calculator.study.result import (
 from tieline.calculator.system import PhaseSystem, find_minima
 from tieline.errors import InputError, TielineError
 from tieline.regression.studies.statistics import performance_profiles
+from tieline.wording import listed
 
 # Over RT. In a shallower minimum, rounding could make the trivial solution a success.
 LEAST_DEPTH = 1e-12
@@ -57,10 +59,20 @@ def pose(
             notes.append(f"{place}, is left out: {error}.")
             continue
         for kind, objective in objectives.items():
-            if objective.trivial - objective.lowest > LEAST_DEPTH:
-                posed.append(Posed(number, problem.title, kind, objective))
-            else:
+            if objective.trivial - objective.lowest <= LEAST_DEPTH:
                 notes.append(f"{place}: {kind} is left out, as its minimum is all but trivial.")
+            elif not objective.is_reachable:
+                notes.append(f"{place}: {kind} is left out, as no β variables reach its minimum.")
+            else:
+                posed.append(Posed(number, problem.title, kind, objective))
+        if real := [
+            each.kind for each in posed if each.problem == number and each.objective.is_real
+        ]:
+            notes.append(
+                f"{place}: for {listed(real)} the β variables share out real moles, since shares "
+                "of the transformed feed cannot reach the minimum."
+            )
+        notes += [f"{place}: {doubt}" for doubt in doubts_of(problem)]
     if not posed:
         raise InputError(f"there is nothing to search for. {' '.join(notes[:3])}".rstrip())
     return posed, notes
@@ -71,9 +83,8 @@ def _objectives(problem: EquilibriumProblem) -> dict[ObjectiveName, Objective]:
     minima = find_minima(system)
     if minima.tpdf == 0:
         raise InputError("its feed is stable, so it has only the trivial solution")
-    if system.transformed_feed.min() < 0:
-        raise InputError("β variables cannot share out its negative transformed amount")
-    return {"tpdf": TangentPlaneDistance(system, minima), "g": GibbsEnergy(system, minima)}
+    distance, energy = objectives_of(system, minima)
+    return {"tpdf": distance, "g": energy}
 
 
 def summarise(
