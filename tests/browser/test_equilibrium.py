@@ -78,6 +78,30 @@ def test_a_problem_is_typed_on_a_phone_refused_solved_and_shared(stage, new_page
     assert len(list_jobs(stage.workspace, EQUILIBRIUM.name)) == 1
 
 
+def test_a_slip_stops_the_form_and_marks_the_result_and_the_form_clears(stage, new_page):
+    page = new_page()
+    page.goto(f"{stage.url}/equilibrium?example=two-liquids")
+    tau, anyway = field(page, "carrier (1) + solute (2)", "τ1,2"), page.get_by_label("anyway")
+    tau.fill("357")
+    press(page, "Calculate")
+    expect(anyway).to_be_focused()
+    anyway.check()
+    tau.fill("443")
+    press(page, "Calculate")
+    expect(page.locator("#doubts")).to_contain_text("τ is 443 for carrier with solute")
+    expect(anyway).not_to_be_checked()
+    press(page, "Clear the form")
+    expect(page.get_by_role("textbox", name="Component 1")).to_have_value("")
+    page.reload()
+    press(page, "Bring back what was cleared")
+    expect(tau).to_have_value("443")
+    anyway.check()
+    inspect(page)
+    calculate(stage, page, "Check the input")
+    expect(page.locator("#parameters").get_by_role("cell", name="443")).to_be_visible()
+    inspect(page)
+
+
 def test_a_file_gets_a_reaction_and_a_fit_opens_the_form(stage, new_page, console_errors):
     names = [samples.MARKUP_NAME, "%{b}", "c", "d"]
     problem = {"components": names, "feed": [1, 1, 0, 1], "model": {"kind": "ideal"}}

@@ -19,6 +19,7 @@ from tieline.web.equilibrium.constants import fill_constants
 from tieline.web.equilibrium.examples import EXAMPLES
 from tieline.web.equilibrium.filling import sheet_of, sheet_of_fit
 from tieline.web.equilibrium.reading import read_request
+from tieline.web.equilibrium.sheet import BLANK
 
 
 def example(name, changes=()):
@@ -138,3 +139,29 @@ def test_a_tabulated_curve_that_misses_the_boiling_point_is_not_offered():
 def test_srk_constants_are_in_kelvin_and_kilopascals():
     expected = {"Tc": 647.096, "Pc": 22064, "omega": 0.344}
     assert srk_constants("water").values == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("formula", "critical_temperature"),
+    [
+        *[("CO2", 304.13), ("CH4", 190.56), ("N2", 126.19), ("H2", 33.1), ("O2", 154.6)],
+        *[("CO", 132.9), ("H2S", 373.1), ("NH3", 405.5), ("Ar", 150.7), ("C3H8", 369.9)],
+        *[("co₂", 304.13), ("n-C4H10", 425.1), ("iC4", 407.8), ("nC10", 617.7), ("SO2", 430.6)],
+        *[("C4H10", None), ("C3H6", None), ("iC8", None), ("nC4H8", None)],
+    ],
+)
+def test_a_formula_is_looked_up_if_it_means_one_compound(formula, critical_temperature):
+    """The temperatures are those of the NIST Chemistry WebBook."""
+    sheet, _ = example("compressed-gas", {"name.c2": formula})
+    expected = critical_temperature and pytest.approx(critical_temperature, abs=0.5)
+    assert sheet.optional_number("Tc.c2", "Tc") == expected
+
+
+def test_a_cleared_form_holds_nothing_and_can_be_brought_back():
+    sheet, _ = example("hydration")
+    before = read_request(sheet)
+    for action in ("clear", "clear"):
+        sheet.act(action)
+        assert {**sheet.texts, "cleared": ""} == {**BLANK, "cleared": ""}
+    sheet.act("unclear")
+    assert read_request(sheet) == before

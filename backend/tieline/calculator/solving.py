@@ -7,25 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.calculator.doubts import doubts_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult, Shortfall
 from tieline.calculator.system import Minima, PhaseSystem, find_minima
 from tieline.calculator.warmup import warm_up_calculator
 from tieline.equilibrium.extrapolation import extrapolation_notes
 from tieline.equilibrium.lattice import coarse_lattice
-from tieline.models.stated import Fitted, Liquid, PhaseType, Srk
+from tieline.models.stated import Fitted, Liquid, PhaseType
 from tieline.models.stated_fluids import describe
 from tieline.models.vapour import Correlation
 from tieline.progress import ProgressCallback
 
 DEFAULT = EquilibriumOptions()
-# A fit holds this far beyond its data, in K, without a word.
 # In kPa. Above it, an ideal gas is several per cent off.
 HIGH_PRESSURE = 500.0
-# In kPa, from helium to mercury. A value in bar, MPa or Pa falls outside.
-CRITICAL_PRESSURES = (225.0, 200_000.0)
-# Even propane freezes above this T/Tc.
-FROZEN = 0.2
 REFINEMENT = 8
 
 
@@ -40,10 +36,11 @@ def equilibrate(
     sets them against the default solver's, from which `stable` always comes.
     """
     warm_up_calculator()
+    doubts = doubts_of(problem)
     options, started = options or DEFAULT, time.perf_counter()
     system = PhaseSystem(problem)
     found = exact = find_minima(system)
-    notes = [*problem.remarks, *_on_the_model(problem), *_on_the_split(exact)]
+    notes = [*doubts, *problem.remarks, *_on_the_model(problem), *_on_the_split(exact)]
     shortfall = evaluations = None
     if options.optimizer != "auto":
         # Not before: it imports SciPy's optimizers, which the default solver does without.
@@ -81,8 +78,6 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
         yield from extrapolation_notes(model.measured or (), temperature)
         if model.vapor:
             yield "Parameters fitted to two liquids can be far off for a vapour."
-    if isinstance(model, Srk):
-        yield from _on_the_units(problem, model)
     if not isinstance(model, Liquid):
         return
     if model.vapor is None:
@@ -99,15 +94,6 @@ def _on_the_model(problem: EquilibriumProblem) -> Iterator[str]:
                 )
     if problem.P and problem.P > HIGH_PRESSURE:
         yield f"At {problem.P:g} kPa a real vapour departs from the ideal gas that is assumed here."
-
-
-def _on_the_units(problem: EquilibriumProblem, model: Srk) -> Iterator[str]:
-    low, high = CRITICAL_PRESSURES
-    for name, pressure in zip(problem.components, model.Pc, strict=True):
-        if not low <= pressure <= high:
-            yield f"Pc of {name} is {pressure:.7g} kPa, which is unheard of. Check its unit."
-    if problem.T and min(model.Tc) * FROZEN > problem.T:
-        yield f"At {problem.T:g} K every component would be frozen. Check that T is in K."
 
 
 def _on_the_split(exact: Minima) -> Iterator[str]:

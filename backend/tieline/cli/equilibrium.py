@@ -6,7 +6,7 @@ from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumOptions, EquilibriumResult
 from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import show_notes
-from tieline.cli.common.text import legend, table
+from tieline.cli.common.text import describe, legend, table
 from tieline.errors import concerning
 from tieline.report.numbers import fraction
 
@@ -40,6 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _text(result: EquilibriumResult) -> str:
+    from tieline.report.equilibrium_inputs import parameter_tables
+
     problem, phases = result.problem, result.phases
     conditions = [
         f"{value:g} {unit}" for value, unit in ((problem.T, "K"), (problem.P, "kPa")) if value
@@ -61,6 +63,8 @@ def _text(result: EquilibriumResult) -> str:
             "In transformed moles and fractions",
             table([["phase", "amount", *headings], *rows]),
         ]
+    if parameters := describe([], parameter_tables(problem), []):
+        lines += ["", parameters]
     return "\n".join(
         [
             *lines,

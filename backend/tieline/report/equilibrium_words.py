@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from tieline.calculator.doubts import doubts_of
 from tieline.calculator.problem import EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult, State
 from tieline.models.stated import Fitted, Liquid, PhaseType
+from tieline.regression.verdict import Tone
+from tieline.report.equilibrium_inputs import parameter_tables
 from tieline.report.tables import Cell, Line, csv_bytes
 from tieline.wording import listed
 
@@ -25,9 +28,24 @@ class Conclusion:
     headline: str
     explanation: str
     is_equilibrium: bool = True
+    tone: Tone = "warning"
+    doubts: Sequence[str] = ()
 
 
 def conclusion_of(result: EquilibriumResult) -> Conclusion:
+    """Green only if nothing limits the answer. A result of any version gets today's doubts."""
+    found, model = _finding(result), result.problem.model
+    if doubts := doubts_of(result.problem):
+        finding = found.headline[0].lower() + found.headline[1:]
+        explanation = f"With the numbers as they stand, {finding}. Do not rely on that."
+        return replace(found, headline="Check the input", explanation=explanation, doubts=doubts)
+    if not found.is_equilibrium or (isinstance(model, Fitted) and model.faults):
+        return found
+    # The first note on a search says only that it succeeded.
+    return replace(found, tone="neutral" if result.notes[bool(result.shortfall) :] else "good")
+
+
+def _finding(result: EquilibriumResult) -> Conclusion:
     phases, problem = _listed([phase.type for phase in result.phases]), result.problem
     if result.shortfall and not result.shortfall.success:
         return Conclusion(
@@ -109,7 +127,8 @@ def reactions_of(problem: EquilibriumProblem) -> list[tuple[str, float]]:
 
 
 def render_equilibrium_csv(result: EquilibriumResult) -> bytes:
-    return csv_bytes(_summary(result), [[]], _phases(result))
+    parameters = (table.lines() for table in parameter_tables(result.problem))
+    return csv_bytes(_summary(result), [[]], _phases(result), *parameters)
 
 
 def render_problem(result: EquilibriumResult) -> bytes:
@@ -123,7 +142,7 @@ def _summary(result: EquilibriumResult) -> Iterator[Line]:
     for equation, ln_constant in reactions_of(problem):
         yield ["Reaction", equation, "ln K", ln_constant]
     yield ["Verdict", conclusion.headline, conclusion.explanation]
-    for note in result.notes:
+    for note in dict.fromkeys([*conclusion.doubts, *result.notes]):
         yield ["Note", note]
     yield ["Optimizer", result.options.optimizer]
     yield ["Lowest tangent-plane distance / RT", result.tpdf_min]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tieline.intake.lookup.compounds import UnknownCompoundError
+from tieline.intake.lookup.gases import spelled_out
 from tieline.intake.lookup.suggestions import suggest
 from tieline.intake.lookup.volatility import srk_constants, vapour_curve
 from tieline.intake.typed_numbers import meanings
@@ -62,7 +63,7 @@ _TABLES: dict[str, Callable[[str], Lookup]] = {"Tc": _srk, "r": _sizes, "psat": 
 @lru_cache(maxsize=512)
 def _look_up(table: str, name: str) -> Lookup:
     try:
-        return _TABLES[table](name)
+        return _TABLES[table](spelled_out(name))
     except UnknownCompoundError as error:
         return Lookup(str(error), {})
 

@@ -1,16 +1,18 @@
 """The calculator's page, and the routes of its script. They store nothing."""
 
+import zlib
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Request, Response, UploadFile
 from pydantic import BaseModel
 
+from tieline.calculator.doubts import doubts_of
 from tieline.calculator.problem import MOST_COMPONENTS, EquilibriumProblem
 from tieline.calculator.result import EquilibriumResult
 from tieline.errors import InputError
 from tieline.jobs.kinds.equilibrium import EQUILIBRIUM, EquilibriumRequest
 from tieline.jobs.kinds.tie_lines import FIT
-from tieline.report import equilibrium_words
+from tieline.report import equilibrium_inputs, equilibrium_words
 from tieline.report.figures.style import Panel
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.workspaces import Workspace
@@ -93,9 +95,16 @@ def _drawn(request: Request, sheet: Sheet) -> Drawn:
 
 
 def _form_context(sheet: Sheet) -> dict[str, Any]:
+    remarks = fill_constants(sheet)
+    try:
+        doubts = doubts_of(read_request(sheet).problem)
+    except InputError:  # not complete yet, or refused when it is sent
+        doubts = []
     return {
         "sheet": sheet,
-        "remarks": fill_constants(sheet),
+        "remarks": remarks,
+        "doubts": doubts,
+        "despite": f"despite.{zlib.crc32(repr(doubts).encode())}",
         "layout": layout,
         "srk_defaults": SRK_DEFAULTS,
         "most_components": MOST_COMPONENTS,
@@ -115,6 +124,6 @@ PAGE: JobPage[EquilibriumRequest, EquilibriumResult] = JobPage(
         request, workspace, sheet_of(saved.request)
     ),
     subtitle=lambda saved: equilibrium_words.conditions_of(saved.request.problem),
-    helpers={"words": equilibrium_words},
+    helpers={"words": equilibrium_words, "inputs": equilibrium_inputs},
     figures={"tangent-plane": _tangent_plane},
 )

@@ -4,12 +4,14 @@ Components and reactions have keys such as c2 and r1, which last when others are
 name joins them with dots: `Tc.c2`, `tau.c1.c2`, `nu.r1.c2`.
 """
 
+import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import combinations, count
 from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from tieline.calculator.problem import MOST_COMPONENTS
 from tieline.errors import InputError
@@ -21,6 +23,7 @@ from tieline.web.equilibrium.layout import MODEL_FORMS, PRESSURE_FORMS, ModelFor
 Choice = TypeVar("Choice")
 
 BLANK = {"components": "c1 c2", "model": next(iter(BY_KIND)), "P": "101.325", "T": "298.15"}
+_TEXTS = TypeAdapter(dict[str, str])
 _USUAL = {name: info.default for name, info in Srk.model_fields.items()}
 SRK_DEFAULTS: dict[str, float] = {key: _USUAL[key] for key in ("Omega_a", "Omega_b")} | {
     f"m{k}": value for k, value in enumerate(_USUAL["m_coefficients"], 1)
@@ -133,10 +136,22 @@ class Sheet:
         left_out = self.references if self.is_transformed else []
         return [component for component in self.components if component not in left_out]
 
+    @property
+    def can_unclear(self) -> bool:
+        """Until a new mixture is begun, which it would replace."""
+        return bool(self.text("cleared")) and not any(
+            self.text(f"name.{c}") for c in self.components
+        )
+
     def act(self, action: str) -> None:
-        """What the form's buttons do: "add components", "remove c2" or "zero pairs"."""
+        """What the form's buttons do, such as "add components", "remove c2" or "clear"."""
         verb, _, subject = action.partition(" ")
-        if verb == "add" and subject in ("components", "reactions"):
+        if action == "clear" and not self.can_unclear:
+            self.texts = BLANK | {"cleared": json.dumps(self.texts | {"cleared": ""})}
+        elif action == "unclear":
+            with suppress(ValidationError):
+                self.texts = _TEXTS.validate_json(self.text("cleared"))
+        elif verb == "add" and subject in ("components", "reactions"):
             keys = self._keys(subject)
             # Never an earlier key: what was typed for it may still be on its way.
             used = {*keys, *self.text("removed").split()}
