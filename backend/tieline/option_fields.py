@@ -30,6 +30,7 @@ class Option:
     example: str = ""  # As it is typed after the flag.
     when: str = ""  # "model=a,b": a form offers it only with these choices.
     labels: Mapping[str, str] = field(default_factory=dict)  # Of the choices.
+    meanings: Mapping[str, str] = field(default_factory=dict)  # Shown beside choices to tick.
 
 
 def option(default: Any, title: str, **more: Any) -> Any:

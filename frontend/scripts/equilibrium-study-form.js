@@ -4,6 +4,7 @@ import { ApiError, attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { rememberForm } from "./form-memory.js";
 import { fillOptions, optionFields, readOptions } from "./option-fields.js";
+import { countVariants, describeRuns, repeatsIn } from "./run-count.js";
 import { fetchHtml, parse } from "./swap.js";
 
 const form = find("#study-form", HTMLFormElement);
@@ -22,6 +23,20 @@ function readStudy() {
   return { problems, options };
 }
 
+/** A stable feed, or a trivial minimum, turns out to need none. */
+function showRunCount() {
+  const fields = optionFields(form);
+  const { text } = describeRuns({
+    problem: new FormData(form).getAll("problems").length,
+    minimisation: 2,
+    variant: countVariants(
+      fields.filter(({ dataset }) => /^(ticks|list)$/.test(`${dataset.kind}`)),
+    ),
+    repeat: repeatsIn(form),
+  });
+  find("#run-count", HTMLElement).textContent = `Up to ${text}`;
+}
+
 /** @param {File} file */
 async function addProblems(file) {
   const body = new FormData();
@@ -37,6 +52,7 @@ async function addProblems(file) {
     if (seen.has(box.value)) box.closest("label")?.remove();
     seen.add(box.value);
   }
+  showRunCount();
 }
 
 find("#open-file", HTMLButtonElement).addEventListener("click", () => chooser.click());
@@ -52,6 +68,7 @@ chooser.addEventListener("change", () => {
 find("#published", HTMLButtonElement).addEventListener("click", () => {
   const fields = optionFields(form).filter(({ name }) => name !== "seed");
   fillOptions(fields, JSON.parse(data(form, "published")));
+  showRunCount();
 });
 
 form.addEventListener("submit", (event) => {
@@ -62,4 +79,6 @@ form.addEventListener("submit", (event) => {
   });
 });
 
+form.addEventListener("input", showRunCount);
+showRunCount();
 rememberForm(form);

@@ -1,6 +1,7 @@
 """A study on equilibrium problems, from its form to its result. The test is the worker."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -35,11 +36,15 @@ def test_a_file_is_refused_corrected_studied_and_reopened(stage, new_page, conso
         page.get_by_label(label, exact=True).fill(value)
     for finish in ("nelder-mead", "quasi-newton"):
         page.get_by_label(finish).uncheck()
+    expect(page.locator("#run-count")).to_have_text(
+        "Up to 80 runs: 2 problems × 2 minimisations × 10 variants × 2 repeats"
+    )
     inspect(page)
     press(page, "Start the study")
     expect(page.locator("#progress")).to_be_visible()
     work(stage.workspace.database, page.url.rpartition("/")[2])
 
+    expect(page.locator("#verdict")).to_contain_text(re.compile("of 8 runs|No run succeeded"))
     expect(page.get_by_role("heading", name="Over 4 cases")).to_be_visible()
     expect(page.locator("#overall tbody tr")).to_have_count(10)
     page.locator("#cases .plot").first.scroll_into_view_if_needed()

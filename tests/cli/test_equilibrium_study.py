@@ -26,7 +26,7 @@ def test_a_list_of_problems_is_studied_and_printed_three_ways(run):
 
     text = run(problems, flags)
     assert "Problem 2, A + B + C, is left out" in text.err
-    assert "jade, nelder-mead, 3 iterations" in text.out
+    assert "JADE, Nelder-Mead, 3 iterations" in text.out
 
     rows = [*csv.reader(run(problems, f"{flags} --csv").out.splitlines())]
     last = dict(zip(rows[-9], rows[-1], strict=True))

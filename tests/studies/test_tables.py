@@ -69,15 +69,33 @@ def test_a_profile_charges_for_the_runs_that_missed():
     assert [profile.steps for profile in result.profiles] == [[(1, 1)], [(1, 0), (11, 1)]]
 
 
-def test_pooled_figures_say_what_they_cover():
-    runs = [outcome(0.01), outcome(0.001), outcome(0.03, sound=False), "no r and q"]
-    result = summarised(runs, (4, 12), compare={"model": ["nrtl", "uniquac"]})
+def test_pooled_figures_weigh_systems_by_their_tie_lines():
+    result = summarised([outcome(0.01), outcome(0.03, sound=False)], (4, 12))
     assert result.pooled[0].rmsd == pytest.approx(math.sqrt((4 * 0.01**2 + 12 * 0.03**2) / 16))
-    nrtl, uniquac = pooled_table(result).rows
-    assert (nrtl.mark, nrtl.cells[2:], nrtl.note) == ("1 not sound", ["2 of 2", "16"], "")
-    assert uniquac.cells[2:] == ["1 of 2", "4"]
-    assert "Without system 2" in uniquac.note
+    (row,) = pooled_table(result).rows
+    assert (row.mark, row.cells[2:], pooled_table(result).note) == (
+        "1 not sound",
+        ["2 of 2", "16"],
+        "",
+    )
     assert systems_figure(result).data[0].marker.symbol == ("circle", "circle-open")
+
+
+def test_variants_are_pooled_over_the_same_systems():
+    """UNIQUAC is best wherever it runs, but cannot run on the easy system."""
+    runs = [outcome(0.02), outcome(0.015), "no", outcome(0.001), "no r and q", "no"]
+    result = summarised(runs, (4, 12), compare={"model": ["nrtl", "uniquac", "margules3"]})
+    assert [each.systems for each in result.pooled] == [[0], [0]]
+    assert [each.rmsd for each in result.pooled] == pytest.approx([0.02, 0.015])
+    table = pooled_table(result)
+    assert [row.cells[2:] for row in table.rows] == [["1 of 2", "4"], ["1 of 2", "4"], []]
+    assert table.note.endswith("system 2.")
+
+
+def test_without_a_common_system_nothing_is_pooled():
+    result = summarised([outcome(), "no", "no", outcome()], (4, 12), compare=TWO)
+    assert result.pooled == []
+    assert pooled_table(result).note.endswith("systems 1 and 2.")
 
 
 def test_the_csv_has_every_run_and_no_formula():

@@ -31,7 +31,10 @@ def run(arguments: argparse.Namespace) -> int:
     from tieline.kernel_cache import CALCULATOR
     from tieline.report import equilibrium_study_tables as tables
     from tieline.report.exports import export
+    from tieline.report.study_conclusions import findings_of_equilibria
 
+    runs = 2 * len(problems) * len(options.variants()) * options.repeats
+    print(f"Up to {runs:,} runs.", file=sys.stderr)
     with explaining_compilation(CALCULATOR), progress_line() as progress:
         result = study_equilibria(problems, options, progress)
     for note in result.notes:
@@ -41,6 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.json:
         print(result.model_dump_json())
     else:
+        for finding in findings_of_equilibria(result):
+            print(f"{finding.headline}. {finding.evidence}\n")
         grids = [tables.contest_grid(result, contest) for contest in result.contests]
         grids = grids or [tables.cases_grid(result, [0], ["Successes"])]
         for grid in (*grids, tables.overall_grid(result)):

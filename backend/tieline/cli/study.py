@@ -11,6 +11,7 @@ from tieline.option_fields import describe
 from tieline.regression.options import FitOptions
 from tieline.regression.studies.design import Comparison, StudyOptions, feasible_fits
 from tieline.regression.studies.result import StudyResult
+from tieline.wording import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     options = _options(arguments)
     systems = [load(path, arguments) for path in arguments.files]
     feasible_fits(systems, options)  # before the wait for the numerical code
+    print(f"{counted(options.run_count(len(systems)), 'run')}.", file=sys.stderr)
 
     from tieline.cli.common.waiting import explaining_compilation, progress_line
     from tieline.regression.studies.running import study
@@ -41,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         warm_up()
     with progress_line() as progress:
         result = study(systems, options, progress)
-    if not result.pooled:
+    if not any(run.outcome for run in result.runs):
         raise TielineError(f"every run failed; {arguments.files[0]}: {result.runs[0].error}")
     if arguments.csv:
         sys.stdout.buffer.write(export(result, "csv"))
@@ -72,18 +74,20 @@ def _options(arguments: argparse.Namespace) -> StudyOptions:
 
 def describe_study(result: StudyResult) -> str:
     from tieline.report.steering import departures
-    from tieline.report.study_tables import describe_success, pooled_table, system_tables
+    from tieline.report.study_conclusions import findings_of
+    from tieline.report.study_tables import describe_success, pooled_table, readable, system_tables
 
-    parts = list(filter(None, [departures(result.options.fit)]))
+    parts = [f"{finding.headline}. {finding.evidence}" for finding in findings_of(result)]
+    parts += filter(None, [departures(result.options.fit)])
     for shown in filter(None, [*system_tables(result), pooled_table(result)]):
         blank = ["–"] * len(shown.headings)
         rows = [[row.label, row.mark, *(row.cells or blank)] for row in shown.rows]
         notes = [f"  {row.label}: {row.note}" for row in shown.rows if row.note]
         grid = table([["", "Verdict", *shown.headings], *rows])
-        parts.append("\n".join([shown.title, grid, *notes]))
+        parts.append("\n".join([shown.title, grid, *notes, shown.note]).rstrip())
     if result.profiles:
         rows = [
-            [profile.label, f"{profile.steps[0][1]:.0%}", f"{profile.steps[-1][1]:.0%}"]
+            [readable(profile.label), f"{profile.steps[0][1]:.0%}", f"{profile.steps[-1][1]:.0%}"]
             for profile in result.profiles
         ]
         parts.append(

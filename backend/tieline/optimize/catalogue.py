@@ -142,6 +142,26 @@ METHODS: dict[PopulationMethod, Method] = {
     "bfo": _foraging("BFO", "chance of dispersal"),
     "ibfo": _foraging("iBFO", "chance of dispersal while all values are equal"),
 }
+MEANINGS = {
+    "auto": "least squares from many starts",
+    "de-rand1": "classic differential evolution",
+    "de-best1": "steps from the best member",
+    "de-rand2": "two differences a step",
+    "de-best2": "two differences from the best",
+    "de-current-to-best1": "each member drawn to the best",
+    "de-current-to-rand1": "each member drawn to another",
+    "jde": "evolution that tunes itself",
+    "jade": "adaptive evolution with an archive",
+    "code": "evolution with three strategies",
+    "pso-c": "classic particle swarm",
+    "pso-d": "swarm with shifting pulls",
+    "pso-i": "swarm with inertia",
+    "pso-di": "swarm with falling inertia",
+    "pso-cf": "swarm with constriction",
+    "ga": "tournaments, blending and mutation",
+    "bfo": "bacterial foraging",
+    "ibfo": "improved bacterial foraging",
+}
 
 
 def controls_of(name: PopulationMethod, given: Controls) -> dict[str, float]:

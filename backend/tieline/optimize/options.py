@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import FiniteFloat, model_validator
 
 from tieline.errors import InputError
-from tieline.optimize.catalogue import METHODS, Controls, PopulationMethod, controls_of
+from tieline.optimize.catalogue import MEANINGS, METHODS, Controls, PopulationMethod, controls_of
 from tieline.option_fields import Options, option
 
 OptimizerName = Literal["auto", PopulationMethod]
@@ -15,7 +15,13 @@ LocalFinish = Literal["none", "nelder-mead", "quasi-newton"]
 Finish = Literal[LocalFinish, "least-squares"]
 POPULATION_PER_VARIABLE = 10
 MOST_ITERATIONS = 10_000_000
-_LABELS = {name: method.label for name, method in METHODS.items()}
+OPTIMIZER_LABELS = {"auto": "Default search"} | {name: each.label for name, each in METHODS.items()}
+FINISH_LABELS = {
+    "none": "No finish",
+    "nelder-mead": "Nelder-Mead",
+    "quasi-newton": "Quasi-Newton",
+    "least-squares": "Least squares",
+}
 search_option = partial(option, group="search")
 
 
@@ -52,7 +58,9 @@ class Plan:
 class BasicSearchOptions(Options):
     not_for_auto: ClassVar[tuple[str, ...]] = ("population", "iterations", "controls")
 
-    optimizer: OptimizerName = search_option("auto", "Optimizer", labels=_LABELS)
+    optimizer: OptimizerName = search_option(
+        "auto", "Optimizer", labels=OPTIMIZER_LABELS, meanings=MEANINGS
+    )
     """The search method. The population optimizers serve to repeat published work."""
     population: int | None = search_option(None, "Population", ge=4, le=100_000)
     """How many trial solutions the search works on in one round."""
@@ -82,5 +90,5 @@ class SearchOptions(BasicSearchOptions):
         None, "Stop after idle iterations", ge=1, le=MOST_ITERATIONS
     )
     """Ends the search early, after this many iterations without a gain."""
-    finish: Finish = search_option("none", "Finish")
+    finish: Finish = search_option("none", "Finish", labels=FINISH_LABELS)
     """A local search from the best point that a population optimizer found."""

@@ -39,6 +39,14 @@ def free_alpha(given: Any) -> Any:
     return given
 
 
+OBJECTIVE_LABELS = {
+    "composition": "Composition",
+    "activity": "Equal activities",
+    "one-step": "One-step",
+    "distribution": "Composition and distribution",
+}
+
+
 class FitOptions(SearchOptions):
     """Every field has a default, and the defaults give the best sound fit."""
 
@@ -55,7 +63,7 @@ class FitOptions(SearchOptions):
     terms: list[OptionalTerm] = option([], "More terms", labels={"e": "e ln T", "f": "f T"})
     """Adds e ln T, f T or both to a + b/T, for a solubility minimum or a closed loop.
     Each needs data at one more temperature, and holds only between the measured ones."""
-    objective: ObjectiveName = option("composition", "Objective")
+    objective: ObjectiveName = option("composition", "Objective", labels=OBJECTIVE_LABELS)
     """What is minimised: composition matches the tie lines, and distribution also trace amounts.
     The other two serve to repeat published work."""
     r: list[Size] | None = option(None, "Volume r", unset="from the file, or looked up")

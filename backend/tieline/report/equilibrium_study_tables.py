@@ -10,6 +10,7 @@ from tieline.calculator.study.result import (
     SearchVariant,
     Tally,
 )
+from tieline.optimize.options import FINISH_LABELS, OPTIMIZER_LABELS
 from tieline.report.tables import Cell, Line, Table, csv_bytes, section
 
 SUCCESS = (
@@ -21,13 +22,24 @@ _OBJECTIVES = {"tpdf": "tangent plane", "g": "Gibbs energy"}
 
 
 def terms_of(variant: SearchVariant) -> str:
-    finish = "no finish" if variant.finish == "none" else variant.finish
+    finish = "no finish" if variant.finish == "none" else FINISH_LABELS[variant.finish]
     idle = f" or {variant.stagnation:,} idle" if variant.stagnation else ""
     return f"{finish}, {variant.iterations:,} iterations{idle}"
 
 
 def label_of(variant: SearchVariant) -> str:
-    return f"{variant.optimizer}, {terms_of(variant)}"
+    return f"{OPTIMIZER_LABELS[variant.optimizer]}, {terms_of(variant)}"
+
+
+def distinguishing_labels(variants: Sequence[SearchVariant]) -> list[str]:
+    """The optimizer, with those of its terms that not all variants share."""
+    parts = [label_of(variant).split(", ") for variant in variants]
+    shared = set.intersection(*(set(each[1:]) for each in parts))
+    differing = ([part for part in each[1:] if part not in shared] for each in parts)
+    return [
+        each[0] + f" ({', '.join(terms)})" * bool(terms)
+        for each, terms in zip(parts, differing, strict=True)
+    ]
 
 
 def case_name(case: Case) -> str:
@@ -38,8 +50,8 @@ def rivals_of(result: EquilibriumStudyResult, contest: Contest) -> tuple[str, li
     """What the rivals share, and what tells them apart."""
     rivals = [result.variants[number] for number in contest.variants]
     if len({rival.optimizer for rival in rivals}) > 1:
-        return terms_of(rivals[0]), [rival.optimizer for rival in rivals]
-    return rivals[0].optimizer, [*map(terms_of, rivals)]
+        return terms_of(rivals[0]), [OPTIMIZER_LABELS[rival.optimizer] for rival in rivals]
+    return OPTIMIZER_LABELS[rivals[0].optimizer], [*map(terms_of, rivals)]
 
 
 def overall_grid(result: EquilibriumStudyResult) -> Table:

@@ -3,10 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from tieline.models.catalogue import MODELS
+from tieline.optimize.options import OPTIMIZER_LABELS
+from tieline.regression.options import OBJECTIVE_LABELS
 from tieline.regression.studies.result import Best, Outcome, StudyResult, Summary
 from tieline.regression.studies.statistics import Spread
 from tieline.regression.verdict import Standing, Tone, standing_of
 from tieline.report.tables import Cell, Line, csv_bytes, section
+from tieline.wording import listed
 
 REPEAT_HEADINGS = (
     "Best RMSD",
@@ -18,6 +22,7 @@ REPEAT_HEADINGS = (
 )
 SINGLE_HEADINGS = ("RMSD", "Objective RMSD", "Success")
 EFFORT_HEADINGS = ("Parameters", "BIC", "Best at iteration", "Evaluations", "Seconds")
+_NAMES = OPTIMIZER_LABELS | OBJECTIVE_LABELS | {name: each.title for name, each in MODELS.items()}
 _EFFORT = ("best_iteration", "evaluations", "seconds")
 
 
@@ -37,6 +42,12 @@ class VariantTable:
     title: str
     headings: tuple[str, ...]
     rows: list[VariantRow]
+    note: str = ""
+
+
+def readable(label: str) -> str:
+    """A variant's label with names in place of codes, which JSON and CSV keep."""
+    return ", ".join(_NAMES.get(part, part) for part in label.split(", "))
 
 
 def system_tables(result: StudyResult) -> list[VariantTable]:
@@ -56,17 +67,19 @@ def pooled_table(result: StudyResult) -> VariantTable | None:
     total = len(result.systems)
     if total == 1:
         return None
-    rows = [VariantRow(variant.label, "No result", "neutral", []) for variant in result.variants]
+    rows = [
+        VariantRow(readable(variant.label), "No result", "neutral", [])
+        for variant in result.variants
+    ]
     for pooled in result.pooled:
         covered, unsound = len(pooled.systems), len(pooled.systems) - pooled.sound
-        missing = ", ".join(str(k + 1) for k in range(total) if k not in pooled.systems)
         poor = sum(
             _standing(each.statistics.best).match == "poor"
             for each in result.summaries
-            if each.variant == pooled.variant and each.statistics
+            if each.variant == pooled.variant and each.system in pooled.systems and each.statistics
         )
         rows[pooled.variant] = VariantRow(
-            result.variants[pooled.variant].label,
+            rows[pooled.variant].label,
             f"{unsound} not sound" if unsound else f"{poor} poor" if poor else "Sound",
             "danger" if unsound or poor else "neutral",
             [
@@ -75,9 +88,16 @@ def pooled_table(result: StudyResult) -> VariantTable | None:
                 f"{covered} of {total}",
                 f"{pooled.tie_lines}",
             ],
-            missing and f"Without system {missing}: compare it only with rows that lack the same.",
         )
-    return VariantTable("All systems pooled", ("RMSD", "BIC", "Systems", "Tie lines"), rows)
+    common = {system for pooled in result.pooled for system in pooled.systems}
+    title, note = "All systems pooled", ""
+    if left_out := [str(k + 1) for k in range(total) if k not in common]:
+        title = "The common systems pooled"
+        note = (
+            f"Left out of every row, because some variant has no result there: "
+            f"system{'s' * (len(left_out) > 1)} {listed(left_out)}."
+        )
+    return VariantTable(title, ("RMSD", "BIC", "Systems", "Tie lines"), rows, note)
 
 
 def describe_success(result: StudyResult) -> str:
@@ -91,7 +111,7 @@ def describe_success(result: StudyResult) -> str:
 
 
 def _row(result: StudyResult, summary: Summary) -> VariantRow:
-    label, found = result.variants[summary.variant].label, summary.statistics
+    label, found = readable(result.variants[summary.variant].label), summary.statistics
     repeats, ended = result.options.repeats, summary.done + summary.failed
     notes = [f"{ended} of {repeats} runs counted."] if 0 < ended < repeats else []
     if summary.failed:

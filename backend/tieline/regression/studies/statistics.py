@@ -57,3 +57,24 @@ def performance_profiles(costs: Sequence[Sequence[float]]) -> list[list[tuple[fl
         steps = sorted({1.0, *ratios})
         profiles.append([(ratio, bisect_right(ratios, ratio) / len(costs)) for ratio in steps])
     return profiles
+
+
+def sign_test(wins: int, losses: int) -> float:
+    """The chance of a record this uneven, either way, between equals."""
+    total = wins + losses
+    tail = sum(math.comb(total, k) for k in range(min(wins, losses) + 1))
+    return min(1.0, 2 * tail / (1 << total))
+
+
+def fisher_test(successes: int, others: int, runs: int) -> float:
+    """The same for the successes of two rivals that each had so many runs."""
+
+    def ln_ways(total: int, chosen: int) -> float:
+        return math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)
+
+    both = successes + others
+    tail = sum(
+        math.exp(ln_ways(runs, k) + ln_ways(runs, both - k) - ln_ways(2 * runs, both))
+        for k in range(max(0, both - runs), min(successes, others) + 1)
+    )
+    return min(1.0, 2 * tail)

@@ -4,7 +4,7 @@ A run succeeds or fails on its problem: a system with a model and an objective.
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
@@ -117,7 +117,8 @@ def summarise(
         cells[run.system, run.variant].append(run)
     summaries = [_summary(cell, systems[system]) for (system, _), cell in sorted(cells.items())]
     variants = [Variant(label=label_of(each), choices=each) for each in options.compare.variants()]
-    pooled = (_pooled(k, summaries, systems, cells) for k in range(len(variants)))
+    common = _on_common_systems(summaries)
+    pooled = (_pooled(k, common, systems, cells) for k in range(len(variants)))
     return StudyResult(
         options=options,
         systems=list(systems),
@@ -177,6 +178,13 @@ def _statistics(by_repeat: dict[int, Outcome], system: StudySystem) -> Statistic
             [[*each.convergence, (each.evaluations, each.objective_rmsd)] for each in outcomes]
         ),
     )
+
+
+def _on_common_systems(summaries: list[Summary]) -> list[Summary]:
+    """Systems differ more than variants do. A variant with no result at all takes none away."""
+    found = [summary for summary in summaries if summary.statistics]
+    variants, counts = {each.variant for each in found}, Counter(each.system for each in found)
+    return [summary for summary in found if counts[summary.system] == len(variants)]
 
 
 def _pooled(

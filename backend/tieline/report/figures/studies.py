@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from tieline.regression.studies.result import StudyResult
 from tieline.report.figures import style
 from tieline.report.figures.labels import wrapped
+from tieline.report.study_tables import readable
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
@@ -17,7 +18,7 @@ _LOG_AXIS = {"type": "log", "nticks": 6, "tickformat": ".3~g"}
 
 def runs_figure(result: StudyResult, system: int) -> go.Figure:
     """The RMSD of every run on one system."""
-    labels = [wrapped(variant.label, 22) for variant in result.variants]
+    labels = [wrapped(readable(variant.label), 22) for variant in result.variants]
     figure = style.cartesian_figure("RMSD", "", aspect=max(0.5, 0.085 * len(labels)))
     figure.update_yaxes(
         tickvals=list(range(len(labels))), ticktext=labels, range=[len(labels) - 0.5, -0.5]
@@ -57,7 +58,7 @@ def curves_figure(result: StudyResult, system: int) -> go.Figure:
             figure.add_scatter(
                 x=[evaluations for evaluations, _ in summary.statistics.convergence],
                 y=[rmsd for _, rmsd in summary.statistics.convergence],
-                name=result.variants[summary.variant].label + mark,
+                name=readable(result.variants[summary.variant].label) + mark,
                 **_steps(summary.variant),
             )
     _logarithmic_x(figure, number_format="~s")
@@ -82,7 +83,7 @@ def systems_figure(result: StudyResult) -> go.Figure:
             x=[system + 1 + shift for system in bests],
             y=[best.rmsd for best in bests.values()],
             text=["sound" if best.sound else "not sound" for best in bests.values()],
-            name=variant.label,
+            name=readable(variant.label),
             mode="markers",
             marker=style.component_marker(number) | {"symbol": symbols, "size": 9},
             hovertemplate="%{y:.4g}, %{text}",
@@ -92,7 +93,7 @@ def systems_figure(result: StudyResult) -> go.Figure:
 
 def profiles_figure(result: StudyResult) -> go.Figure:
     return step_profiles_figure(
-        [profile.label for profile in result.profiles],
+        [readable(profile.label) for profile in result.profiles],
         [profile.steps for profile in result.profiles],
         "Evaluations, relative to the fewest",
         "Problems solved",

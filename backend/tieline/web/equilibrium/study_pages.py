@@ -13,7 +13,7 @@ from tieline.jobs.kinds.equilibrium import (
     MOST_PROBLEMS,
     EquilibriumStudyRequest,
 )
-from tieline.report import equilibrium_study_tables
+from tieline.report import equilibrium_study_tables, study_conclusions
 from tieline.report.equilibrium_words import conditions_of
 from tieline.report.figures.studies import step_profiles_figure
 from tieline.store.workspaces import Workspace
@@ -89,5 +89,9 @@ PAGE: JobPage[EquilibriumStudyRequest, EquilibriumStudyResult] = JobPage(
     router,
     _reopen,
     _design,
-    helpers={"tables": equilibrium_study_tables, "profiles_figure": step_profiles_figure},
+    helpers={
+        "tables": equilibrium_study_tables,
+        "conclusions": study_conclusions,
+        "profiles_figure": step_profiles_figure,
+    },
 )
