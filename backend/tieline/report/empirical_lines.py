@@ -23,7 +23,7 @@ class StraightLine:
 
 
 @dataclass(frozen=True, eq=False)
-class Correlation:
+class EmpiricalPlot:
     """One point for each tie line. `across` and `up` are the formulas of `x` and `y`."""
 
     name: str
@@ -52,8 +52,8 @@ def correlations(
     extract: Array,
     roles: tuple[int, int, int],
     letter: str,
-    indices: tuple[object, object, object] | None = None,
-) -> list[Correlation]:
+    indices: tuple[object, ...] = (),
+) -> list[EmpiricalPlot]:
     """`roles` are the solute, carrier and solvent. Their subscripts are `indices`, or numbers."""
     of_solute, of_carrier, of_solvent = indices or (k + 1 for k in roles)
     lean, rich = (phase[:, roles[0]] for phase in (raffinate, extract))
@@ -62,19 +62,19 @@ def correlations(
     odds, ratio = Markup("ln[(1 − {0})/{0}]"), Markup("ln({}/{})")
     with np.errstate(divide="ignore", invalid="ignore"):  # a zero fraction has no point
         return [
-            Correlation(
+            EmpiricalPlot(
                 "Othmer-Tobias",
                 odds.format(c),
                 np.log((1 - carrier) / carrier),
                 odds.format(s),
                 np.log((1 - solvent) / solvent),
             ),
-            Correlation(
+            EmpiricalPlot(
                 "Hand",
                 ratio.format(fraction_symbol(letter, of_solute, "R"), c),
                 np.log(lean / carrier),
                 ratio.format(fraction_symbol(letter, of_solute, "E"), s),
                 np.log(rich / solvent),
             ),
-            Correlation("Bachman", s + "/" + c, solvent / carrier, s, solvent),
+            EmpiricalPlot("Bachman", s + "/" + c, solvent / carrier, s, solvent),
         ]

@@ -75,7 +75,7 @@ def pages(strip: Strip, width: float, height: float) -> list[list[list[Cell]]]:
     room -= LEADING * size * bool(table.groups)
     filled: list[list[list[Cell]]] = [[]]
     used, subheading = 0.0, list[list[Cell]]()
-    for block in _blocks(table):
+    for block in row_blocks(table):
         is_new_section = table.is_subheading(block[0])
         needed = sum(map(row_height, block))
         if filled[-1] and used + needed > room:
@@ -87,7 +87,7 @@ def pages(strip: Strip, width: float, height: float) -> list[list[list[Cell]]]:
     return filled
 
 
-def _blocks(table: Table) -> list[list[list[Cell]]]:
+def row_blocks(table: Table) -> list[list[list[Cell]]]:
     """A row belongs to the one above if its first cell is blank, or the same."""
     blocks: list[list[list[Cell]]] = []
     for row in table.rows:

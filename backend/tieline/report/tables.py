@@ -29,7 +29,7 @@ Line = Sequence[Cell | None]
 FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
 
 
-class Printed(float):
+class Rounded(float):
     """A number that a page shows to so many `decimals`, and a workbook keeps whole.
 
     Without decimals it is shown as `Table.shown` does any other. `marks` refer to a table's notes.
@@ -77,7 +77,7 @@ class Table:
     def shown(self, cell: Cell) -> str:
         if not isinstance(cell, float):
             return cell if isinstance(cell, str) else str(cell)
-        if isinstance(cell, Printed):
+        if isinstance(cell, Rounded):
             form = f".{self.digits}g" if cell.decimals is None else f"z.{cell.decimals}f"
             return format(cell, form) + cell.marks
         is_fraction = self.decimals is not None and cell <= 1

@@ -33,8 +33,10 @@ def require_plan_within_limits(plan: Plan, variables: int, settings: Settings) -
     _require_effort(settings, plan.size(variables), plan.most_iterations)
 
 
-def require_runs_within_limits(runs: int, settings: Settings) -> None:
-    _require(settings, "max_study_runs", "runs of the study", runs)
+def require_runs_within_limits(
+    runs: int, settings: Settings, what: str = "runs of the study"
+) -> None:
+    _require(settings, "max_study_runs", what, runs)
 
 
 def require_densities_within_limits(data: DensityData, settings: Settings) -> None:

@@ -61,6 +61,7 @@ def document(body: Sequence[str], packages: Sequence[str], margin: str = "") -> 
     """A file that typesets as it is, and that a manuscript can also read with \\input."""
     preamble = [r"\documentclass[a4paper]{article}", *(rf"\usepackage{{{p}}}" for p in packages)]
     preamble += [rf"\usepackage[margin={margin}]{{geometry}}"] * bool(margin)
+    preamble += [r"\csname @fptop\endcsname=0pt\relax"]  # a page of floats starts at its top
     return [
         f"% Typeset this file as it is, or use it in a manuscript with {' and '.join(packages)}.",
         r"\ifdefined\section \def\tielinebegin{}\def\tielineend{}\else",
@@ -112,7 +113,8 @@ def _tabular(strip: Strip, rows: list[list[tables.Cell]], width: float) -> list[
     def line(row: Sequence[tables.Cell]) -> str:
         if table.is_subheading(row):
             text = boxed(table.shown(row[0]), width - COLUMN_GAP)
-            return rf"\addlinespace[3pt]\multicolumn{{{count}}}{{l}}{{{text}}} \\"
+            side = "@{}" * bool(table.notes) + "l"
+            return rf"\addlinespace[3pt]\multicolumn{{{count}}}{{{side}}}{{{text}}} \\"
         cells = (
             boxed(cell, room) if isinstance(cell, str) else _number(table.shown(cell))
             for cell, room in zip(row, strip.widths, strict=True)

@@ -56,7 +56,7 @@ def _fill(cell: Any, value: tables.Cell) -> None:
     if isinstance(value, str):
         cell.value = one_line(unmarked_text(value))
         cell.data_type = "s"  # or openpyxl would store "=1+1" as a formula
-    elif isinstance(value, tables.Printed):
+    elif isinstance(value, tables.Rounded):
         digits = "General" if value.decimals is None else f"{0:.{value.decimals}f}"
         cell.value = float(value)
         cell.number_format = digits + f'"{value.marks}"' * bool(value.marks)

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tieline.arrays import Array
-from tieline.report.empirical_lines import Correlation, StraightLine, correlations
+from tieline.report.empirical_lines import EmpiricalPlot, StraightLine, correlations
 from tieline.report.figures import style
 from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene
@@ -41,7 +41,7 @@ def add_line(figure: go.Figure, line: StraightLine, name: str, marker: dict[str,
     )
 
 
-def _panel(correlation: Correlation, temperatures: Array) -> Panel | None:
+def _panel(correlation: EmpiricalPlot, temperatures: Array) -> Panel | None:
     figure = style.cartesian_figure(str(correlation.across), str(correlation.up), aspect=0.7)
     name, equations = correlation.name, list[str]()
     for temperature in np.unique(temperatures):

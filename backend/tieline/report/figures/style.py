@@ -68,6 +68,24 @@ class Panel:
     figure: go.Figure
 
 
+@dataclass(frozen=True)
+class Plate:
+    """Panels that are printed as one figure, with one legend. Lengths are in mm.
+
+    The panels' labels are Plotly's text, and the caption may be `Markup`.
+    """
+
+    caption: str
+    panels: list[Panel]
+    columns: int
+    width: float
+    row_height: float
+
+    @property
+    def rows(self) -> int:
+        return math.ceil(len(self.panels) / self.columns)
+
+
 def with_gaps(values: Iterable[float]) -> list[float | None]:
     return [float(value) if math.isfinite(value) else None for value in values]
 
