@@ -116,10 +116,13 @@ class Equations:
                 step /= 3
         return start, done >= 1
 
-    def ratio_slopes(self, cascade: Cascade, held: int, neighbours: list[Mixture]) -> Array:
-        """To first order, how ln(solvent ratio) changes if the mixture becomes each neighbour."""
-        slopes = np.delete(self._linearised(cascade)[1], held, axis=1)
-        weights = np.linalg.solve(slopes.T, np.eye(len(slopes))[-1])[len(slopes) // 2 :]
+    def responses(
+        self, cascade: Cascade, held: int, asked: int, neighbours: list[Mixture]
+    ) -> Array:
+        """To first order, how the unknown `asked` changes if the mixture becomes each neighbour."""
+        slopes = self._linearised(cascade)[1]
+        chosen = np.delete(np.eye(slopes.shape[1])[asked], held)
+        weights = np.linalg.solve(np.delete(slopes, held, axis=1).T, chosen)[len(slopes) // 2 :]
         x = self.widened(cascade.fractions, TRACE).reshape(-1, self._size)
         own = ln_gammas(self.mixture, x)
         changes = np.array([ln_gammas(each, x) - own for each in neighbours])[:, :, self.present]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.equilibrium import cascade as routings
 from tieline.equilibrium.cascade import EXTRACT, RAFFINATE, Cascade
 from tieline.equilibrium.diagram import map_diagram
@@ -14,7 +15,7 @@ from tieline.equilibrium.stages import NoSplitError, Stages
 from tieline.errors import ConvergenceError, InputError
 from tieline.extraction.cautions import fit_cautions
 from tieline.extraction.minimum_solvent import minimum_solvent_ratio
-from tieline.extraction.ratios import Neighbourhood, cascades_at_target, stages_range
+from tieline.extraction.ratios import Neighbourhood, cascades_at_target
 from tieline.extraction.records import (
     LEAST_RATIO,
     MOST_STAGES,
@@ -28,9 +29,12 @@ from tieline.extraction.units import Units
 from tieline.models.mixture import mixture_at
 from tieline.models.parameters import ParameterSet, component_index
 from tieline.regression.result import FitResult
+from tieline.wording import counted
 
 # Another stage that gains less than this share of what is missing will never get there.
 PINCHED = 1e-4
+# A cascade that needs less than this many times the minimum solvent shares its uncertainty.
+NEARLY_ENDLESS = 1.1
 NO_RATIO = "No solvent ratio was found that reaches the target in counter-current."
 
 
@@ -79,14 +83,21 @@ class Design:
         if task.target is None:
             return found
         (needed, why_none), (least, least_range, why_no_least) = self.stages_needed, self.minimum
+        notes = why_none + why_no_least
+        if least != 0 and all(one.stages != count for one in self.ratios_needed):
+            stages, end = (
+                counted(count, "stage"),
+                "; yours gives more" * (found.recovery > task.target),
+            )
+            notes.append(f"No solvent ratio was found that gives just the target in {stages}{end}.")
         return found.model_copy(
             update={
                 "stages_needed": needed,
-                "stages_range": stages_range(self.ratios_needed, task.solvent_ratio, needed),
+                "stages_range": self.stages_range,
                 "minimum_solvent_ratio": least,
                 "minimum_solvent_range": least_range,
                 "ratios_needed": self.ratios_needed,
-                "notes": why_none + why_no_least + found.notes,
+                "notes": notes + found.notes,
             }
         )
 
@@ -137,21 +148,40 @@ class Design:
 
     @cached_property
     def ratios_needed(self) -> list[NeededRatio]:
-        def start(count: int) -> Cascade | None:
-            with suppress(NoSplitError, ConvergenceError):
-                return self.cascade(count)
-            return None
-
         if self.constructed_minimum[0] == 0:
             return []
         routing = routings.cross_current if self._is_crossed else routings.counter_current
-        spread, needed = Neighbourhood.of(self.parameter_set, self.task.temperature), []
-        for found in cascades_at_target(self.stages, self.solute, self._target, routing, start):
+        around, needed = self._neighbourhood, []
+        for found in cascades_at_target(
+            self.stages, self.solute, self._target, routing, self._cascade_if_any
+        ):
             ratio = float(np.exp(found.ln_ratio)) * self.units.ratio_factor
-            factor = spread and spread.factor(self.stages, found, self.solute)
-            limits = (ratio / factor, ratio * factor) if factor else None
-            needed.append(NeededRatio(stages=len(found), ratio=ratio, limits=limits))
+            factor = around and around.ratio_factor(self.stages, found, self.solute)
+            needed.append(
+                NeededRatio(stages=len(found), ratio=ratio, limits=_limits(ratio, factor))
+            )
         return needed
+
+    @cached_property
+    def stages_range(self) -> tuple[int, int | None] | None:
+        """The fewest stages that may reach the target, and the fewest that surely do."""
+        if (around := self._neighbourhood) is None:
+            return None
+        limits, fewest = {one.stages: one.limits for one in self.ratios_needed}, None
+        for count in range(1, MOST_STAGES + 1):
+            if needed := limits.get(count):
+                may, surely = (limit <= self.task.solvent_ratio for limit in needed)
+            elif cascade := self._cascade_if_any(count):
+                factor = around.loss_factor(self.stages, cascade, self.solute)
+                room = (1 - self._target) / max(1 - self.recovery(count), 1e-300)
+                may, surely = room >= 1 / factor, room >= factor
+            else:
+                continue
+            if fewest is None and (may or count == self.stages_needed[0]):
+                fewest = count
+            if fewest and surely and count >= (self.stages_needed[0] or np.inf):
+                return fewest, count
+        return (fewest, None) if fewest else None
 
     @cached_property
     def minimum(self) -> tuple[float | None, Range | None, list[str]]:
@@ -159,35 +189,55 @@ class Design:
         least, notes = self.constructed_minimum
         if notes == [NO_RATIO] and self.ratios_needed:
             return None, None, ["The minimum solvent ratio could not be worked out."]
-        if not least or self._is_crossed or not self.ratios_needed:
+        if not least:
             return least, None, notes
+        curve = [] if self._is_crossed else self.ratios_needed
         # The construction interpolates between tie lines, and a solved cascade does not.
-        longest = self.ratios_needed[-1]
-        least = min(least, longest.ratio)
-        if longest.limits is None:
+        least = min([least, *(one.ratio for one in curve)])
+        if (around := self._neighbourhood) is None or (lines := self._tie_lines) is None:
             return least, None, notes
-        low, high = (least * limit / longest.ratio for limit in longest.limits)
-        return least, (low, high), notes
+        if curve and curve[-1].limits and curve[-1].ratio < NEARLY_ENDLESS * least:
+            factor: float | None = curve[-1].limits[1] / curve[-1].ratio
+        else:
+            factor = around.construction_factor(self.stages.surface.mixture, lines, self._construct)
+        return least, _limits(least, factor), notes
 
     @cached_property
     def constructed_minimum(self) -> tuple[float | None, list[str]]:
-        stages = self.stages
-        if len(stages.feed) != 3:
+        if len(self.stages.feed) != 3:
             return None, ["The minimum solvent ratio is worked out for ternaries only."]
-        diagram = map_diagram(stages.surface)
-        if len(diagram.regions()) != 1 or diagram.triangles or not diagram.complete:
+        if self._tie_lines is None:
             return None, ["The minimum solvent ratio needs a diagram with a single region."]
-        lines = diagram.branches[np.argmax([depths.max() for depths in diagram.depths])]
-        if (lines[:, EXTRACT] - lines[:, RAFFINATE]).mean(axis=0) @ stages.towards_solvent < 0:
-            lines = lines[:, ::-1]
-        if lines[0, :, self.solute].sum() > lines[-1, :, self.solute].sum():
-            lines = lines[::-1]
-        ratio = minimum_solvent_ratio(lines, stages.feed, stages.solvent, self.solute, self._target)
-        if ratio is None:
+        if (ratio := self._construct(self._tie_lines)) is None:
             return None, [NO_RATIO]
         if ratio < LEAST_RATIO:
             return 0.0, ["The feed reaches the target by settling, without any solvent."]
         return ratio * self.units.ratio_factor, []
+
+    def _construct(self, lines: Array) -> float | None:
+        feed, solvent = self.units.feed, self.units.solvent
+        return minimum_solvent_ratio(lines, feed, solvent, self.solute, self._target)
+
+    @cached_property
+    def _tie_lines(self) -> Array | None:
+        """Of a ternary with one region: from lean to rich, with the raffinate first."""
+        diagram = map_diagram(self.stages.surface)
+        if len(diagram.regions()) != 1 or diagram.triangles or not diagram.complete:
+            return None
+        lines: Array = diagram.branches[np.argmax([depths.max() for depths in diagram.depths])]
+        if (lines[:, EXTRACT] - lines[:, RAFFINATE]).mean(axis=0) @ self.stages.towards_solvent < 0:
+            lines = lines[:, ::-1]
+        is_rich_first = lines[0, :, self.solute].sum() > lines[-1, :, self.solute].sum()
+        return lines[::-1] if is_rich_first else lines
+
+    @cached_property
+    def _neighbourhood(self) -> Neighbourhood | None:
+        return Neighbourhood.of(self.parameter_set, self.task.temperature)
+
+    def _cascade_if_any(self, count: int) -> Cascade | None:
+        with suppress(NoSplitError, ConvergenceError):
+            return self.cascade(count)
+        return None
 
     def _cautions(self, cascade: Cascade) -> list[str]:
         fit, cautions = self.parameter_set, []
@@ -200,6 +250,10 @@ class Design:
             if len(self.stages.surface.flash(self.units.feed)[0]) > 1:
                 cautions.append("The feed forms two liquids even without solvent.")
         return cautions
+
+
+def _limits(ratio: float, factor: float | None) -> Range | None:
+    return (ratio / factor, ratio * factor) if factor else None
 
 
 def _solute_of(parameter_set: ParameterSet, task: ExtractionTask) -> int:

@@ -12,19 +12,20 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tieline.arrays import Array
-from tieline.equilibrium.cascade import Cascade
+from tieline.equilibrium.cascade import RATIO, Cascade
+from tieline.equilibrium.split import TRACE, split
 from tieline.equilibrium.stages import Stages
-from tieline.extraction.records import MOST_STAGES, NeededRatio
+from tieline.extraction.records import MOST_STAGES
 from tieline.models.catalogue import MODELS
 from tieline.models.mixture import Mixture, mixture_at
 from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS
 from tieline.regression.result import FitResult
+from tieline.regression.trust.bands import SHORTEST, WIDEST_LN_K
 from tieline.regression.trust.linear import CONFIDENCE
 from tieline.regression.variables import parameter_named
 
 STEP = 1e-6
-WIDEST_LN_FACTOR = 30.0
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,38 @@ class Neighbourhood:
         covariance = quantile**2 * np.array(known.covariance) / np.outer(steps, steps)
         return cls([mixture_at(each, temperature) for each in stepped], covariance)
 
-    def factor(self, stages: Stages, cascade: Cascade, solute: int) -> float:
+    def ratio_factor(self, stages: Stages, cascade: Cascade, solute: int) -> float:
         """From the cascade's solvent ratio to the limits of that which gives the same recovery."""
-        held = stages.loss_place(cascade, solute)
-        slopes = stages.equations.ratio_slopes(cascade, held, self.neighbours)
-        error = np.sqrt(abs(slopes @ self.covariance @ slopes))
-        return float(np.exp(np.fmin(error, WIDEST_LN_FACTOR)))
+        loss = stages.loss_place(cascade, solute)
+        return self._factor(stages.equations.responses(cascade, loss, RATIO, self.neighbours))
+
+    def loss_factor(self, stages: Stages, cascade: Cascade, solute: int) -> float:
+        """From the solute left in the raffinate to its limits, with the same solvent."""
+        loss = stages.loss_place(cascade, solute)
+        return self._factor(stages.equations.responses(cascade, RATIO, loss, self.neighbours))
+
+    def construction_factor(
+        self, mixture: Mixture, lines: Array, construct: Callable[[Array], float | None]
+    ) -> float | None:
+        """From a ratio that is constructed from the mixture's tie `lines` to its limits."""
+        lines = lines[np.abs(lines[:, 0] - lines[:, 1]).max(axis=1) > SHORTEST]
+        ratios = [construct(_settled(each, lines)) for each in (mixture, *self.neighbours)]
+        if not all(ratios):
+            return None
+        own, *others = np.log(np.array(ratios, dtype=float))
+        return self._factor(np.array(others) - own)
+
+    def _factor(self, ln_changes: Array) -> float:
+        error = np.sqrt(abs(ln_changes @ self.covariance @ ln_changes))
+        return float(np.exp(np.fmin(error, WIDEST_LN_K)))
+
+
+def _settled(mixture: Mixture, lines: Array) -> Array:
+    """The mixture's tie lines through the same midpoints."""
+    moved = np.maximum(lines, TRACE)
+    for line in moved:
+        split(mixture, line.mean(axis=0), np.log(line[0] / line[1]), line)
+    return moved
 
 
 def _step(fit: ParameterSet, name: str, temperature: float) -> tuple[ParameterSet, float]:
@@ -84,18 +111,3 @@ def cascades_at_target(
             found = stages.reaching(other, solute, 1 - target)
         if found:
             yield found
-
-
-def stages_range(
-    needed: list[NeededRatio], ratio: float, count: int | None
-) -> tuple[int, int | None] | None:
-    """The fewest stages that may do with this `ratio`, and the fewest that surely do.
-
-    `count` do by the fit itself.
-    """
-    limited = [(one.stages, one.limits) for one in needed if one.limits]
-    may = [stages for stages, (low, _) in limited if low <= ratio] + [count] * bool(
-        count and limited
-    )
-    surely = [stages for stages, (_, high) in limited if high <= ratio]
-    return (min(filter(None, may)), min(surely, default=None)) if may else None
