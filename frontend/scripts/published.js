@@ -2,7 +2,7 @@
 
 import { ApiError, attempt, call, leaveFor, ROOT } from "./api.js";
 import { data, find, findAll } from "./dom.js";
-import { keepInHistory, recalled } from "./history-entry.js";
+import { rememberForm } from "./form-memory.js";
 import { fetchHtml, swap } from "./swap.js";
 
 const card = find("#published", HTMLElement);
@@ -24,11 +24,7 @@ function count() {
   }
 }
 
-card.addEventListener("change", () => {
-  // So that a look at a set, and Back, loses no choice.
-  keepInHistory({ published: ticked() });
-  count();
-});
+card.addEventListener("change", count);
 
 card.addEventListener("submit", (event) => {
   event.preventDefault();
@@ -44,14 +40,9 @@ card.addEventListener("submit", (event) => {
 });
 
 /** @param {string} html */
-function show(html) {
+async function show(html) {
   swap(sets, html);
-  /** @type {string[] | undefined} */
-  const kept = recalled("published");
-  for (const box of kept ? boxes() : []) {
-    box.checked = Boolean(kept?.includes(box.value));
-    if (box.checked) box.closest("details")?.setAttribute("open", "");
-  }
+  for (const form of findAll("form", HTMLFormElement, sets)) await rememberForm(form);
   count();
 }
 

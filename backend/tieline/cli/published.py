@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tieline.cli.common.inputs import number
+
 if TYPE_CHECKING:
     from tieline.published.indexing import IndexingCounts
     from tieline.store.database import Database
@@ -25,8 +27,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     find = actions.add_parser("find", help=about, description=about, allow_abbrev=False)
     find.add_argument("names", nargs="+", metavar="NAME", help="a name, a CAS number or a DOI")
     find.add_argument("--kind", choices=KINDS)
-    find.add_argument("--coldest", type=float, metavar="K", help="only sets that reach above this")
-    find.add_argument("--hottest", type=float, metavar="K", help="only sets that reach below this")
+    find.add_argument("--coldest", type=number, metavar="K", help="only sets that reach above this")
+    find.add_argument("--hottest", type=number, metavar="K", help="only sets that reach below this")
     find.add_argument("--json", action="store_true", help="print a list of objects")
     about = "write one data set to standard output, as a clean file"
     get = actions.add_parser("get", help=about, description=about, allow_abbrev=False)

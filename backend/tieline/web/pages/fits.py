@@ -17,6 +17,7 @@ from tieline.models.parameters import ComponentReference
 from tieline.refusals import describe_invalid
 from tieline.regression.options import FitOptions
 from tieline.regression.result import FitResult
+from tieline.report.figures.earlier import on_result
 from tieline.report.figures.style import Panel
 from tieline.report.figures.view import Scene, View
 from tieline.store.errors import NotFoundError
@@ -36,6 +37,7 @@ from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
 from tieline.web.pages.rendering import render
 from tieline.web.pairs.holding import offers
 from tieline.web.pairs.subjects import FitSubject
+from tieline.web.published.overlay import earlier_for, published_context
 
 FITS_PER_PAGE = 8
 
@@ -110,12 +112,14 @@ def _system_page(
         partners=sharing_a_pair(workspace, system),
         held_offers=offers(list_pairs(workspace), measurements.components),
         subject=FitSubject(measurements.components, [measurements]),
+        **published_context(workspace.database, measurements),
     )
 
 
 def view_of(viewing: Viewing[Any]) -> View:
     choices = dict(viewing.request.query_params)
     del choices["figure"]
+    choices.pop("earlier", None)
     if "temperature" in choices:
         with concerning("temperature"):
             choices["temperature"] = plain_number(choices["temperature"])
@@ -128,7 +132,17 @@ def view_of(viewing: Viewing[Any]) -> View:
 def _figure(viewing: Viewing[FitResult]) -> Sequence[Panel]:
     from tieline.report.figures.gallery import draw  # slow to import
 
-    return draw(viewing.result, viewing.request.query_params["figure"], view_of(viewing))
+    asked, result, view = viewing.request.query_params, viewing.result, view_of(viewing)
+    panels = draw(result, asked["figure"], view)
+    if asked.get("earlier") and viewing.workspace:
+        earlier = earlier_for(viewing.workspace.database, result.measurements())
+        return on_result(panels, asked["figure"], Scene(result, view), earlier)
+    return panels
+
+
+def _for_owner(workspace: Workspace, fit: Saved[FitOptions, FitResult]) -> dict[str, object]:
+    published = fit.result and published_context(workspace.database, fit.result.measurements())
+    return other_aim(workspace, fit) | (published or {})
 
 
 def _unifac(viewing: Viewing[FitResult]) -> Response:
@@ -146,5 +160,5 @@ PAGE = JobPage(
     template="fit.html",
     helpers={"scene_of": Scene, "compiling_stage": COMPILING},
     figures={"floats": render_floats, "unifac": _unifac, ANY_FIGURE: _figure},
-    for_owner=other_aim,
+    for_owner=_for_owner,
 )
