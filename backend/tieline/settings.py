@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from tieline.errors import InputError
+from tieline.refusals import findings_of
 
 PREFIX = "TIELINE_"
 
@@ -72,8 +73,7 @@ def load_settings() -> Settings:
         return Settings()
     except ValidationError as error:
         findings = (
-            f"{PREFIX}{str(finding['loc'][0]).upper()}: "
-            + finding["msg"].removeprefix("Value error, ")
-            for finding in error.errors()
+            f"{PREFIX}{str(each.location[0]).upper()}: {each.cause}"
+            for each in findings_of(error.errors())
         )
         raise InputError("; ".join(findings)) from None

@@ -66,7 +66,8 @@ export function readConstraints(form) {
     if (value === "" && !given) continue;
     if (name in fixed || name in ranges) throw new ApiError(`${name} is set twice.`, 0, fields[0]);
     if (given !== (value === "" ? 2 : 0)) {
-      throw new ApiError("give either a fixed value or both ends of a range.", 0, fields[0]);
+      const empty = value === "" ? fields.findLast((field) => !field.value.trim()) : fields[0];
+      throw new ApiError("give either a fixed value or both ends of a range.", 0, empty);
     }
     if (given) ranges[name] = ends.map(plainNumber);
     else fixed[name] = plainNumber(value);

@@ -4,6 +4,7 @@ import { ApiError, attempt, leaveFor, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { settleNumbers } from "./numbers.js";
 import { setTraces } from "./plots.js";
+import { showRefusal, withdrawRefusal } from "./refusals.js";
 import { swap } from "./swap.js";
 import {
   convertStreams,
@@ -94,8 +95,8 @@ async function ask(isCurrent) {
  */
 function showOutcome(html, cause) {
   swap(outcome, html);
-  refusal.textContent = cause;
-  refusal.hidden = !cause;
+  if (cause) showRefusal(refusal, { message: cause });
+  else withdrawRefusal(refusal);
   const deviations = outcome.querySelector("[data-deviations]")?.getAttribute("data-deviations");
   const values = deviations?.split(" ") ?? [];
   for (const [row, cell] of findAll(".deviation", HTMLElement, form).entries()) {

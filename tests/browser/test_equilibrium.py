@@ -51,7 +51,7 @@ def test_a_problem_is_typed_on_a_phone_refused_solved_and_shared(stage, new_page
     expect(field(page, "methane (1) + propane (2)", "k1,2")).to_be_focused()
     press(page, "Set the empty pairs to 0")
     press(page, "Calculate")
-    expect(page.locator("#problem [role=alert]")).to_contain_text("T is")
+    expect(page.locator("#problem [role=alert]")).to_contain_text("Temperature / K: give")
     assert "422" in console_errors.pop()
 
     page.reload()

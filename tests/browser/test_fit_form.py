@@ -53,7 +53,7 @@ def test_constraints_pairs_and_weights_survive_a_refusal(stage, new_page, consol
     page.get_by_label("Tie line 2").fill("0.5")
     page.get_by_label("Solute").select_option("acid")
     press_fit(page)
-    expect(page.get_by_role("alert")).to_contain_text("m21: give either a fixed value or both ends")
+    expect(page.get_by_role("alert")).to_contain_text("b21/T, Up to: give either a fixed value")
     page.get_by_label("Up to").fill("5")
     press_fit(page)
     expect(page.get_by_role("alert")).to_contain_text("alpha13 must be above 0")

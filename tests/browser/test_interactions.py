@@ -67,7 +67,7 @@ def test_options_reach_the_fit_and_a_refusal_is_shown(stage, new_page, console_e
     page.get_by_text("Options", exact=True).click()
     page.get_by_label("Non-randomness").fill("7")
     page.get_by_role("button", name="Fit", exact=True).click()
-    expect(page.get_by_role("alert")).to_contain_text("alpha")
+    expect(page.get_by_role("alert")).to_contain_text("Non-randomness α: must be")
     assert "422" in console_errors.pop()
 
     page.get_by_label("Non-randomness").fill("0.3")

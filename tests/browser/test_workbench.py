@@ -97,7 +97,7 @@ def test_a_feed_is_clicked_or_typed(bench, result):
     assert bench.table()[:, 0] == pytest.approx(masses.sum(axis=1) / masses.sum(), abs=1e-4)
 
     bench.fill(feed1=0.9, feed2=0.9, feed3=0)
-    expect(page.locator("#refusal")).to_have_text("feed: the mass fractions sum to 1.8, not 1")
+    expect(page.locator("#refusal")).to_contain_text(": the mass fractions sum to 1.8, not 1")
     binodal = bench.traces()["Binodal"]
     bench.fill(feed1=0.1, temperature=temperature + 30)
     expect(page.locator("#outcome h2")).to_have_text(f"1 liquid at {temperature + 30:g} K")

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.intake.answers import Answers, ComponentAnswer
 from tieline.intake.draft import Draft
 from tieline.intake.grid import quoted
 from tieline.intake.typed_numbers import typed_number, typed_numbers
+from tieline.intake.typed_units import without_units
 
 # Of a component: the name that its constants were confirmed or typed for.
 GIVEN_FOR = "given_for"
@@ -15,6 +16,11 @@ GIVEN_FOR = "given_for"
 
 def read_typed(given: dict[str, Any]) -> None:
     """Turns the texts of numeric answers into numbers. Molar masses may also be formulas."""
+    if isinstance(text := given.get("temperature"), str):
+        with concerning("temperature"):
+            given["temperature"] = without_units(
+                text, f"T / {given.get('temperature_unit') or 'K'}"
+            )
     components = ((one, ComponentAnswer.model_fields) for one in _components(given))
     for record, fields in [(given, Answers.model_fields), *components]:
         for name, field in fields.items():

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from pydantic import ValidationError
 
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.intake.typed_numbers import meanings, typed_number
+from tieline.intake.typed_units import without_units
 from tieline.models.catalogue import MODELS
 from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS, USUAL_TERMS
@@ -29,7 +30,12 @@ class Fields:
         return self.texts.get(name, "").strip()
 
     def number(self, name: str, label: str, low: float, high: float) -> float:
-        text = self.text(name)
+        with concerning(label):
+            text = (
+                without_units(self.text(name), "T / K")
+                if name == "temperature"
+                else self.text(name)
+            )
         value = typed_number(text, label) if meanings(text) else math.nan
         if not low <= value <= high:
             raise InputError(f"{label}: give a number from {low:,.9g} to {high:,.9g}")
