@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 import platformdirs
 
-from benchmarks import corpus, many_components
+from benchmarks import corpus, many_components, processes
 from benchmarks.fitter import Timing
 
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -44,6 +44,10 @@ def unpacked(release: str) -> Path:
 def environment(root: Path, **more: str) -> dict[str, str]:
     """For a process that runs the Tieline in `root`."""
     return {**os.environ, "PYTHONPATH": str(root / "backend"), **more}
+
+
+def both(release: Path) -> list[dict[str, str]]:
+    return [environment(release), environment(CHECKOUT)]
 
 
 @contextmanager
@@ -146,6 +150,8 @@ PARTS: dict[str, Callable[[Path, int | None], None]] = {
     "optimizers": optimizers,
     "components": components,
     "first-fit": first_fit,
+    "command": lambda release, sample: processes.command(both(release), sample),
+    "server": lambda release, sample: processes.server(both(release), sample),
 }
 
 
