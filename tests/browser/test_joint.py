@@ -27,8 +27,8 @@ def test_three_uploads_become_a_shared_joint_result(stage, api, new_page):  # no
         page.locator("main:not([data-loading]) #upload input[type=file]").set_input_files(upload)
         page.wait_for_url(re.compile(r"/systems/\w+$"))
     page.goto(f"{stage.url}/")
-    page.get_by_role("link", name="Fit several together").click()
     press(page, "Choose all")
+    page.get_by_role("link", name="Fit together").click()
     expect(page.locator("#missing")).to_contain_text("acetone + methanol; toluene + methanol")
     match = page.get_by_label("“propanone” is acetone")
     match.uncheck()
@@ -55,7 +55,7 @@ def test_three_uploads_become_a_shared_joint_result(stage, api, new_page):  # no
     assert (asked["aim"], asked["weights"]) == ("simulation", [1, 0.5, 1])
     assert (asked["distinct"], asked["vapour_pressures"]) == ([], {})
     page.go_back()
-    expect(page.locator("#data-sets :checked")).to_have_count(3)
+    expect(page.locator("#data-sets input:checked")).to_have_count(3)
     expect(page.locator("#components li")).to_have_count(4)
     page.go_forward()
 

@@ -258,3 +258,19 @@ def test_a_small_solubility_is_not_printed_as_zero(value, text):
 
 def test_equations_get_html_subscripts_and_nothing_else():
     assert formats.typeset("gᴱ < τᵢⱼ") == "g<sup>E</sup> &lt; τ<sub>ij</sub>"
+
+
+def test_personal_mode_offers_the_report_and_promises_nothing_of_a_link(stage, client):
+    fit = stage.add_result(stage.add_system(measurements()), result())
+    page = Page(client.get(f"/fits/{fit}"))
+    assert "can change nothing" not in page.text
+    assert "A link works only on this computer." in page.text
+    assert "Download the report" in page.text
+
+
+def test_no_alpha_is_set_in_italics_where_it_looks_like_an_a(stage, client):
+    fit = stage.add_result(stage.add_system(measurements()), result())
+    for path in (f"/fits/{fit}", f"/fits/{fit}/workbench", f"/fits/{fit}/equilibrium", "/pairs"):
+        source = client.get(path).text
+        assert "α" in source
+        assert "<i>α" not in source
