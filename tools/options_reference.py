@@ -30,6 +30,7 @@ STUDY = (
 SECTIONS: list[tuple[str, type[Options], str]] = [
     ("Fit", tieline.FitOptions, "fit"),
     ("Joint fit", tieline.JointOptions, "joint"),
+    ("Article", tieline.ArticleOptions, "article"),
     ("Study", tieline.StudyOptions, "study"),
     ("Equilibrium", tieline.EquilibriumOptions, "equilibrium"),
     ("Equilibrium study", tieline.EquilibriumStudyOptions, "equilibrium-study"),

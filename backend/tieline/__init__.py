@@ -40,6 +40,9 @@ if TYPE_CHECKING:
     from tieline.measurements import Component as Component
     from tieline.measurements import Measurements as Measurements
     from tieline.models.parameters import ParameterSet as ParameterSet
+    from tieline.regression.article.options import ArticleOptions as ArticleOptions
+    from tieline.regression.article.result import ArticleResult as ArticleResult
+    from tieline.regression.article.running import fit_article as fit_article
     from tieline.regression.comparison import UnifacComparison as UnifacComparison
     from tieline.regression.comparison import compare_unifac as compare_unifac
     from tieline.regression.fitting import check as check

@@ -1,6 +1,6 @@
 /** The file and the answers, kept in the browser's history entry so that a reload loses nothing. */
 
-import { ROOT } from "./api.js";
+import { ApiError, ROOT, send } from "./api.js";
 import { keepInHistory } from "./history-entry.js";
 
 /**
@@ -24,7 +24,21 @@ import { keepInHistory } from "./history-entry.js";
  * @property {string} form Its path under the root when it is blank.
  * @property {string} address
  * @property {object} state Of its history entry.
+ *
+ * @typedef {object} Part One data set of a file, as `import_several.py` describes it.
+ * @property {Session["answers"]} answers
+ * @property {string} place
+ * @property {string} title
+ * @property {string} extent
+ * @property {string} obstacle
+ * @property {string[]} notes
+ * @property {boolean} needs_a_look
+ * @property {boolean} is_chosen
+ *
+ * @typedef {{content: ArrayBuffer, filename: string, parts?: Part[]}[]} Batch
  */
+
+export const SEVERAL = "/import/several";
 
 /** @returns {Session | undefined} */
 export function keptSession() {
@@ -42,6 +56,31 @@ export function keep(session) {
  */
 export function openImport(session) {
   enter({ session }, `${ROOT}/import`);
+}
+
+/**
+ * Goes to the page that imports several data sets.
+ * @param {Batch} batch
+ */
+export function openBatch(batch) {
+  enter({ batch }, ROOT + SEVERAL);
+}
+
+/**
+ * A file that is refused as a whole is one part, so that the others can go on.
+ * @param {Session} session
+ * @returns {Promise<Part[]>}
+ */
+export async function partsOf(session) {
+  try {
+    const answer = await send(`${ROOT}/import/parts`, { method: "POST", body: formOf(session) });
+    return await answer.json();
+  } catch (error) {
+    if (!(error instanceof ApiError && [413, 422].includes(error.status))) throw error;
+    const blank = { title: "", extent: "", notes: [], needs_a_look: false, is_chosen: false };
+    const { answers, filename } = session;
+    return [{ ...blank, answers, place: filename, obstacle: error.message }];
+  }
 }
 
 /**

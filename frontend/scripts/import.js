@@ -14,7 +14,15 @@ import {
   setConstants,
 } from "./import-answers.js";
 import { turnTo } from "./import-parts.js";
-import { formOf, handOver, keep, keptSession, openImport } from "./import-session.js";
+import {
+  formOf,
+  handOver,
+  keep,
+  keptSession,
+  openBatch,
+  openImport,
+  SEVERAL,
+} from "./import-session.js";
 import { numberOf, settleNumbers } from "./numbers.js";
 import { watchPlots } from "./plots.js";
 import { fetchHtml, Region } from "./swap.js";
@@ -43,6 +51,12 @@ async function refresh(session) {
   if (!(await region.load(ask))) return false;
   page = find("[data-page]", HTMLSelectElement).value;
   bindConstants(session.answers);
+  if (session.sender || session.original) find("#take-all", HTMLElement).hidden = true;
+  if (session.sender?.form === SEVERAL && !data(find("#status", HTMLElement), "form")) {
+    for (const button of findAll("[data-action=save]", HTMLElement)) {
+      button.textContent = "Return to the list";
+    }
+  }
   const newPreview = find("#preview", HTMLElement);
   if (newPreview !== preview) {
     watchSwitches(newPreview);
@@ -74,6 +88,7 @@ async function save(session) {
     return;
   }
   if (data(status, "form")) return handOver(session, data(status, "form"));
+  if (session.sender?.form === SEVERAL) return handOver(session, SEVERAL);
   const system = await call("POST", "/systems", formOf(session));
   await leaveFor(`/systems/${system.id}`);
 }
@@ -88,6 +103,9 @@ function press(session, button) {
   const columns = findAll("[data-role]", HTMLSelectElement).length;
   const action = data(button, "action");
   if (action === "save") return attempt(part, () => save(session));
+  if (action === "take-all") {
+    return openBatch([{ content: session.content, filename: session.filename }]);
+  }
   if (action === "add-component") resize(answers, components + 1);
   if (action === "remove-component") removeLastComponent(answers, components - 1);
   if (action === "add-column") {

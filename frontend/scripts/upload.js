@@ -1,9 +1,9 @@
-/** Turns a chosen or dropped file, or an example, into a system, or takes it to be imported. */
+/** Turns a chosen or dropped file, or an example, into a system, or takes files to be imported. */
 
 import { ApiError, attempt, call, leaveFor, ROOT, send } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { watchDropZone } from "./drop-zone.js";
-import { openImport } from "./import-session.js";
+import { openBatch, openImport, partsOf } from "./import-session.js";
 
 const form = find("#upload", HTMLFormElement);
 const examples = find("#examples", HTMLElement);
@@ -13,17 +13,33 @@ function open(system) {
   return leaveFor(`/systems/${system.id}`);
 }
 
-/** @param {Iterable<File>} files */
-function upload([file, ...others]) {
-  if (!file) return;
+/** @param {File} file */
+async function sourceOf(file) {
+  const content = await file.arrayBuffer().catch(() => {
+    throw new ApiError(`${file.name} cannot be opened. If it is a folder, drop its files.`, 0);
+  });
+  return { content, filename: file.name };
+}
+
+/** @param {File} file */
+async function uploadOne(file) {
+  const fields = new FormData();
+  fields.set("file", file);
+  const needed = await send(`${ROOT}/import/needed`, { method: "POST", body: fields });
+  if (!(await needed.json())) return open(await call("POST", "/systems", fields));
+  const source = await sourceOf(file);
+  // A ThermoML record is one article, whose systems belong together.
+  const parts = /\.(xml|json)$/i.test(file.name) ? await partsOf({ ...source, answers: {} }) : [];
+  if (parts.filter((part) => part.is_chosen).length > 1) openBatch([{ ...source, parts }]);
+  else openImport({ ...source, answers: {} });
+}
+
+/** @param {File[]} files */
+function upload(files) {
+  const [file, second] = files;
   attempt(form, async () => {
-    if (others.length) throw new ApiError("Drop one file at a time: each is one system.", 0);
-    const fields = new FormData();
-    fields.set("file", file);
-    const needed = await send(`${ROOT}/import/needed`, { method: "POST", body: fields });
-    if (await needed.json()) {
-      openImport({ content: await file.arrayBuffer(), filename: file.name, answers: {} });
-    } else await open(await call("POST", "/systems", fields));
+    if (second) openBatch(await Promise.all(files.map(sourceOf)));
+    else if (file) await uploadOne(file);
   });
 }
 

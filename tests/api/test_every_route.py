@@ -17,6 +17,7 @@ from tests.api.labs import Lab, add_fit, add_pair, add_study, add_system, bearer
 from tests.kinds.running import SELF_CONTAINED, sample, start, work
 from tieline.intake.examples import template
 from tieline.jobs.kinds import OFFERED
+from tieline.jobs.kinds.article import ARTICLE
 from tieline.jobs.kinds.joint import JOINT
 
 PRIVATE, PUBLISHED = "privatol", "publishene"
@@ -26,7 +27,8 @@ COMMON = {"name": ["binary"], "folder": ["styles"], "published_id": ["0" * 32]}
 # Keywords of the request, by method and path.
 UPLOAD = {"files": {"file": ("a.csv", template())}}
 BODIES = {
-    ("POST", path): UPLOAD for path in ("/api/v1/systems", "/import/needed", "/import/reading")
+    ("POST", path): UPLOAD
+    for path in ("/api/v1/systems", "/import/needed", "/import/reading", "/import/parts")
 }
 BODIES |= {
     ("PATCH", f"/api/v1/{kind.collection}/{{{kind.name}_id}}"): {"json": {"name": "renamed"}}
@@ -80,7 +82,7 @@ def furnish(lab, api):
     ids["pair_id"] = [add_pair(api, PRIVATE)]
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
-    for kind in (*SELF_CONTAINED, JOINT):
+    for kind in (*SELF_CONTAINED, ARTICLE, JOINT):
         words = PUBLISHED, PRIVATE, PRIVATE
         own = ids[f"{kind.name}_id"] = [start(api, kind, sample(kind, word, api)) for word in words]
         for job in own[:2]:

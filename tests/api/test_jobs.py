@@ -45,8 +45,8 @@ def test_a_job_is_run_shown_shared_and_deleted(lab, kind):
         if chosen.refusal(kind.result.model_validate(result)):
             assert own.status_code == shared.status_code == 422
             continue
-        # A workbook holds the time of its writing, and a report random ids.
-        assert name in ("xlsx", "html") or shared.content == own.content
+        # An office file holds the time of its writing, and a report random ids.
+        assert name in ("xlsx", "docx", "zip", "html") or shared.content == own.content
         assert not set(own.raise_for_status().headers["content-disposition"]) & set("<\r\n")
         filenames.append(re.search('filename="(.*?)"', own.headers["content-disposition"])[1])
         assert {"img", name, *kind.name.split("_")} <= set(re.split("[-.]", filenames[-1]))

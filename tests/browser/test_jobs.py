@@ -13,6 +13,7 @@ from tieline.jobs.kinds import OFFERED
 
 START = {"fit": "Fit", "study": "Start the study", "equilibrium": "Calculate"}
 START |= {"equilibrium_study": "Start the study", "density": "Fit", "joint": "Fit"}
+START |= {"article": "Fit"}
 
 
 @pytest.fixture

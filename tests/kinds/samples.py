@@ -30,4 +30,5 @@ SAMPLES = {
     "equilibrium_study": _equilibrium_study,
     "density": _density,
     "joint": lambda _: {"seed": 7},
+    "article": lambda _: {"models": ["margules2"], "seed": 7},
 }

@@ -2,11 +2,12 @@
 
 import pytest
 
+from tests.article import articles
 from tests.kinds.running import SELF_CONTAINED, result_of, sample
 from tests.pages import samples
 from tests.report import joint_results
 from tests.studies.samples import outcome, summarised
-from tieline import InputError, JointResult, export
+from tieline import ArticleResult, InputError, JointResult, export
 from tieline.cli import main
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
@@ -21,6 +22,8 @@ def sample_result(result_type):
         return joint_results.joint()
     if result_type is AssembledSet:
         return joint_results.assembled()
+    if result_type is ArticleResult:
+        return articles.made_up()
     if result_type is StudyResult:
         return summarised([outcome()])
     [kind] = [kind for kind in SELF_CONTAINED if kind.result is result_type]
@@ -32,8 +35,8 @@ def test_the_command_writes_what_the_library_does(result_type, tmp_path, capsysb
     result, path = sample_result(result_type), tmp_path / "result.json"
     path.write_bytes(export(result, "json"))
     assert result_type.model_validate_json(path.read_bytes()) == result
-    # A workbook holds the time of its writing, and a report random ids.
-    for name in set(FORMATS[result_type]) - {"xlsx", "html"}:
+    # An office file holds the time of its writing, and a report random ids.
+    for name in set(FORMATS[result_type]) - {"xlsx", "docx", "zip", "html"}:
         assert main(["export", str(path), "--format", name]) == 0
         assert capsysbinary.readouterr().out == export(result, name), name
     with pytest.raises(InputError, match=r"format: .*'exe'; choose from json"):

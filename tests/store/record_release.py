@@ -30,6 +30,10 @@ def run_one_job_of_each_kind(server):
     together = server.api.post("/joint-fits", json={"systems": [system["id"]]}).raise_for_status()
     assert server.finished(together.json()["id"], "joint-fits")["status"] == "done"
     server.api.post(f"/joint-fits/{together.json()['id']}/share").raise_for_status()
+    asked = {"systems": [system["id"]], "models": ["margules2"]}
+    article = server.api.post("/articles", json=asked).raise_for_status().json()
+    assert server.finished(article["id"], "articles")["status"] == "done"
+    server.api.post(f"/articles/{article['id']}/share").raise_for_status()
     for kind in SELF_CONTAINED:
         job = start(server.api, kind, sample(kind))
         assert server.finished(job, kind.collection)["status"] == "done"

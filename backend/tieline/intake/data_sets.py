@@ -52,14 +52,19 @@ def _found(draft: Draft, filename: str) -> DataSet:
     return data
 
 
+def choices_of(draft: Draft, answers: Answers) -> list[dict[str, str]]:
+    """The further answer that picks each sheet or data set. Empty if there is only one."""
+    if answers.sheet is None and len(draft.sheets_with_data) > 1 and draft.kind != "densities":
+        return [{"sheet": title} for title in draft.sheets_with_data]
+    if answers.dataset is None and len(draft.datasets) > 1:
+        measured = (choice for choice in draft.datasets if not CALCULATED.match(choice.label))
+        return [{"dataset": choice.key} for choice in measured]
+    return []
+
+
 def _each(content: bytes, filename: str, answers: Answers) -> Iterator[DataSet]:
     draft = make_draft(content, filename, answers)
-    choices: list[dict[str, str]] = []
-    if answers.sheet is None and len(draft.sheets_with_data) > 1 and draft.kind != "densities":
-        choices = [{"sheet": title} for title in draft.sheets_with_data]
-    elif answers.dataset is None and len(draft.datasets) > 1:
-        measured = (choice for choice in draft.datasets if not CALCULATED.match(choice.label))
-        choices = [{"dataset": choice.key} for choice in measured]
+    choices = choices_of(draft, answers)
     # An article may have a hundred sets, and is not parsed again for each.
     article = open_file(content, ANY_ROWS).article if choices and answers == Answers() else None
     recorded = binary_sets(article) if article else []

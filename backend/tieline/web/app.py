@@ -17,7 +17,16 @@ from tieline.web.access.link_budget import LinkBudget
 from tieline.web.body_limit import BodyLimit
 from tieline.web.dependencies import Services
 from tieline.web.lists import deletion
-from tieline.web.pages import assets, errors, home, importing, made, numbers, workbench
+from tieline.web.pages import (
+    assets,
+    errors,
+    home,
+    import_several,
+    importing,
+    made,
+    numbers,
+    workbench,
+)
 from tieline.web.pages import jobs as job_pages
 from tieline.web.pairs import pages as pair_pages
 from tieline.web.problems import (
@@ -56,6 +65,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         assets,
         deletion,
         home,
+        import_several,
         importing,
         made,
         job_pages,

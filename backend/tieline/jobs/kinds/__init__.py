@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from tieline.errors import TielineError
 from tieline.jobs.job_kind import JobContext, JobKind, Saved
+from tieline.jobs.kinds.article import ARTICLE
 from tieline.jobs.kinds.density import DENSITY
 from tieline.jobs.kinds.equilibrium import EQUILIBRIUM, EQUILIBRIUM_STUDY
 from tieline.jobs.kinds.joint import JOINT
@@ -21,6 +22,7 @@ _ALL: list[JobKind[Any, Any]] = [
     EQUILIBRIUM_STUDY,
     DENSITY,
     JOINT,
+    ARTICLE,
 ]
 
 KINDS = {kind.name: kind for kind in _ALL}

@@ -15,6 +15,7 @@ from tieline.density.result import DensityResult
 from tieline.errors import InputError
 from tieline.models.parameters import ParameterSet
 from tieline.models.terms import formula
+from tieline.regression.article.result import ArticleResult
 from tieline.regression.joint.result import JointResult
 from tieline.regression.result import FitResult
 from tieline.regression.studies.result import StudyResult
@@ -36,6 +37,7 @@ from tieline.report.study_tables import render_study_csv
 JSON, CSV = "application/json", "text/csv; charset=utf-8"
 HTML = "text/html; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 Result = TypeVar("Result", bound=BaseModel)
 
@@ -178,6 +180,36 @@ FORMATS: dict[type[BaseModel], dict[str, ExportFormat[Any]]] = {
         **_SCRIPTS,
     },
     AssembledSet: _PARAMETERS | _SCRIPTS,
+    ArticleResult: {
+        "zip": _Format(
+            "Everything",
+            "The three files below, each figure as PDF, SVG and PNG, and every fit.",
+            "zip",
+            _on_demand("article.files:render_article_zip"),
+            "application/zip",
+        ),
+        "docx": _Format(
+            "Word",
+            "Methods, references, tables and figures.",
+            "docx",
+            _on_demand("article.files:render_article_word"),
+            DOCX,
+        ),
+        "latex": _Format(
+            "LaTeX",
+            "Methods, references and tables. The zip has it with the figures.",
+            "tex",
+            _on_demand("article.files:render_article_latex"),
+        ),
+        "xlsx": _Format(
+            "Excel workbook",
+            "The tables, at full precision.",
+            "xlsx",
+            _on_demand("article.files:render_article_workbook"),
+            XLSX,
+        ),
+        "json": _json(),
+    },
     StudyResult: {
         "csv": _csv("The tables, and every run with its seed.", writer=render_study_csv),
         "json": _json(),

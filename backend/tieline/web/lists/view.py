@@ -81,10 +81,14 @@ def list_view(
 
 
 def system_picker(
-    request: Request, workspace: Workspace, chosen: Sequence[str], kind: DataKind | None = None
+    request: Request,
+    workspace: Workspace,
+    chosen: Sequence[str],
+    kind: DataKind | None = None,
+    prefix: str = "pick_",
 ) -> ListView[System]:
     """For `picker` in lists/systems.html: the systems that a form may take."""
-    view = list_view(request, system_listing(workspace, kind), "pick_", PER_PAGE_OF_A_FORM)
+    view = list_view(request, system_listing(workspace, kind), prefix, PER_PAGE_OF_A_FORM)
     own = [each for each in get_systems(workspace, chosen) if kind in (None, each.kind)]
     return replace(view, chosen=own)
 

@@ -22,6 +22,7 @@ NAVIGATION: Sequence[Link | Menu] = (
     Menu(
         "Fit several",
         (
+            Link("Article", "/article", "Each system apart, with tables and figures for a journal"),
             Link("Joint fit", "/joint", "One parameter set for several data sets"),
             Link("Studies", "/studies", "Compare models, optimizers or settings"),
         ),

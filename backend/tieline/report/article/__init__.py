@@ -1,0 +1,1 @@
+"""What an article prints: tables, figures and a paragraph on the methods."""

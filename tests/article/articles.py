@@ -1,0 +1,28 @@
+"""Articles of any shape from made-up results, to test printing without a search."""
+
+from tests.pages import samples
+from tieline import ArticleOptions, ArticleResult
+from tieline.regression.article.planning import (
+    described,
+    planned,
+    raffinate_first,
+    with_uncertainties,
+)
+
+
+def made_up(*data_sets, literature=(), three_liquids=False, **options):
+    settings, systems = ArticleOptions(**({"models": ["nrtl"]} | options)), []
+    for data, system in planned(data_sets or [samples.measurements()], settings):
+        fits = [
+            fit
+            if fit.obstacle
+            else fit.model_copy(
+                update={"result": samples.result(data.select(fit.rows), three_liquids)}
+            )
+            for fit in system.fits
+        ]
+        systems.append(with_uncertainties(system, data).model_copy(update={"fits": fits}))
+    earlier = [described(raffinate_first(data)) for data in literature]
+    return ArticleResult(
+        version="0", options=settings, systems=systems, literature=earlier, seconds=0
+    )
