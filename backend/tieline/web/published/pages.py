@@ -61,7 +61,7 @@ def search_page(
 def _searched(database: Database, asked: dict[str, str], browsing: Browsing) -> dict[str, Any]:
     if asked["kind"] not in ("", *KIND_TITLES):
         raise InputError("Choose a kind of data from the list")
-    ends = _temperature(asked["coldest"], "From"), _temperature(asked["hottest"], "To")
+    ends = _temperature(asked["coldest"], "Lowest T"), _temperature(asked["hottest"], "Highest T")
     kind = cast(DataKind, asked["kind"]) if asked["kind"] else None
     inquiry = inquiry_of(words_in(asked["search"]), kind, *ends)
     if not (inquiry.names or inquiry.doi):
@@ -99,7 +99,7 @@ def solvents_page(
     database, asked = services.database, {"solute": solute.strip(), "carrier": carrier.strip()}
     context: dict[str, Any] = {"solvents": None, "unmatched": [], "problem": ""}
     try:
-        at = _temperature(temperature, "Temperature") or ROOM_TEMPERATURE
+        at = _temperature(temperature, "Near T") or ROOM_TEMPERATURE
         if all(asked.values()):
             literature = Literature(database, [*map(Component, asked.values())])
             context["solvents"] = published_solvents(literature, at)
