@@ -32,8 +32,8 @@ function showCounts(batch) {
   const parts = batch.flatMap((file) => file.parts ?? []);
   const open = parts.filter((part) => part.obstacle).length;
   const chosen = chosenOf(batch).length;
-  status.textContent =
-    `${counted(parts.length - open, "data set")} read` + (open ? `, and ${open} not yet` : "");
+  const waiting = open ? `, and ${open} not yet` : "";
+  status.textContent = `${counted(parts.length - open, "data set")} read${waiting}`;
   add.textContent = `Add ${counted(chosen, "system")}`;
   add.disabled = !chosen;
 }
