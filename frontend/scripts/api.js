@@ -7,6 +7,7 @@ import { showRefusal, withdrawRefusal } from "./refusals.js";
 /** The path prefix that the application is served under, without a final slash. */
 export const ROOT = data(document.body, "root");
 export const API = `${ROOT}/api/v1`;
+const RETRY_MILLISECONDS = 500;
 
 /** A failure whose message is written for the user. `status` is 0 if nothing answered. */
 export class ApiError extends Error {
@@ -47,6 +48,22 @@ export function send(url, request) {
   /** @param {string} id */
   const stands = async (id) => (await deliver(`${ROOT}/stands?id=${id}`)).json();
   return postOnce(url, request.body, () => deliver(url, request), stands);
+}
+
+/**
+ * Asks until the server is ready to calculate, and meanwhile says in `status` what it waits for.
+ * @param {string} url
+ * @param {HTMLElement} status
+ * @param {() => RequestInit} [request]
+ */
+export async function sendWhenReady(url, status, request) {
+  for (;;) {
+    const response = await send(url, request?.());
+    const isReady = response.status !== 202;
+    status.textContent = isReady ? "" : `${(await response.json()).waiting}…`;
+    if (isReady) return response;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  }
 }
 
 /**

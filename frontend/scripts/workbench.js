@@ -1,6 +1,6 @@
 /** The workbench: every change goes to the server, and the diagram and verdict follow. */
 
-import { ApiError, attempt, leaveFor, ROOT, send } from "./api.js";
+import { ApiError, attempt, leaveFor, ROOT, sendWhenReady } from "./api.js";
 import { data, find, findAll } from "./dom.js";
 import { settleNumbers } from "./numbers.js";
 import { setTraces } from "./plots.js";
@@ -20,8 +20,6 @@ import {
   tidy,
 } from "./workbench-fields.js";
 
-const RETRY_MILLISECONDS = 500;
-
 const plot = find(".plot", HTMLElement, form);
 const waiting = find("#waiting", HTMLElement);
 const refusal = find("#refusal", HTMLElement);
@@ -32,22 +30,17 @@ let isAsking = false;
 let hearsMarks = false;
 
 /**
- * Asks until the server is ready to calculate.
  * @param {string} action
  * @param {() => Record<string, string>} body
  */
 async function post(action, body) {
-  for (;;) {
-    const response = await send(`${ROOT}/fits/${data(form, "fit")}/workbench/${action}`, {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify(body()),
-    });
-    const answer = await response.json();
-    waiting.textContent = answer.waiting ? `${answer.waiting}…` : "";
-    if (!answer.waiting) return answer;
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
-  }
+  const address = `${ROOT}/fits/${data(form, "fit")}/workbench/${action}`;
+  const response = await sendWhenReady(address, waiting, () => ({
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body()),
+  }));
+  return response.json();
 }
 
 /** One question at a time, so answers cannot overtake each other; the last is for the last change. */
@@ -189,5 +182,8 @@ plot.addEventListener("click", (event) => {
   update();
 });
 
+for (const tool of findAll("[name=tool]", HTMLInputElement, form)) {
+  if (location.hash === `#${tool.value}`) tool.checked = true;
+}
 recall();
 update();

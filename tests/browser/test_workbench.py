@@ -1,5 +1,6 @@
 """The workbench as a user works it, on a real fit. The library supplies the expected numbers."""
 
+import csv
 import dataclasses
 import re
 
@@ -53,9 +54,10 @@ class Workbench:
     def values(self, *names):
         return [float(self.page.locator(f"[name={name}]").input_value()) for name in names]
 
-    def table(self):
+    def table(self, first_column=0):
         rows = self.page.locator("#outcome table").first.locator("tbody tr").all()
-        return np.array([row.locator("td").all_text_contents() for row in rows], dtype=float)
+        cells = [row.locator("td").all_text_contents()[first_column:] for row in rows]
+        return np.array(cells, dtype=float)
 
     def traces(self):
         return {t["name"]: t for t in self.page.locator(".plot").evaluate("plot => plot.data")}
@@ -206,7 +208,7 @@ def test_an_extraction_is_designed_on_a_phone(stage, new_page, data, result):
         "temperature": data.temperatures[0],
         "feed": bench.values("inlet1", "inlet2", "inlet3"),
         "solvent": bench.values("solvent1", "solvent2", "solvent3"),
-        "solvent_ratio": 0.5,
+        "solvent_ratio": bench.values("ratio")[0],
         "solute": 2,
         "target": 0.95,
     }
@@ -221,17 +223,23 @@ def test_an_extraction_is_designed_on_a_phone(stage, new_page, data, result):
         )
         expect(page.locator("#recovery")).to_have_text(f"{100 * found.recovery:.2f}")
         assert len(bench.traces()["Stages"]["a"]) == 3 * stages - 1
-    expect(page.locator("#stages-needed")).to_have_text(str(found.stages_needed))
+    expect(page.locator("#stages-needed")).to_contain_text(f"{found.stages_needed} (")
     expect(page.locator("#least-solvent")).to_contain_text(f"{found.minimum_solvent_ratio:#.3g}")
     bench.inspect()
 
     bench.fill(basis="mass")
     expect(page.locator("#recovery")).to_have_text(f"{100 * found.recovery:.2f}")
-    streams = bench.table()
+    streams = bench.table(first_column=1)
     flows = streams[:, :1] * streams[:, 1:]
     assert flows[:2].sum(axis=0) == pytest.approx(flows[2:].sum(axis=0), abs=1e-3)
+    bench.fill(feed_flow=2000, flow_unit="kg/h")
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="Download the stream table").click()
+    header, *rows = csv.reader(saving.value.path().read_text("utf-8-sig").splitlines())
+    assert header[1] == "Flow / (kg/h)"
+    assert [float(row[1]) for row in rows[:4]] == pytest.approx(2000 * streams[:, 0], rel=1e-4)
     bench.fill(temperature=data.temperatures[0] + 20)
-    expect(page.locator("#outcome")).to_contain_text("The temperature lies beyond the data.")
+    expect(page.locator("#outcome")).to_contain_text("is an extrapolation")
 
 
 @pytest.mark.parametrize("size", [2, 4])

@@ -1,6 +1,6 @@
 """Several solvents for one duty, side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -30,7 +30,6 @@ def compare_solvents(
     results: Sequence[FitResult],
     duty: Duty,
     densities: Sequence[DensityResult] = (),
-    heartbeat: Callable[[], None] = lambda: None,
 ) -> SolventComparison:
     """Each result is a fit of the duty's solute and carrier with one solvent.
 
@@ -40,10 +39,9 @@ def compare_solvents(
         raise InputError(f"choose from 1 to {MOST_SOLVENTS} fits to compare")
     solute, carrier = duty_substances(results[0], duty)
     places = [places_in(result, solute, carrier) for result in results]
-    outcomes = []
-    for result, own in zip(results, places, strict=True):
-        heartbeat()
-        outcomes.append(_outcome(result, duty, own, densities))
+    outcomes = [
+        _outcome(result, duty, own, densities) for result, own in zip(results, places, strict=True)
+    ]
     notes = []
     if np.ptp([outcome.temperature for outcome in outcomes]) > SAME_TEMPERATURE:
         notes.append("The solvents are compared at different temperatures: each at its fit's own.")

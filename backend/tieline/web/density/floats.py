@@ -35,7 +35,7 @@ def render_floats(viewing: Viewing[FitResult]) -> Response:
     request, result, workspace = viewing.request, viewing.result, viewing.workspace
     texts = dict(request.query_params)
     options = validated(_given(texts, result.components), LayeringOptions.model_validate)
-    fits = _measured_densities(workspace) if workspace else []
+    fits = measured_densities(workspace) if workspace else []
     layering = which_floats(result, options, [] if texts.get("tables_only") else fits)
     tops = {line.top for line in layering.tie_lines}
     return render(
@@ -78,7 +78,7 @@ def _richer_in(result: FitResult) -> dict[str, str]:
     }
 
 
-def _measured_densities(workspace: Workspace) -> list[DensityResult]:
+def measured_densities(workspace: Workspace) -> list[DensityResult]:
     """The newest fits, each cut down to the mixtures that count as measurements.
 
     Simulated ones do not. Nor does a file's mixture that was fitted again, perhaps corrected.
