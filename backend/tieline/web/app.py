@@ -25,6 +25,7 @@ from tieline.web.pages import (
     importing,
     made,
     numbers,
+    solvents,
     workbench,
 )
 from tieline.web.pages import jobs as job_pages
@@ -72,6 +73,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         numbers,
         pair_pages,
         published_pages,
+        solvents,
         workbench,
     ):
         app.include_router(pages.router, include_in_schema=False)

@@ -30,6 +30,7 @@ NAVIGATION: Sequence[Link | Menu] = (
     Menu(
         "Calculate",
         (
+            Link("Solvents", "/solvents", "Compare them for one extraction"),
             Link("Equilibrium", "/equilibrium", "The phases that a feed forms"),
             Link("Densities", "/density", "Correlate the densities of mixtures"),
             Link("Your pairs", "/pairs", "Saved parameters, as a file for a simulator"),
