@@ -31,6 +31,7 @@ SECTIONS: list[tuple[str, type[Options], str]] = [
     ("Fit", tieline.FitOptions, "fit"),
     ("Joint fit", tieline.JointOptions, "joint"),
     ("Article", tieline.ArticleOptions, "article"),
+    ("What to measure next", tieline.FeedOptions, "suggest"),
     ("Study", tieline.StudyOptions, "study"),
     ("Equilibrium", tieline.EquilibriumOptions, "equilibrium"),
     ("Equilibrium study", tieline.EquilibriumStudyOptions, "equilibrium-study"),

@@ -51,6 +51,9 @@ if TYPE_CHECKING:
     from tieline.regression.joint.options import JointOptions as JointOptions
     from tieline.regression.joint.result import JointResult as JointResult
     from tieline.regression.options import FitOptions as FitOptions
+    from tieline.regression.planning.records import FeedOptions as FeedOptions
+    from tieline.regression.planning.records import SuggestedFeeds as SuggestedFeeds
+    from tieline.regression.planning.suggesting import suggest_feeds as suggest_feeds
     from tieline.regression.result import FitResult as FitResult
     from tieline.regression.studies.design import StudyOptions as StudyOptions
     from tieline.regression.studies.result import StudyResult as StudyResult

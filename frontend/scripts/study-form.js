@@ -3,8 +3,8 @@
 import { attempt, call, leaveFor } from "./api.js";
 import { data, find } from "./dom.js";
 import { rememberForm } from "./form-memory.js";
-import { entriesOf } from "./numbers.js";
 import { optionFields, readOptions } from "./option-fields.js";
+import { countVariants, describeRuns, repeatsIn } from "./run-count.js";
 
 const form = find("#study-form", HTMLFormElement);
 const compared = find("#compared", HTMLElement);
@@ -33,18 +33,14 @@ function readStudy() {
 }
 
 function showRunCount() {
-  /** @type {Record<string, number>} */
-  const counts = {};
-  for (const field of optionFields(compared)) {
-    const count =
-      field.type === "checkbox" ? Number(field.matches(":checked")) : entriesOf(field).length;
-    counts[field.name] = (counts[field.name] ?? 0) + count;
-  }
-  const variants = Object.values(counts).reduce((product, count) => product * (count || 1), 1);
-  const runs = variants * systems().length * (readOptions(repetition).repeats || 1);
+  const { runs, text } = describeRuns({
+    system: systems().length,
+    variant: countVariants(optionFields(compared)),
+    repeat: repeatsIn(form),
+  });
   const most = Number(data(form, "mostRuns"));
   const excess = runs > most ? `; this server allows ${most}` : "";
-  find("#run-count", HTMLElement).textContent = `${runs} run${runs === 1 ? "" : "s"}${excess}`;
+  find("#run-count", HTMLElement).textContent = text + excess;
 }
 
 form.addEventListener("submit", (event) => {

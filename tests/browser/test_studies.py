@@ -20,7 +20,7 @@ def test_a_study_survives_a_restart(tmp_path, new_page, console_errors):
         expect(page.get_by_role("alert")).to_contain_text("Bounds")
         page.get_by_label("Bounds").fill("-5 to 9")
         page.get_by_label("Iterations", exact=True).fill("20, 8000")
-        expect(page.locator("#run-count")).to_have_text("2 runs")
+        expect(page.locator("#run-count")).to_have_text("2 runs: 1 system × 2 variants × 1 repeat")
         page.get_by_role("button", name="Start the study").click()
         page.wait_for_url("**/studies/*")
         study_id = page.url.rsplit("/", 1)[1]
@@ -42,6 +42,7 @@ def test_a_study_survives_a_restart(tmp_path, new_page, console_errors):
         expect(page.get_by_text("The link is ready.")).to_be_visible()
         page.goto(page.get_by_label("Share link").input_value())
         expect(page.get_by_role("row", name="iterations 8000")).to_contain_text(f"{evaluations:,}")
+        expect(page.locator("#verdict")).to_contain_text("No clear winner")
         expect(page.locator(".plot .cartesianlayer")).to_have_count(2)
         page.close()
     console_errors[:] = [error for error in console_errors if "net::ERR_" not in error]

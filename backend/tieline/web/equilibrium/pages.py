@@ -124,6 +124,6 @@ PAGE: JobPage[EquilibriumRequest, EquilibriumResult] = JobPage(
         request, workspace, sheet_of(saved.request)
     ),
     subtitle=lambda saved: equilibrium_words.conditions_of(saved.request.problem),
-    helpers={"words": equilibrium_words, "inputs": equilibrium_inputs},
+    helpers={"words": equilibrium_words, "stated": equilibrium_inputs},
     figures={"tangent-plane": _tangent_plane},
 )

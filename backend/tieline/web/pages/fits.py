@@ -16,6 +16,7 @@ from tieline.jobs.kinds.tie_lines import FIT
 from tieline.models.parameters import ComponentReference
 from tieline.refusals import describe_invalid
 from tieline.regression.options import FitOptions
+from tieline.regression.planning.records import FeedOptions
 from tieline.regression.result import FitResult
 from tieline.report.figures.earlier import on_result
 from tieline.report.figures.style import Panel
@@ -34,6 +35,7 @@ from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.fit_form import form_components
 from tieline.web.pages.formats import options_summary
 from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
+from tieline.web.pages.next_feeds import render_next_feeds
 from tieline.web.pages.rendering import render
 from tieline.web.pairs.holding import offers
 from tieline.web.pairs.subjects import FitSubject
@@ -158,7 +160,12 @@ PAGE = JobPage(
     _reopen,
     subtitle=lambda fit: f"Fit with {options_summary(fit.job.options)}",
     template="fit.html",
-    helpers={"scene_of": Scene, "compiling_stage": COMPILING},
-    figures={"floats": render_floats, "unifac": _unifac, ANY_FIGURE: _figure},
+    helpers={"scene_of": Scene, "compiling_stage": COMPILING, "feed_options": FeedOptions()},
+    figures={
+        "floats": render_floats,
+        "next-feeds": render_next_feeds,
+        "unifac": _unifac,
+        ANY_FIGURE: _figure,
+    },
     for_owner=_for_owner,
 )

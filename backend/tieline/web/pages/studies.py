@@ -6,7 +6,7 @@ from tieline.jobs.job_kind import Saved
 from tieline.jobs.kinds.tie_lines import STUDY
 from tieline.regression.studies.design import StudyOptions
 from tieline.regression.studies.result import StudyResult
-from tieline.report import study_tables
+from tieline.report import study_conclusions, study_tables
 from tieline.report.figures import studies as study_figures
 from tieline.store.studies import StudyPlan
 from tieline.store.systems import list_systems
@@ -48,5 +48,10 @@ def _design(study: Study) -> str:
 
 
 PAGE: JobPage[StudyOptions, StudyResult] = JobPage(
-    STUDY, router, _form, _design, "study.html", {"tables": study_tables, "figures": study_figures}
+    STUDY,
+    router,
+    _form,
+    _design,
+    "study.html",
+    {"tables": study_tables, "conclusions": study_conclusions, "figures": study_figures},
 )
