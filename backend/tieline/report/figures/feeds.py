@@ -19,8 +19,7 @@ _EXPECTED = {
 }
 _FEEDS = {
     "name": "Feed",
-    "mode": "markers+text",
-    "textposition": "middle right",
+    "mode": "markers",
     "marker": {"color": style.GREEN, "symbol": "diamond", "size": 9},
 }
 
@@ -39,7 +38,8 @@ def feed_panels(result: FitResult, plan: SuggestedFeeds) -> list[Panel]:
         expected = (np.array(feed.phases) for feed in own.values())
         figure.add_trace(ternary_trace(expected, corners, **_EXPECTED))
         feeds = np.array([feed.x for feed in own.values()])
-        figure.add_trace(ternary_trace([feeds], corners, text=[*map(str, own)], **_FEEDS))
+        texts = [f"Feed {number}" for number in own]
+        figure.add_trace(ternary_trace([feeds], corners, hovertext=texts, **_FEEDS))
         caption = f"The feeds at {diagram.T:g} K, in mole fractions."
         panels.append(Panel(f"Feeds at {diagram.T:g} K", caption, figure))
     return panels
@@ -53,6 +53,6 @@ def _binary_panel(result: FitResult, plan: SuggestedFeeds) -> Panel:
     y = [y for feed in plan.feeds for y in (feed.T, feed.T, None)]
     figure.add_scatter(x=x, y=y, hoverinfo="skip", **_EXPECTED)
     x, y = [feed.x[0] for feed in plan.feeds], [feed.T for feed in plan.feeds]
-    numbers = [str(number) for number in range(1, len(x) + 1)]
-    figure.add_scatter(x=x, y=y, text=numbers, hoverinfo="skip", **_FEEDS)
+    texts = [f"Feed {number}" for number in range(1, len(x) + 1)]
+    figure.add_scatter(x=x, y=y, hovertext=texts, hoverinfo="text", **_FEEDS)
     return Panel("Feeds", "The feeds and their expected liquids, in mole fractions.", figure)
