@@ -1,10 +1,21 @@
 /** Adds an exported workspace to this one. */
 
-import { attempt, call, ROOT } from "./api.js";
+import { attempt, call } from "./api.js";
 import { find } from "./dom.js";
+import { keepInHistory, recalled } from "./history-entry.js";
 
 const card = find("#import", HTMLElement);
 const chooser = find("[type=file]", HTMLInputElement, card);
+const status = find("[role=status]", HTMLElement, card);
+const outcome = find("#imported", HTMLElement);
+
+if (recalled("imported")) {
+  find("span", HTMLElement, outcome).textContent = recalled("imported");
+  keepInHistory({ imported: undefined });
+  outcome.hidden = false;
+  // The page is invisible, and takes no focus, until its scripts have run.
+  addEventListener("load", () => outcome.focus());
+}
 
 find("button", HTMLButtonElement, card).addEventListener("click", () => chooser.click());
 
@@ -15,7 +26,14 @@ chooser.addEventListener("change", () => {
   fields.set("file", file);
   chooser.value = "";
   attempt(card, async () => {
-    await call("POST", "/workspace/import", fields);
-    location.assign(`${ROOT}/#systems`);
+    outcome.hidden = true;
+    status.textContent = `Importing ${file.name}… Thousands of fits take a minute or more.`;
+    try {
+      keepInHistory({ imported: (await call("POST", "/workspace/import", fields)).summary });
+    } finally {
+      status.textContent = "";
+    }
+    // The rest of the page tells what the workspace holds.
+    location.reload();
   });
 });

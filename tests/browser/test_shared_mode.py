@@ -68,9 +68,16 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
         enter(colleague, PASSWORD)
         expect(colleague.get_by_role("heading", name="Not found")).to_be_visible()
         colleague.get_by_role("link", name="Workspace", exact=True).click()
-        with colleague.expect_file_chooser() as chooser:
-            colleague.get_by_role("button", name="Choose an exported file").click()
-        chooser.value.set_files(archive.value.path())
+        for said in ("Added 1 system and 1 fit.", "1 system and 1 fit were here already."):
+            with colleague.expect_file_chooser() as chooser:
+                colleague.get_by_role("button", name="Choose an exported file").click()
+            chooser.value.set_files(archive.value.path())
+            expect(colleague.locator("#imported")).to_contain_text(said)
+            expect(colleague.locator("#imported")).to_be_focused()
+            expect(colleague.locator(".lead")).to_contain_text(
+                re.compile(r"holds 1 system and 1 fit\. That takes .* of its 1,000 MB")
+            )
+        colleague.get_by_role("link", name="Open your systems").click()
         expect(colleague.get_by_role("link", name="Open the fit")).to_be_visible()
 
         colleague.get_by_role("link", name="Workspace", exact=True).click()

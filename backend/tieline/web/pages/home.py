@@ -9,6 +9,7 @@ from tieline.jobs.kinds import OFFERED
 from tieline.jobs.kinds.tie_lines import FIT
 from tieline.regression.joint.matching import MOST_DATA_SETS
 from tieline.store.overview import holdings, latest_jobs, system_listing
+from tieline.store.usage import used_bytes
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
 from tieline.web.lists.view import list_view
@@ -36,8 +37,20 @@ def home_page(request: Request, services: CurrentServices, workspace: CurrentWor
 def workspace_page(
     request: Request, services: CurrentServices, workspace: CurrentWorkspace
 ) -> Response:
-    is_shared = services.settings.mode == "shared"
-    return render(request, "workspace.html", is_shared=is_shared, contents=_contents(workspace))
+    return render(
+        request,
+        "workspace.html",
+        is_shared=services.settings.mode == "shared",
+        contents=_contents(workspace),
+        room=_room(workspace),
+    )
+
+
+def _room(workspace: Workspace) -> str:
+    if workspace.max_bytes is None:
+        return ""
+    used, most = used_bytes(workspace) / 1e6, workspace.max_bytes / 1e6
+    return f"That takes {'less than 0.1' if used < 0.1 else f'{used:,.1f}'} of its {most:,g} MB."
 
 
 def _contents(workspace: Workspace) -> list[str]:
