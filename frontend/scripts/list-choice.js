@@ -92,6 +92,12 @@ export class Choice {
     ticks.at(-1)?.dispatchEvent(new Event("change", { bubbles: true }));
   }
 
+  /** @param {string} trait */
+  #having(trait) {
+    const entries = [...this.#entries.values()];
+    return entries.filter(({ traits = "" }) => traits.split(" ").includes(trait)).length;
+  }
+
   #summarise() {
     const { size } = this.#entries;
     const unseen = this.#list.querySelectorAll(".elsewhere :checked").length;
@@ -99,13 +105,13 @@ export class Choice {
       `${unseen} chosen ${unseen === 1 ? "is" : "are"} not shown above`;
     const bar = find(".choice", HTMLElement, this.#list);
     bar.hidden = !size;
-    find("strong", HTMLElement, bar).textContent = `${size} chosen`;
+    const outdated = this.#having("superseded");
+    find("strong", HTMLElement, bar).textContent =
+      `${size} chosen${outdated ? `, ${outdated} superseded` : ""}`;
     for (const link of findAll("[data-between]", HTMLAnchorElement, bar)) {
       const { needs, least, most } = link.dataset;
-      /** @param {Entry} entry */
-      const suits = ({ traits = "" }) => !needs || traits.split(" ").includes(needs);
       const isEnough = size >= Number(least) && size <= Number(most || size);
-      link.hidden = !(isEnough && [...this.#entries.values()].every(suits));
+      link.hidden = !isEnough || Boolean(needs && this.#having(needs) < size);
       link.href = data(link, "path") + this.ids.join(data(link, "between"));
     }
   }
