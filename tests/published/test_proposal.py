@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from thermo.nrtl import NRTL_gammas_binaries
 
-from tests.intake.articles import T
+from tests.intake.articles import T, data_set, fractions
 from tests.published.library import add, binary, database_in, packed, record
 from tests.support import referee, shared
 from tieline import FitOptions, fit, fit_joint, read
@@ -22,8 +22,10 @@ from tieline.measurements import Component, Measurements
 from tieline.published.finding import Literature
 from tieline.published.judging import with_published
 from tieline.published.proposal import for_joint_fit, proposal_for
+from tieline.regression.joint.matching import matched
 from tieline.regression.joint.options import JointOptions
 from tieline.regression.joint.result import JointResult
+from tieline.regression.joint.vetting import vetted
 from tieline.report.exports import formats_of
 
 PAIR = {"water": "H2O", "acetone": "C3H6O"}
@@ -53,9 +55,9 @@ def library(tmp_path):
     """Takes data sets on water + acetone by the last part of their DOIs."""
     with closing(database_in(tmp_path)) as database:
 
-        def fill(**sets):
+        def fill(compounds=PAIR, **sets):
             files = {
-                f"{key}.json": record(f"10.1000/{key}", each, compounds=PAIR, author=key)
+                f"{key}.json": record(f"10.1000/{key}", each, compounds=compounds, author=key)
                 for key, each in sets.items()
             }
             assert add(database, packed(tmp_path / "a.tgz", files))[0].sets == len(sets)
@@ -95,6 +97,33 @@ def test_an_outlier_is_not_proposed_although_it_is_the_nearest(library):
 def test_of_two_that_contradict_each_other_only_one_is_proposed(library):
     database = library(one=bubble_points(300.0, taus=(0.2, 0.1)), two=bubble_points(335.0))
     assert len(proposed(database)[0]) == 1
+
+
+@pytest.mark.parametrize("name", ["odd ketone", "Odd-Ketone", "acetone"])
+def test_a_name_that_only_the_archive_knows_gets_its_vapour_pressure(library, name):
+    database = library({"water": "H2O", "odd ketone|propanone": "C3H6O"}, vle=bubble_points(330.0))
+    data = read_bytes(template().replace(b"acetone", name.encode()), "a.csv")
+    literature = Literature(database, data.components)
+    (taken,) = for_joint_fit(literature, proposal_for(literature, data).sets)
+    both = matched([data, taken.data], JointOptions())
+    assert vetted(both, JointOptions()).names == data.names
+    assert both.components[1].cas == "67-64-1"
+
+
+def test_measured_solubilities_tell_whether_a_pair_splits(library):
+    def solubilities(x):
+        return data_set([T], fractions(compounds=(1,)), [(298.15, x, 1 - x)], size=2)
+
+    result = closest()
+    mixing, splitting = result.binaries[:2]
+    assert (mixing.solubilities, splitting.components) == (None, ("water", "toluene"))
+    library(apart=solubilities(0.1))
+    water, toluene = splitting.solubilities
+    line = data_set([T], fractions(compounds=(1,)), [(298.15, 1 - 2 * toluene, 2 * water)], size=2)
+    database = library({"water": "H2O", "toluene": "C7H8"}, twice=line)
+    mixing, splitting, _ = with_published(database, result).binaries
+    assert mixing.doubts[0] == "The model mixes this pair, which apart 2020 found to split."
+    assert [check.miss for check in splitting.published] == [pytest.approx(2, rel=1e-3)]
 
 
 @cache

@@ -51,9 +51,9 @@ def substance_in(compound: RecordedCompound) -> str:
     """For a record without a key, the look-up's. A name that it lacks stands for itself."""
     if INCHI_KEY.fullmatch(compound.inchi_key):
         return compound.inchi_key
-    found = _looked_up(compound.name)
-    if found and found.inchi_key and compound.formula in ("", found.formula):
-        return found.inchi_key
+    for found in map(_looked_up, (compound.name, *compound.other_names)):
+        if found and found.inchi_key and compound.formula in ("", found.formula):
+            return found.inchi_key
     return hashlib.blake2b(spelling_of(compound.name).encode(), digest_size=16).hexdigest()
 
 

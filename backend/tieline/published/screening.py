@@ -91,7 +91,8 @@ class Screened:
         within = other.rows & (other.x >= self.x[own].min()) & (other.x <= self.x[own].max())
         if not within.any():
             return []
-        across = np.abs(other.x[:, None] - self.x[own])
+        # A γ∞ is compared with one of the same solute, however far that is in temperature.
+        across = np.abs(other.x[:, None] - self.x[own]) * (100 if kind == "gamma-infinity" else 1)
         apart = np.abs(other.T[:, None] - self.T[own])
         nearest = (across + apart / 100).argmin(axis=1)
         gaps = apart[np.arange(len(nearest)), nearest]

@@ -61,11 +61,11 @@ class LoadedSet:
         return text.getvalue().encode()
 
     def renamed(self, components: Mapping[str, Component]) -> "LoadedSet":
-        """With the names and CAS numbers of these, which are by substance."""
+        """With the names of these and any CAS number of theirs, which are by substance."""
         renamed, notes = [], []
         for substance, own in zip(self.about.substances, self.components, strict=True):
             new = components.get(substance, own)
-            renamed.append(replace(own, name=new.name, cas=new.cas))
+            renamed.append(replace(own, name=new.name, cas=new.cas or own.cas))
             notes += [f"The archive’s name for {new.name} is {own.name}."] * (new.name != own.name)
         numbers = self.numbers | {"notes": [*notes, *self.numbers["notes"]]}
         return LoadedSet(self.about, tuple(renamed), numbers)

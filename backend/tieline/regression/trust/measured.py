@@ -65,7 +65,7 @@ def against_measurements(
     binary = restricted(parameter_set, [*report.components])
     by_quantity: dict[str, list[_Compared]] = {}
     for reference in references:
-        # Parameters that overflow at a set's temperatures say nothing there, either way.
+        # A set that cannot be calculated, as where the parameters overflow, says nothing.
         with suppress(InputError, ConvergenceError), np.errstate(all="ignore"):
             for each in _compared(report, binary, reference):
                 by_quantity.setdefault(each.check.quantity, []).append(each)
@@ -122,7 +122,8 @@ def _compared(report: BinaryReport, binary: ParameterSet, one: Reference) -> Ite
     if isinstance(one.data, Measurements):
         if (near := np.abs(one.data.temperatures - report.T) <= NEAR / 3).any():
             lines = one.data.select(near)
-            found = check("solubilities", lines.temperatures, _solubility_miss(binary, lines), KEPT)
+            miss = _solubility_miss(binary, lines)
+            found = check("solubilities", lines.temperatures, miss, GAMMA_ALARM)
             mixes = f"The model mixes this pair, which {one.label} found to split."
             yield _Compared(found, (SPLITS, MIXES), mixes * (found.miss is None))
         return
@@ -174,7 +175,9 @@ def _solubility_miss(binary: ParameterSet, lines: Measurements) -> float | None:
         for gap in pair_gaps(mixture_at(binary, temperature), ANY_DEPTH)[0, 1][:1]:
             calculated.append(gap.diagonal())
             measured.append(liquids[liquids[:, 0].argsort()].diagonal())
+    if 2 * len(measured) <= len(lines):
+        return None
     is_seen = np.array(measured) > 0
-    if 2 * len(measured) <= len(lines) or not is_seen.any():
-        return None if 2 * len(measured) <= len(lines) else 1.0
+    if not is_seen.any():
+        raise InputError("no solubility was detected")
     return _factor(np.array(calculated)[is_seen], np.array(measured)[is_seen])
