@@ -15,6 +15,7 @@ TARGET = 0.95
 TIMES_MINIMUM = (1.1, 1.5, 3.0)
 # Of the solute in the measured raffinates.
 FEEDS = {"lean": 0.1, "middling": 0.5, "rich": 1.0}
+UNDETECTED = 1e-4
 BALANCED, LEVEL, STABLE, ROUNDING = 1e-9, 1e-7, -1e-6, 1e-10
 
 
@@ -95,7 +96,7 @@ def main() -> None:
         raffinates = result.measurements().compositions[:, roles.raffinate]
         shares = raffinates @ solute / (raffinates @ (solute + carrier))
         for name in arguments.feed:
-            share = np.quantile(shares[(shares > 0) & (shares < 1)], FEEDS[name])
+            share = max(np.quantile(shares[shares < 1], FEEDS[name]), UNDETECTED)
             task = tieline.ExtractionTask(
                 temperature=temperature,
                 feed=(carrier + share * (solute - carrier)).tolist(),

@@ -57,16 +57,16 @@ def test_solvents_are_compared_from_a_result(stage, new_page, console_errors):
     page.get_by_role("link", name="Compare solvents").click()
     expect(page.locator("#side-by-side th")).to_have_text(["Solvent", "MIBK", MARKUP_NAME])
 
-    page.get_by_label("Solute in the feed").fill("120")
+    page.get_by_label("Solute in feed").fill("120")
     page.get_by_role("button", name="Compare", exact=True).click()
-    expect(page.locator("#solvents-form [role=alert]")).to_contain_text("Solute in the feed")
+    expect(page.locator("#solvents-form [role=alert]")).to_contain_text("Solute in feed")
     assert "422" in console_errors.pop()
-    page.get_by_label("Solute in the feed").fill("20")
+    page.get_by_label("Solute in feed").fill("20")
     page.get_by_role("button", name="Compare", exact=True).dblclick()
     expect(page.locator("#side-by-side h2")).to_contain_text("20 mass %")
     page.reload()
     expect(page.locator("#side-by-side h2")).to_contain_text("20 mass %")
-    expect(page.get_by_label("Solute in the feed")).to_have_value("20")
+    expect(page.get_by_label("Solute in feed")).to_have_value("20")
 
     duty = tieline.Duty(basis="mass", solute_fraction=0.2, feed_flow=1000, flow_unit="kg/h")
     expected = comparison_table(tieline.compare_solvents(results, duty)).rows

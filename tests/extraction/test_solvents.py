@@ -10,6 +10,7 @@ import tieline
 from tests.extraction import samples
 from tests.regression import systems
 from tieline.cli import main
+from tieline.extraction.cautions import solvent_loss_cautions
 from tieline.report import extraction_tables as tables
 
 M = np.array([18.015, 60.052, 100.16])
@@ -80,6 +81,28 @@ def test_a_solvent_that_cannot_do_the_duty_keeps_its_minimum_and_curve(compared,
     )
     assert len(outcome.ratios_needed) == 30
     assert tables.comparison_table(found).rows[-1][1] == tables.NOT_FOUND
+
+
+def test_the_conclusion_says_whether_the_ranges_overlap(compared):
+    first = compared.solvents[0]
+    least, (low, high) = first.minimum_solvent_ratio, first.minimum_solvent_range
+    for factor, words in ((1.001, "overlaps that of other"), (2 * high / low, "no other's range")):
+        update = {"solvent": "other", "minimum_solvent_ratio": factor * least}
+        other = first.model_copy(update=update | {"minimum_solvent_range": (factor * low, 1e3)})
+        said = tables.conclusion(compared.model_copy(update={"solvents": [other, first]}))
+        assert "that of MIBK" in said
+        assert words in said
+
+
+@pytest.mark.parametrize(("factor", "words"), [(1, ""), (5, "Do not trust"), (0, "a guess")])
+def test_a_loss_that_the_measured_raffinates_do_not_bear_is_flagged(factor, words):
+    fit = samples.light()
+    lines = [
+        line.model_copy(update={"measured": np.array(line.calculated) * [[1, 1, factor], [1] * 3]})
+        for line in fit.tie_lines
+    ]
+    cautions = solvent_loss_cautions(fit.model_copy(update={"tie_lines": lines}), 1, 0, 2)
+    assert [words in caution for caution in cautions] == [True] * bool(words)
 
 
 def test_fits_of_another_duty_are_refused():

@@ -41,6 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.csv:
         sys.stdout.buffer.write(tables.comparison_csv(found))
     else:
-        heading = [tables.duty_text(found), "In brackets: each fit's 95 % limits."]
+        heading = [tables.duty_text(found), *filter(None, [tables.conclusion(found)])]
+        heading.append("In brackets: each fit's 95 % limits.")
         print(describe(heading, [tables.comparison_table(found)], tables.comparison_notes(found)))
     return 0

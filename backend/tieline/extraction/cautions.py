@@ -1,11 +1,14 @@
 """Where a fit's tie lines do not bear a design out."""
 
+import numpy as np
+
 from tieline.arrays import Array
 from tieline.regression.result import FitResult
 from tieline.regression.verdict import POOR_RMSD
 
 # A stream may hold this many times the highest measured solute fraction without a warning.
 BEYOND = 1.05
+MISSED = 2.0
 
 
 def fit_cautions(fit: FitResult, lines: Array, solute: int) -> list[str]:
@@ -25,3 +28,21 @@ def fit_cautions(fit: FitResult, lines: Array, solute: int) -> list[str]:
             "distribution there is extrapolated."
         )
     return cautions
+
+
+def solvent_loss_cautions(fit: FitResult, solute: int, carrier: int, solvent: int) -> list[str]:
+    """A close fit can miss a small solubility many times over, and the solvent lost with it."""
+    lines = np.array([[line.measured, line.calculated] for line in fit.tie_lines])
+    phases = (lines[:, 0, :, carrier] - lines[:, 0, :, solvent]).argmax(axis=1)
+    raffinates = lines[np.arange(len(lines)), :, phases]
+    seen = raffinates[raffinates[:, 0, solvent] > 0]
+    if not len(seen):
+        return ["No solvent was detected in any measured raffinate, so its loss is a guess."]
+    measured, calculated = seen[seen[:, 0, solute].argmin(), :, solvent]
+    if 1 / MISSED < calculated / measured < MISSED:
+        return []
+    return [
+        f"Do not trust the solvent lost: the leanest measured raffinate has a mole fraction of "
+        f"{measured:.2g} of it, and the fit gives {calculated:.2g}. A fit for a simulator is "
+        "usually nearer."
+    ]

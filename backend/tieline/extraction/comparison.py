@@ -9,6 +9,7 @@ from tieline.density.result import DensityResult
 from tieline.equilibrium.extrapolation import SAME_TEMPERATURE
 from tieline.equilibrium.stages import NoSplitError
 from tieline.errors import ConvergenceError, InputError
+from tieline.extraction.cautions import solvent_loss_cautions
 from tieline.extraction.design import Design
 from tieline.extraction.records import (
     LARGEST_RATIO,
@@ -112,6 +113,7 @@ def _with_design(
 ) -> SolventOutcome:
     solute, carrier, solvent = places
     extract, notes = found.extract.fractions(found.task.basis), found.notes + found.cautions
+    notes += solvent_loss_cautions(result, *places)
     pairs = [(stage.raffinate.x, stage.extract.x) for stage in found.stages]
     lines = [TieLine(T=outcome.temperature, measured=pair, calculated=pair) for pair in pairs]
     options = LayeringOptions()

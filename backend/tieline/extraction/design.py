@@ -156,7 +156,7 @@ class Design:
             self.stages, self.solute, self._target, routing, self._cascade_if_any
         ):
             ratio = float(np.exp(found.ln_ratio)) * self.units.ratio_factor
-            factor = around and around.ratio_factor(self.stages, found, self.solute)
+            factor = around.ratio_factor(self.stages, found, self.solute) if around else None
             needed.append(
                 NeededRatio(stages=len(found), ratio=ratio, limits=_limits(ratio, factor))
             )

@@ -11,6 +11,7 @@ from tieline.extraction.records import (
 )
 from tieline.report.numbers import fraction
 from tieline.report.tables import Cell, Line, Table, csv_bytes
+from tieline.wording import listed
 
 NOT_FOUND = "–"
 
@@ -117,10 +118,29 @@ def _stream_lines(found: Extraction) -> Iterator[Line]:
 def duty_text(comparison: SolventComparison) -> str:
     duty = comparison.duty
     return (
-        f"{100 * duty.target:g} % of the {comparison.solute} out of {duty.feed_flow:g} "
-        f"{duty.flow_label} of {comparison.carrier} with {100 * duty.solute_fraction:g} "
-        f"{'mass' if duty.basis == 'mass' else 'mol'} % of it, in counter-current"
+        f"Recovering {100 * duty.target:g} % of the {comparison.solute} from {duty.feed_flow:g} "
+        f"{duty.flow_label} of feed: {100 * duty.solute_fraction:g} "
+        f"{'mass' if duty.basis == 'mass' else 'mol'} % in {comparison.carrier}"
     )
+
+
+def conclusion(comparison: SolventComparison) -> str:
+    """Which solvent has the lowest minimum, and how sure that is. Empty without two minima."""
+    labelled = zip(solvent_labels(comparison), comparison.solvents, strict=True)
+    ranked = sorted(
+        (each.minimum_solvent_ratio, label, each.minimum_solvent_range)
+        for label, each in labelled
+        if each.minimum_solvent_ratio is not None
+    )
+    if len(ranked) < 2:
+        return ""
+    (_, best, limits), *others = ranked
+    lead = f"The lowest minimum is that of {best}"
+    if limits is None or not all(theirs for _, _, theirs in others):
+        return f"{lead}."
+    if near := [label for _, label, theirs in others if theirs and theirs[0] <= limits[1]]:
+        return f"{lead}, but its range overlaps that of {listed(near)}."
+    return f"{lead}, and no other's range overlaps its own."
 
 
 def solvent_labels(comparison: SolventComparison) -> list[str]:
@@ -143,11 +163,11 @@ def comparison_table(comparison: SolventComparison) -> Table:
         f"Minimum solvent / feed, {duty.ratio_unit}",
         f"Solvent / feed, {duty.ratio_unit}",
         f"Solvent, {duty.flow_label}",
-        "Stages",
+        "Counter-current stages",
         "Recovery / %",
         f"Solvent lost in the raffinate, {duty.flow_label}",
         "… as % of the solvent",
-        f"{comparison.solute} in the extract, {duty.basis} %",
+        f"Solute in the extract, {duty.basis} %",
         f"… without its solvent, {duty.basis} %",
         "On top",
         "Density difference, kg/m³",

@@ -20,7 +20,7 @@ from tieline.report.figures.solvents import stages_panel
 from tieline.store.errors import NotFoundError
 from tieline.store.jobs import list_jobs
 from tieline.store.overview import latest_jobs
-from tieline.store.systems import get_system, get_systems
+from tieline.store.systems import get_system, get_systems, load_measurements
 from tieline.store.workspaces import Workspace
 from tieline.web.density.floats import measured_densities
 from tieline.web.dependencies import CurrentWorkspace
@@ -46,7 +46,11 @@ def solvents_page(
     """With a `fit`, the other solvents for its solute and carrier are chosen too."""
     chosen = [*system, *(_rivals(workspace, FIT.open(workspace, fit)) if fit else ())]
     picker = system_picker(request, workspace, chosen, "tie-lines")
-    return render(request, "solvents.html", systems=picker, fit=fit, flow_units=FLOW_UNITS)
+    data = (load_measurements(workspace, each.id) for each in picker.chosen[:MOST_SOLVENTS])
+    by_mass = all(component.molar_mass for each in data for component in each.components)
+    return render(
+        request, "solvents.html", systems=picker, fit=fit, flow_units=FLOW_UNITS, by_mass=by_mass
+    )
 
 
 @router.get("/solvents/comparison")
@@ -69,6 +73,7 @@ def comparison(
     curves = {label: each.ratios_needed for label, each in zip(labels, found.solvents, strict=True)}
     context: dict[str, Any] = {
         "duty": tables.duty_text(found),
+        "conclusion": tables.conclusion(found),
         "table": tables.comparison_table(found),
         "notes": tables.comparison_notes(found),
         "panel": stages_panel(curves, duty.target, duty.ratio_unit),

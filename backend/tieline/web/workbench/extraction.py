@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.extraction.design import extract
 from tieline.extraction.records import MOST_STAGES, ExtractionTask
@@ -38,7 +39,7 @@ def _as_fit(trial: Trial) -> FitResult:
     fitted, typed = (each.parameters.model_dump(exclude_none=True) for each in (fit, own))
     is_fitted = own.model == fit.model and fitted.keys() == typed.keys()
     is_fitted = is_fitted and all(
-        np.allclose(*(_off_diagonal(each[name]) for each in (fitted, typed)), ROUNDING, ROUNDING)
+        np.allclose(_off_diagonal(fitted[name]), _off_diagonal(typed[name]), ROUNDING, ROUNDING)
         for name in fitted
     )
     judged = {"sound": trial.judgement.sound, "rmsd": trial.judgement.rmsd}
@@ -46,7 +47,7 @@ def _as_fit(trial: Trial) -> FitResult:
     return fit.model_copy(update=judged | changed | ({} if is_fitted else {"uncertainty": None}))
 
 
-def _off_diagonal(values: object) -> object:
+def _off_diagonal(values: object) -> Array:
     array = np.array(values)
     return array[~np.eye(len(array), dtype=bool)] if array.ndim == 2 else array
 
