@@ -26,7 +26,8 @@ class Proposal:
 
 def proposal_for(literature: Literature, data: Measurements) -> Proposal:
     temperatures = float(data.temperatures.min()), float(data.temperatures.max())
-    chosen, flaws = {}, {}
+    chosen: dict[PublishedSet, str] = {}
+    flaws: dict[str, str] = {}
     for pair in itertools.combinations(range(len(data.names)), 2):
         sets = screened(literature, pair, temperatures)
         flaws |= {each.about.id: each.flaw for each in sets if each.flaw}

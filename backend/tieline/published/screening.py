@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tieline.arrays import Array
 from tieline.binary_data import BinaryData
@@ -54,7 +55,7 @@ class Screened:
     distance: float
     flaw: str = ""
     cost: float = 0.0
-    rows: Array = field(init=False)
+    rows: NDArray[np.bool_] = field(init=False)
     # Only of vapour-liquid data.
     fit: PressureFit | None = None
     vapour: Vapour | None = None
@@ -127,9 +128,9 @@ def screened(
         _examine(found[-1])
     sound = [each for each in found if not each.flaw]
     dissents = [_dissent(each, sound) for each in sound]
-    for each, dissent in zip(sound, dissents, strict=True):
-        each.cost += dissent
-        each.flaw = "disagrees with most other articles" * (dissent > 1)
+    for one, dissent in zip(sound, dissents, strict=True):
+        one.cost += dissent
+        one.flaw = "disagrees with most other articles" * (dissent > 1)
     return sorted(found, key=lambda each: each.cost + each.distance / STEP)
 
 
@@ -185,7 +186,7 @@ def _examine_vapour(one: Screened) -> str:
     one.fit = PressureFit.of(data, one.vapour, one.rows)
     misses = np.log(one.fit.bubble_points(one.x, one.vapour)[0] / one.values)[one.rows]
     scatter = float(np.sqrt(np.mean(misses**2)))
-    test = point_test(data, one.vapour, one.rows, one.fit)
+    test = point_test(data, one.vapour, one.rows.astype(float), one.fit)
     if test and test.mean_y_miss > 2.5 * CONSISTENT:
         return "fails the point test by far"
     one.cost += scatter / SMOOTH + (test.mean_y_miss / CONSISTENT / 2 if test else 0.4)

@@ -151,7 +151,8 @@ def index_size(database: Database) -> tuple[int, int]:
 def article_title(database: Database, doi: str) -> str | None:
     query = select(published_articles.c.title).where(published_articles.c.id == doi.lower())
     with database.reading() as connection:
-        return connection.scalar(query)
+        title: str | None = connection.scalar(query)
+    return title
 
 
 def known_names(

@@ -147,8 +147,8 @@ def _compared(report: BinaryReport, binary: ParameterSet, one: Reference) -> Ite
         ends = points.x[rows & is_near], 1 - points.x[rows & is_near]
         reached = [gamma for gamma, x in zip(gammas, ends, strict=True) if (x <= DILUTE).any()]
         compared = _Compared(found, ["azeotrope", "bubble pressure", "partial pressure", *reached])
-        mixes = report.estimate is not None and not report.estimate.solubilities
-        points.is_one_liquid = mixes and not points.has_two_liquids and points.widest_hole <= HOLE
+        may_mix = report.estimate is not None and not report.estimate.solubilities
+        points.is_one_liquid = may_mix and not points.has_two_liquids and points.widest_hole <= HOLE
         if faults := points.faults(binary):
             failed = found.model_copy(update={"is_met": False})
             compared = replace(compared, check=failed, fault=f"{faults[0][:-1]} ({one.label}).")

@@ -109,9 +109,8 @@ def on_plot(panel: Panel, own: Measurements, earlier: Sequence[Earlier]) -> Pane
     if len(own.names) == 2:
         return _added(panel, [*map(_solubilities, _series(earlier, own.compositions, None))])
     series = _series(earlier, own.compositions, float(np.median(own.temperatures)))
-    return _added(
-        panel, [_points(*each.compositions.swapaxes(0, 1), each.looks) for each in series]
-    )
+    traces = [_points(e.compositions[:, 0], e.compositions[:, 1], e.looks) for e in series]
+    return _added(panel, traces)
 
 
 def compared_distribution(own: Measurements, earlier: Sequence[Earlier], roles: Roles) -> Panel:
