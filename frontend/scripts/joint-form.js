@@ -4,6 +4,7 @@ import { ApiError, attempt, call, leaveFor, ROOT, send, showFailure } from "./ap
 import { data, find, findAll } from "./dom.js";
 import { keepInHistory, recalled } from "./history-entry.js";
 import { fillOptions, followChoices, optionFields, readOptions } from "./option-fields.js";
+import { reviewRefusals } from "./refusals.js";
 import { parse, Region } from "./swap.js";
 
 const form = find("#joint-form", HTMLFormElement);
@@ -41,7 +42,7 @@ async function redraw() {
     /** @param {Region} region */
     const load = (region) =>
       region.load(async () => find(`#${region.element.id}`, HTMLElement, await page));
-    await Promise.all(regions.map(load));
+    if ((await Promise.all(regions.map(load))).every(Boolean)) reviewRefusals(form);
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     showFailure(find("[role=alert]", HTMLElement, form), error);

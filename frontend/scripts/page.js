@@ -7,6 +7,7 @@ import { showLocalTimes } from "./local-time.js";
 import { watchNumbers } from "./numbers.js";
 import { watchDoubleClicks } from "./once.js";
 import { watchPlots } from "./plots.js";
+import { reviewRefusals } from "./refusals.js";
 import { watchSwitches } from "./switches.js";
 
 forbidRestoring();
@@ -14,6 +15,7 @@ watchDoubleClicks();
 watchNotes();
 watchNumbers();
 watchSummaries();
+reviewRefusals(document);
 watchSwitches();
 watchPlots();
 showLocalTimes();

@@ -1,5 +1,6 @@
 /** Shows a refusal in an alert. It calls each field by its label, and marks it. */
 
+import { findAll } from "./dom.js";
 import { leadTo } from "./field-note.js";
 import { contextOf, fieldsIn, fullLabelOf, wordsOf } from "./fields.js";
 import { locate } from "./places.js";
@@ -69,4 +70,15 @@ export function showRefusal(alert, { message, field }) {
     const problem = cause.replace(/^[a-z](?=[a-z]+ )/, (letter) => letter.toUpperCase());
     if (fields[0]) leadTo(fields[0], { problem });
   };
+}
+
+/**
+ * For alerts that the server has drawn.
+ * @param {ParentNode} within
+ */
+export function reviewRefusals(within) {
+  for (const alert of findAll("form [role=alert]", HTMLElement, within)) {
+    if (alert.hidden) withdrawRefusal(alert);
+    else showRefusal(alert, { message: alert.textContent ?? "" });
+  }
 }

@@ -67,8 +67,12 @@ def new_page(browser, console_errors):
 
 @pytest.fixture
 def stage(tmp_path):
-    """A `Stage`, served under its path prefix at `stage.url`."""
-    stage = Stage(tmp_path)
+    yield from served_stage(tmp_path)
+
+
+def served_stage(directory):
+    """Yields a `Stage`, served under its path prefix at `stage.url`."""
+    stage = Stage(directory)
     config = uvicorn.Config(stage.behind_prefix, interface="asgi3", log_config=None)
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:

@@ -22,6 +22,8 @@ def read(text, label):
         ("25 °C", "T / K", 298.15),
         ("−10ºC", "Holds from T / K", 263.15),
         ("25 ℃", "water, Tc / K", 298.15),
+        ("70 °C", "Near / K", 343.15),
+        ("31 °C", "CO2, Tc / K", 304.15),
         ("77 F", "Temperature / K", 298.15),
         ("298.15 K", "Temperature / C", 25),
         ("-300 K", "b13 / K, Fix at", -300),

@@ -45,8 +45,8 @@ _FAMILIES = (
     (_FRACTION, _PERCENT),
 )
 _FIELD_UNIT = re.compile(r"(?: / |, in |, | in |\()\(?([^\s,()]+)\)?(?=$|,| from$| to$)")
-# Elsewhere K may measure an energy or a difference, to which no 273.15 is added.
-_IS_TEMPERATURE = re.compile(r"(?<![(Δ/\w])T[cb]?\b|^(?!.*(?:uncertain|step|diff)).*[Tt]emperature")
+# K also measures differences and parameters such as b12, to which no 273.15 is added.
+_NO_TEMPERATURE = re.compile(r"Δ|\bu ?\(|(?i:uncertain|step|diff)|^(?!.*\bT[cb]?\b).*\b[^\W\d]\d")
 _WITH_UNIT = re.compile(r"(.*?[0-9⁰¹²³⁴-⁹]\.?) ?((?![eEx][-+ ]?[0-9])(?:[^\W\d⁰¹²³⁴-⁹]|[°˚℃℉%]).*)")
 _BETWEEN = re.compile(r"( ?[;\t\n] ?|,(?![0-9]) ?| to )")
 
@@ -86,7 +86,7 @@ def _in_field_unit(text: str, label: str, may_convert: bool) -> str:
         return number
     if not may_convert:
         raise InputError(f"give every value in {held.name}, or each with its unit")
-    if held.zero != given.zero and not _IS_TEMPERATURE.search(label):
+    if held.zero != given.zero and _NO_TEMPERATURE.search(label):
         raise InputError(f"{quoted(text)} cannot be used: this field is in {held.name}")
     converted = {
         f"{value} {given.name}": (given.size * float(value) + given.zero - held.zero) / held.size
