@@ -78,6 +78,11 @@ def test_a_stored_database_opens(settings, dump):
             assert now["rmsd"] == then["rmsd"]
             assert now["parameters"]["b"] == then["parameters"]["b"]
         assert len(api.get(f"/systems/{system}").json()["tie_lines"]) == len(then["tie_lines"])
+        (listed,), measured = api.get("/systems").json(), [line["T"] for line in then["tie_lines"]]
+        assert listed["point_count"] == len(measured)
+        assert listed["temperature_range"] == [min(measured), max(measured)]
+        namesake = api.post("/examples/binary").json()
+        assert namesake["title"].endswith(".csv (2)")
         for path in (f"/fits/{fit}", f"/studies/{study}"):
             assert api.get(path).json()["request"]["systems"] == [system]
             api.get(api.base_url.join(f"{path}/edit")).raise_for_status()
