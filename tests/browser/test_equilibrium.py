@@ -59,7 +59,7 @@ def test_a_problem_is_typed_on_a_phone_refused_solved_and_shared(stage, new_page
     page.get_by_label("Temperature / K").fill("250")
     inspect(page)
     result = calculate(stage, page, "The feed splits into a vapour and a liquid")
-    cells = page.get_by_role("row", name="methane").get_by_role("cell")
+    cells = page.locator("#phases").get_by_role("row", name="methane").get_by_role("cell")
     expect(cells).to_have_text([*(f"{phase.x[0]:.4f}" for phase in result.phases), "0.5000"])
     inspect(page)
 

@@ -50,7 +50,11 @@ def test_models(runs, headline, words, is_sure):
     [
         ([MISS, CLOSE] * 4, "PSO-DI succeeds most often", "4 of 4 runs, and CoDE in 0"),
         ([MISS, CLOSE] * 3, "No clear winner: PSO-DI leads", "p = 0.1"),
-        ([CLOSE, outcome(0.002, evaluations=70)] * 9, "No clear winner", "PSO-DI takes the fewest"),
+        (
+            [CLOSE, outcome(0.002, evaluations=70)] * 9,
+            "No clear winner: PSO-DI and CoDE succeed equally often",
+            "PSO-DI takes the fewest",
+        ),
     ],
 )
 def test_searches(runs, headline, words):
@@ -73,7 +77,8 @@ def test_a_search_gains_nothing_by_ending_first():
         for run in plan_runs(options, 1)
     ]
     (finding,) = findings_of(summarise(options, [StudySystem(name="a", tie_lines=8)], runs))
-    assert (finding.headline, "1 of 1 run," in finding.evidence) == ("No clear winner", True)
+    assert finding.headline.startswith("No clear winner")
+    assert "1 of 1 run," in finding.evidence
 
 
 def test_models_and_searches_get_a_finding_each():

@@ -19,6 +19,9 @@ from tieline.wording import counted, listed
 SIGNIFICANCE = 0.05
 # Differences in BIC, after Kass and Raftery, J. Am. Stat. Assoc. 90 (1995) 773.
 WORTH_A_MENTION, STRONG = 2.0, 6.0
+# Of the evaluations of the next cheapest.
+CHEAPER = 0.9
+MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -120,6 +123,7 @@ def _duel(first: str, second: str, rows: Mapping[str, list[Best]]) -> tuple[str,
     evidence = f"Its BIC is {lead:.1f} below that of {second}, the next best, which is "
     evidence += "strong evidence." if lead >= STRONG else "only weak evidence."
     if count == 1:
+        evidence += f" Its RMSD is {one[0].rmsd:#.3g}, against {other[0].rmsd:#.3g}."
         return f"{first} fits this system best", [evidence], lead >= STRONG
     wins = sum(mine.bic < theirs.bic for mine, theirs in zip(one, other, strict=True))
     chance = sign_test(wins, count - wins)
@@ -158,13 +162,15 @@ def _most_reliable(result: StudyResult, posings: Sequence[str], searches: Sequen
         )
         for name, own in runs.items()
     ]
-    return _race(racers, "the best fit that this study found")
+    return _race(racers, "the best fit that this study accepts")
 
 
 def _race(racers: Sequence[_Racer], goal: str) -> Finding:
     leader, *rest = sorted(racers, key=lambda racer: (-racer.successes, racer.evaluations))
     if not leader.successes:
-        return Finding("No run succeeded", "Allow more iterations, or add a finish.")
+        return Finding(
+            "No run succeeded", f"None reached {goal}. Try more iterations, or a finish."
+        )
     if not rest:
         return Finding(f"{leader.score} reached {goal}", "Only one variant was run.")
 
@@ -178,14 +184,21 @@ def _race(racers: Sequence[_Racer], goal: str) -> Finding:
     )
     if not level:
         return Finding(f"{leader.name} succeeds most often", evidence, is_sure=True)
-    cheapest = min([leader, *level], key=lambda racer: racer.evaluations)
-    evidence += (
-        f" These runs cannot tell it from {counted(len(level), 'other variant')}; more repeats "
-        f"might. Of these, {cheapest.name} takes the fewest evaluations, "
-        f"{cheapest.evaluations:,.0f} a run, and succeeded in {cheapest.successes}."
-    )
-    is_tied = leader.successes == rest[0].successes
-    return Finding("No clear winner" + f": {leader.name} leads" * (not is_tied), evidence)
+    if behind := len(rest) - len(level):
+        evidence += f" Of the other variants, {behind} did clearly worse."
+    cheapest, second, *_ = sorted([leader, *level], key=lambda racer: racer.evaluations)
+    if cheapest.evaluations < CHEAPER * second.evaluations:
+        evidence += (
+            f" Of those level with the lead, {cheapest.name} takes the fewest evaluations: "
+            f"{cheapest.evaluations:,.0f} a run, against {second.evaluations:,.0f}."
+        )
+    if leader.successes > rest[0].successes:
+        return Finding(
+            f"No clear winner: {leader.name} leads", f"{evidence} Add repeats to be sure."
+        )
+    tied = [racer.name for racer in (leader, *rest) if racer.successes == leader.successes]
+    subject = listed(tied) if len(tied) <= MOST_NAMED else counted(len(tied), "variant")
+    return Finding(f"No clear winner: {subject} succeed equally often", evidence)
 
 
 def _probability(chance: float) -> str:

@@ -48,7 +48,7 @@ def _reopen(request: Request, workspace: Workspace, study: Study) -> Response:
 
 @router.post("/equilibrium_study/file")
 def open_file(request: Request, file: UploadFile) -> Response:
-    choices = _choices(uploaded_documents(file.file.read(), EquilibriumProblem))
+    choices = _choices(uploaded_documents(file.file.read(), EquilibriumProblem), "from a file")
     return render(request, "equilibrium_study/problems.html", choices=choices, ticked=len(choices))
 
 
@@ -58,23 +58,33 @@ def _page(
     chosen: list[EquilibriumProblem],
     options: EquilibriumStudyOptions,
 ) -> Response:
-    solved = [each.request.problem for each in EQUILIBRIUM.listed(workspace)[:MOST_PROBLEMS]]
-    examples = [read_request(EXAMPLES[name].sheet()).problem for name in OFFERED_EXAMPLES]
+    choices = _choices(chosen, "from the earlier study")
+    ticked = len(choices) or 1
+    others = [
+        (each.request.problem, f"solved {each.job.created_at:%d %b %Y, %H:%M} UTC")
+        for each in EQUILIBRIUM.listed(workspace)[:MOST_PROBLEMS]
+    ]
+    others += [(read_request(EXAMPLES[k].sheet()).problem, "example") for k in OFFERED_EXAMPLES]
+    for problem, origin in others:
+        choices |= _choices([problem], origin) | choices
     return PAGE.render_form(
         request,
         workspace,
         "equilibrium_study.html",
-        choices=_choices([*chosen, *solved, *examples]),
-        ticked=len(_choices(chosen)) or 1,
+        choices=choices,
+        ticked=ticked,
         options=options,
         published=EquilibriumStudyOptions(preset="bonilla-pso").model_dump(exclude={"seed"}),
     )
 
 
-def _choices(problems: Iterable[EquilibriumProblem]) -> dict[str, tuple[str, str]]:
-    """The JSON of each different problem, with its title and conditions."""
+def _choices(problems: Iterable[EquilibriumProblem], origin: str) -> dict[str, tuple[str, str]]:
+    """The JSON of each different problem, with its title and what tells it from its like."""
     return {
-        problem.model_dump_json(exclude_none=True): (problem.title, conditions_of(problem))
+        problem.model_dump_json(exclude_none=True): (
+            problem.title,
+            f"{conditions_of(problem)} · {origin}",
+        )
         for problem in problems
     }
 
