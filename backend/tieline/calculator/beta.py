@@ -123,7 +123,8 @@ class GibbsEnergy(Objective):
     def _feeds(self, betas: Array) -> Array:
         if not self.is_real:
             return self.system.transformed_feed
-        reactions, feeds = self.system.stoichiometry.nu.T, self.system.feed_state[None]
+        reactions = self.system.stoichiometry.nu.T
+        feeds: Array = self.system.feed_state[None]
         for nu, beta in zip(reactions, betas[:, -len(reactions) :].T, strict=True):
             least, most = _extents(feeds, nu)
             feeds = np.maximum(feeds + np.outer(least + beta * (most - least), nu), 0)

@@ -3,6 +3,7 @@
 import math
 
 from tieline.regression.planning.records import SuggestedFeeds
+from tieline.regression.trust.records import rounded
 from tieline.report.tables import Cell, Table
 from tieline.wording import counted
 
@@ -35,7 +36,7 @@ def _band(plan: SuggestedFeeds, half_width: float | None) -> str:
         return f"±{half_width:#.2g}".rstrip(".")
     factor = math.exp(min(half_width, 30))
     if 100 * (factor - 1) > WIDEST_PERCENT:
-        return f"a factor of {factor:.2g}"
+        return f"a factor of {rounded(factor, 2)}"
     return f"±{100 * (factor - 1):#.2g}".rstrip(".") + " %"
 
 

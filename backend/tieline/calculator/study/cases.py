@@ -66,7 +66,7 @@ def pose(
             else:
                 posed.append(Posed(number, problem.title, kind, objective))
         if real := [
-            each.kind for each in posed if each.problem == number and each.objective.is_real
+            str(each.kind) for each in posed if each.problem == number and each.objective.is_real
         ]:
             notes.append(
                 f"{place}: for {listed(real)} the β variables share out real moles, since shares "

@@ -119,7 +119,7 @@ def _forecast(
             return None
         responder = Responder(problem, fitted)
         linear = linearise(problem, fitted, responder)
-        return linear and Forecast(responder, linear, lines, solute)
+        return Forecast(responder, linear, lines, solute) if linear else None
 
 
 def _point_of(result: FitResult, variables: Variables) -> Array:

@@ -10,7 +10,7 @@ def cas_numbers(result: ParameterSet) -> list[str | None]:
     """A stated number outranks the name, which may be a private label."""
     stated = provenance_of(result).cas_numbers or [None] * len(result.components)
     return [
-        number or ((found := _looked_up(name)) and found.cas)
+        number or (found.cas if (found := _looked_up(name)) else None)
         for name, number in zip(result.components, stated, strict=True)
     ]
 
