@@ -108,13 +108,14 @@ class PostgresqlDisk(Disk):
 
     def _note_deletion(self) -> None:
         """Deleted rows keep their space until a vacuum, which might be hours away."""
-        super()._note_deletion()
         try:
             with self._engine.connect() as connection:
                 connection.execution_options(isolation_level="AUTOCOMMIT")
                 connection.exec_driver_sql("VACUUM (SKIP_LOCKED) systems, tie_lines, jobs")
         except DBAPIError as error:
             logger.warning("The space of deleted rows is not free yet: %s", error.orig)
+        else:
+            super()._note_deletion()
 
     def _is_relieved(self) -> bool:
         rows = f"SELECT repeat('x', 1000) FROM generate_series(1, {RELIEF_BYTES // 1000})"
