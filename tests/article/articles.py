@@ -1,6 +1,9 @@
 """Articles of any shape from made-up results, to test printing without a search."""
 
+import tarfile
+
 from tests.pages import samples
+from tests.support import shared
 from tieline import ArticleOptions, ArticleResult
 from tieline.regression.article.planning import (
     described,
@@ -8,6 +11,8 @@ from tieline.regression.article.planning import (
     raffinate_first,
     with_uncertainties,
 )
+
+RECORD = "j.fluid.2018.02.003.xml"
 
 
 def made_up(*data_sets, literature=(), three_liquids=False, **options):
@@ -26,3 +31,11 @@ def made_up(*data_sets, literature=(), three_liquids=False, **options):
     return ArticleResult(
         version="0", options=settings, systems=systems, literature=earlier, seconds=0
     )
+
+
+def published_record(directory):
+    """Water + acetic acid + five esters, at two temperatures."""
+    with tarfile.open(shared("data/thermoml_sample.tgz")) as archive:
+        member = next(each for each in archive if each.name.endswith(RECORD))
+        (directory / RECORD).write_bytes(archive.extractfile(member).read())
+    return directory / RECORD

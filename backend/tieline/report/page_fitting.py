@@ -106,7 +106,7 @@ def _natural_widths(table: Table, size: int) -> list[float]:
         max(
             1.0,
             *(
-                text_width(table.shown(cell), size) + _room_for_power(table, cell)
+                text_width(table.shown(cell), size) + _room_for_signs(table, cell)
                 for cell in column
             ),
         )
@@ -120,9 +120,10 @@ def _natural_widths(table: Table, size: int) -> list[float]:
     return widths
 
 
-def _room_for_power(table: Table, cell: Cell) -> float:
-    """1.4e-05 is printed with × 10."""
-    return 10.0 * (isinstance(cell, float) and "e" in table.shown(cell))
+def _room_for_signs(table: Table, cell: Cell) -> float:
+    """1.4e-05 is printed with × 10, and a minus is wider than a hyphen."""
+    shown = table.shown(cell) if isinstance(cell, float) else ""
+    return 10.0 * ("e" in shown) + 3.0 * shown.startswith("-")
 
 
 def _total(widths: list[float]) -> float:

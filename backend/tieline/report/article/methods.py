@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 from tieline.models.catalogue import MODELS
-from tieline.regression.article.result import ArticleResult
+from tieline.regression.article.result import SAME_ISOTHERM, ArticleResult
 from tieline.regression.result import FitResult
 from tieline.regression.variables import ALPHA_RANGE, SIMULATION_ALPHAS
 from tieline.report.article.isotherms import isotherms_of
@@ -76,21 +76,7 @@ def _model(article: ArticleResult, cite: Citations) -> Iterator[str]:
     titles = listed([MODELS[model].title + cite.of(model) for model in models])
     version = Markup.escape(article.version)
     yield f"The tie lines were correlated with {titles}, using Tieline {version}."
-    is_split = any(
-        fit.result and len(fit.rows) < len(system.tie_lines)
-        for system in article.systems
-        for fit in system.fits
-    )
-    is_wide = any(map(has_constant_term, fits))
-    if not all(map(has_constant_term, fits)):
-        scope = "At each temperature" if is_split else "For each system"
-        scope += " measured over less than 5 K" * (is_wide and not is_split)
-        yield f"{scope}, the <i>b</i>{_IJ} were fitted, with {conventions(models, False)}."
-    if is_wide:
-        yield (
-            f"One set of parameters was {'also ' * is_split}fitted to all temperatures of a system "
-            f"together, with {conventions(models, True)}."
-        )
+    yield from _temperatures(article)
     for record in (MODELS[model] for model in models if not MODELS[model].doi):
         yield f"{record.title} is {record.equations[0]}."
     if any("alpha" in MODELS[model].extras for model in models):
@@ -114,6 +100,26 @@ def _model(article: ArticleResult, cite: Citations) -> Iterator[str]:
         "Each calculated tie line is the stable equilibrium of the measured tie line's midpoint, "
         f"found by minimising the Gibbs energy with a tangent-plane test{cite.of('stability')}."
     )
+
+
+def _temperatures(article: ArticleResult) -> Iterator[str]:
+    models, fits = models_fitted(article), fitted(article)
+    # For each system: whether it has fits without and with a constant term.
+    ways = [
+        {has_constant_term(fit.result) for fit in system.fits if fit.result}
+        for system in article.systems
+    ]
+    if narrow := [fit for fit in fits if not has_constant_term(fit)]:
+        spans = [np.ptp([line.T for line in fit.tie_lines]) for fit in narrow]
+        scope = "data within 5 K" if max(spans) > SAME_ISOTHERM else "single temperatures"
+        yield f"For {scope}, the <i>b</i>{_IJ} were fitted, with {conventions(models, False)}."
+    if len(narrow) < len(fits):
+        scope = "each system" if all(True in way for way in ways) else "some of the systems"
+        yield (
+            f"For {scope if len(ways) > 1 else 'the whole system'}, one set of parameters was "
+            f"{'also ' * all(len(way) > 1 for way in ways if True in way)}fitted to all "
+            f"temperatures together, with {conventions(models, True)}."
+        )
 
 
 def _search(article: ArticleResult, cite: Citations) -> Iterator[str]:

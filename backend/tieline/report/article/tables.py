@@ -74,6 +74,9 @@ def _components(article: ArticleResult) -> Table:
             row: list[Cell] = [name, identity if _CAS.fullmatch(identity) else NONE]
             row += [Rounded(column[k], digits) if column else NONE for column, digits in columns]
             rows += [row] * (row not in rows)
+    # A system that was not fitted with UNIQUAC adds no row for what another has already.
+    sized_rows = [row[:3] for row in rows if row[3] != NONE]
+    rows = [row for row in rows if row[3] != NONE or row[:3] not in sized_rows]
     header = ["Component", "CAS number", Markup("<i>M</i>/(g/mol)"), italic("r"), italic("q")]
     kept = [k for k in range(len(header)) if not k or any(row[k] != NONE for row in rows)]
     title = "The components" + ", with the volume and area parameters of UNIQUAC" * (3 in kept)
@@ -355,12 +358,15 @@ def _deviations(article: ArticleResult) -> Table:
     groups = ["", "", *["Fitted apart"] * len(models), *["Fitted together"] * len(models)]
     groups += ["Predicted"] * len(titles)
     kept = [k for k in range(len(header)) if any(row[k] != NONE for row in rows if row[1:])]
-    notes = [
-        f"For {system_name(system, article)} with {each.title}: {' '.join(remarks)}"
+    notes = dict.fromkeys(
+        each.title[0].upper()
+        + each.title[1:]
+        + f" on {system_name(system, article)}" * bool(re.search("tie line|midpoint", remark))
+        + f". {remark}"
         for system in article.systems
         for each in system.predictions
-        if (remarks := [*filter(None, [each.obstacle, *each.notes])])
-    ]
+        for remark in filter(None, [each.obstacle, *each.notes])
+    )
     return Table(
         Markup("RMSD in mole fraction over <i>N</i> tie lines, of the fits and of UNIFAC."),
         [header[k] for k in kept],

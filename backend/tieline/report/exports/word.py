@@ -20,6 +20,8 @@ PAGE, MARGIN = (210, 297), 18
 _WIDTH = Mm(PAGE[0] - 2 * MARGIN).pt
 # A table of up to this many rows is not divided between pages.
 _MOST_ROWS_KEPT = 30
+# In twentieths of a point. Less than the gap, so that a wider font breaks no number.
+_CELL_MARGIN = 30
 
 
 class WordFile:
@@ -81,12 +83,12 @@ class WordFile:
         table, count = strip.table, len(strip.widths)
         grid = self.document.add_table(0, count)
         grid.autofit, grid.alignment = False, WD_TABLE_ALIGNMENT.CENTER
-        spare = (_WIDTH - sum(strip.widths)) / count
+        stretch = (_WIDTH - COLUMN_GAP * count) / sum(strip.widths)
         for column, width in zip(grid.columns, strip.widths, strict=True):
-            column.width = Pt(width + spare)
+            column.width = Pt(width * stretch + COLUMN_GAP)
         margins = OxmlElement("w:tblCellMar")
         for side in ("left", "right"):
-            margins.append(_element(side, w=str(10 * COLUMN_GAP), type="dxa"))
+            margins.append(_element(side, w=str(_CELL_MARGIN), type="dxa"))
         grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
         left, right = WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.RIGHT
         sides = [left if table.is_text(k) or not k else right for k in range(count)]
@@ -107,6 +109,8 @@ class WordFile:
                 paragraph.alignment = (
                     WD_ALIGN_PARAGRAPH.CENTER if span > 1 and is_header else sides[start]
                 )
+                if span == count:
+                    paragraph.paragraph_format.space_before = Pt(5)
                 shown = table.shown(value)
                 if isinstance(value, str):
                     _write(paragraph, shown, strip.font_size)

@@ -60,7 +60,7 @@ def printed(plate: Plate, formats: Sequence[str]) -> dict[str, bytes]:
         for name in formats:
             content = io.BytesIO()
             figure.savefig(content, format=name, dpi=DPI, metadata=_UNDATED[name])
-            figure.set_layout_engine("none")  # it has done its work
+            figure.set_layout_engine(None)  # it has done its work
             files[name] = content.getvalue()
     return files
 

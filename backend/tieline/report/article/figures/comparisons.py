@@ -43,18 +43,19 @@ def _series(article: ArticleResult, cite: Citations) -> list[_MarkedIsotherm]:
     is_tidy = len(every) <= len(SHAPES) and max(ranks.values(), default=0) < len(FILLS)
     for k, system in enumerate(every):
         is_own = _is_own(system, article)
-        name = short_name(system, article) + ("" if is_own else cite.of_literature(system))
+        name, source = short_name(system, article), "" if is_own else cite.of_literature(system)
         for rows in system.levels:
             level = MeasuredIsotherm(system, rows, article.options.uncertainty if is_own else None)
-            fill, shape = divmod(len(series), len(SHAPES))
+            turn, shape = divmod(len(series), len(SHAPES))
+            fill, colour = turn + shape % 2, len(series)
             if is_tidy:
-                fill, shape = ranks[level.temperatures[0]], k
+                fill, shape, colour = ranks[level.temperatures[0]], k, k
             marker = {
-                "color": COLOURS[k % len(COLOURS)] if is_own else GREY,
+                "color": COLOURS[colour % len(COLOURS)] if is_own else GREY,
                 "symbol": SHAPES[shape] + FILLS[fill % len(FILLS)],
                 "size": 8,
             }
-            label = wrapped(f"{name}, {level.label}", LABEL_WIDTH)
+            label = wrapped(f"{name}, {level.label}{source}", LABEL_WIDTH)
             series.append(_MarkedIsotherm(level, label, marker))
     return series
 

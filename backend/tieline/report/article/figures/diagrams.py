@@ -1,5 +1,6 @@
 """The phase diagrams as panels: one for each system at each temperature."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -30,6 +31,7 @@ from tieline.report.figures.view import Scene, View
 
 # In K. Literature this near to a panel's temperature is drawn in it.
 NEARBY = 2.6
+CORNER_WIDTH = 20
 
 
 def diagram_plates(article: ArticleResult, cite: Citations) -> Iterator[Plate]:
@@ -103,6 +105,13 @@ def _lumped(system: ArticleSystem, compositions: Array) -> Array:
     return np.stack([solute, 1 - solute - solvent, solvent], axis=-1)
 
 
+def _corner(names: list[str], index: int) -> str:
+    """A name that two short lines cannot hold is left to the caption."""
+    text = numbered(names, index, CORNER_WIDTH)
+    has_long_word = any(len(word) > CORNER_WIDTH for word in re.split(r"[\s\-)\]]", names[index]))
+    return f"component {index + 1}" if has_long_word or text.count("<br>") > 1 else text
+
+
 class _PanelCanvas:
     """The measured tie lines on a binary's T-x axes or in a triangle, to draw more on."""
 
@@ -117,8 +126,8 @@ class _PanelCanvas:
             others = " + ".join(
                 f"({k + 1})" for k in range(len(names)) if k not in (solute, solvent)
             )
-            left = numbered(names, carrier, 16) if len(names) == 3 else wrapped(others, 16)
-            corners = numbered(names, solute), left, numbered(names, solvent, 16)
+            left = _corner(names, carrier) if len(names) == 3 else wrapped(others, CORNER_WIDTH)
+            corners = _corner(names, solute), left, _corner(names, solvent)
             for corner, text in zip(self.figure.layout.annotations, corners, strict=True):
                 corner.text = text
         else:

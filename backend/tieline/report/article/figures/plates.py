@@ -50,8 +50,10 @@ def lettered(subjects: list[str]) -> str:
     if len({*subjects}) == 1:
         return subjects[0]
     same = itertools.groupby(enumerate(subjects), lambda entry: entry[1])
-    letters = ((", ".join(chr(ord("a") + k) for k, _ in own), name) for name, own in same)
-    return "; ".join(f"({own}) {name}" for own, name in letters)
+    letters = (([chr(ord("a") + k) for k, _ in own], name) for name, own in same)
+    return "; ".join(
+        f"({own[0] + '–' + own[-1] if own[2:] else ', '.join(own)}) {name}" for own, name in letters
+    )
 
 
 def temperature_ranks(systems: Iterable[ArticleSystem]) -> dict[float, int]:
