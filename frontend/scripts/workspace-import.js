@@ -14,7 +14,10 @@ if (recalled("imported")) {
   keepInHistory({ imported: undefined });
   outcome.hidden = false;
   // The page is invisible, and takes no focus, until its scripts have run.
-  addEventListener("load", () => outcome.focus());
+  addEventListener("load", () => {
+    outcome.focus();
+    history.scrollRestoration = "auto";
+  });
 }
 
 find("button", HTMLButtonElement, card).addEventListener("click", () => chooser.click());
@@ -34,6 +37,7 @@ chooser.addEventListener("change", () => {
       status.textContent = "";
     }
     // The rest of the page tells what the workspace holds.
+    history.scrollRestoration = "manual";
     location.reload();
   });
 });

@@ -74,6 +74,7 @@ def test_a_lab_behind_a_proxy(tmp_path, new_page, console_errors):
             chooser.value.set_files(archive.value.path())
             expect(colleague.locator("#imported")).to_contain_text(said)
             expect(colleague.locator("#imported")).to_be_focused()
+            expect(colleague.locator("#imported")).to_be_in_viewport()
             expect(colleague.locator(".lead")).to_contain_text(
                 re.compile(r"holds 1 system and 1 fit\. That takes .* of its 1,000 MB")
             )

@@ -68,6 +68,7 @@ def test_cancelling_frees_the_worker(lab):
         "queue": True,
         "workers": True,
         "compiling": False,
+        "disk_full": False,
     }
 
     lab.cancel(job)

@@ -50,7 +50,7 @@ def _room(workspace: Workspace) -> str:
     if workspace.max_bytes is None:
         return ""
     used, most = used_bytes(workspace) / 1e6, workspace.max_bytes / 1e6
-    return f"That takes {'less than 0.1' if used < 0.1 else f'{used:,.1f}'} of its {most:,g} MB."
+    return f"That takes {'less than 0.1' if used < 0.1 else f'{used:,.1f}'} MB of its {most:,g} MB."
 
 
 def _contents(workspace: Workspace) -> list[str]:
