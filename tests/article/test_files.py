@@ -95,6 +95,8 @@ def test_no_two_series_of_a_figure_differ_by_colour_alone(systems, temperatures)
         (["vle.csv"], "vle.csv: there are no tie lines"),
         (["a.csv", "--output", "a.csv"], "must end in .zip"),
         (["a.csv", "--output", "nowhere/a.zip"], "no file can be written"),
+        (["a.csv", "--solute", "gold"], "no system has a component “gold”"),
+        (["a.csv", "--solute", "water", "--solvent", "water"], "must be three components"),
         (["a.csv", "--uncertainty", "5"], "--uncertainty 5"),
     ],
 )
@@ -105,6 +107,17 @@ def test_the_command_refuses_before_it_fits(arguments, cause, tmp_path, monkeypa
     assert main(["article", *arguments]) == 2
     assert cause in capsys.readouterr().err
     assert not [*tmp_path.glob("*.zip")]
+
+
+def test_the_command_turns_d_over_for_another_solvent(tmp_path, capsys):
+    (tmp_path / "a.csv").write_bytes(template())
+    flags = ["--models", "margules2", "--solvent", "water", "--json"]
+    assert (
+        main(["article", str(tmp_path / "a.csv"), "--output", str(tmp_path / "a.zip"), *flags]) == 0
+    )
+    [system] = ArticleResult.model_validate_json(capsys.readouterr().out).systems
+    assert [system.components[k] for k in system.roles] == ["acetone", "toluene", "water"]
+    assert all(raffinate[0] < 0.5 < extract[0] for raffinate, extract in system.tie_lines)
 
 
 def test_the_command_replaces_no_file_that_it_was_not_given(tmp_path, monkeypatch, capsys):

@@ -1,8 +1,10 @@
 """From a dropped record, or several files, to the zip of an article."""
 
+import io
 import re
 import zipfile
 
+import openpyxl
 from playwright.sync_api import expect
 
 from tests.article.articles import published_record
@@ -90,3 +92,23 @@ def test_of_several_files_the_open_ones_are_answered_or_left_out(stage, api, new
     newest, oldest = api.get("/systems").json()
     assert (oldest["filename"], newest["filename"]) == ("a.csv", "b.csv")
     assert api.get(f"/systems/{newest['id']}").json()["tie_lines"][0]["T"] == 310
+
+
+def test_all_sheets_of_a_workbook_are_taken_in(stage, api, new_page):  # noqa: F811
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for solvent in ("toluene", "benzene"):
+        sheet = book.create_sheet(solvent)
+        for line in template().decode().replace("toluene", solvent).splitlines():
+            sheet.append([line] if line.startswith("#") else line.split(","))
+    book.save(content)
+    page = new_page()
+    page.goto(f"{stage.url}/")
+    upload = {"name": "a.xlsx", "mimeType": "application/zip", "buffer": content.getvalue()}
+    page.locator("main:not([data-loading]) #upload input[type=file]").set_input_files(upload)
+    press(page, "Take in all data sets of this file")
+    press(page, "Add 2 systems")
+    page.wait_for_url(re.compile(r"/article\?"))
+    assert [system["components"][2] for system in api.get("/systems").json()] == [
+        "benzene",
+        "toluene",
+    ]

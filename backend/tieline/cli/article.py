@@ -3,17 +3,20 @@
 import argparse
 import os
 import sys
+from dataclasses import astuple, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tieline.cli.common.flags import add_flags, options_from
 from tieline.cli.common.inputs import add_reader_options, load_data_sets
-from tieline.errors import InputError
+from tieline.errors import InputError, concerning
 from tieline.regression.article.options import ArticleOptions
 
 if TYPE_CHECKING:
     from tieline.measurements import Measurements
     from tieline.regression.article.result import ArticleResult
+
+ROLES = ("solute", "carrier", "solvent")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +33,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--output", metavar="FILE.zip", help="replaced if it exists. Default: a new article.zip"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    for role in ROLES:
+        parser.add_argument(
+            f"--{role}", metavar="NAME", help="for D and S, in every system that has this component"
+        )
     add_flags(parser, ArticleOptions)
     add_reader_options(parser)
 
@@ -40,8 +47,12 @@ def run(arguments: argparse.Namespace) -> int:
     options, output = options_from(arguments, ArticleOptions), _output(arguments.output)
     paths = [*arguments.files, *arguments.literature]
     found = _read_all(paths, arguments)
+    for role in ROLES:
+        name = getattr(arguments, role)
+        if name and not any(name in data.names for sets in found.values() for data in sets):
+            raise InputError(f"--{role}: no system has a component “{name}”")
     systems, literature = (
-        [data for path in part for data in found[path]]
+        [_with_roles(data, path, arguments) for path in part for data in found[path]]
         for part in (arguments.files, arguments.literature)
     )
     planned(systems, options, len(literature))  # so that a refusal does not wait for the numerics
@@ -99,9 +110,24 @@ def _read_all(paths: list[str], arguments: argparse.Namespace) -> "dict[str, lis
     return found
 
 
+def _with_roles(data: "Measurements", path: str, arguments: argparse.Namespace) -> "Measurements":
+    """The roles that no flag gives are guessed around those that one does."""
+    from tieline.intake.roles import checked_roles, roles_of
+    from tieline.measurements import RoleNames
+
+    given = [getattr(arguments, role) or "" for role in ROLES]
+    named = [name for name in given if name in data.names]
+    if len({*named}) < len(named):
+        raise InputError("--solute, --carrier and --solvent must be three components")
+    if not (named and (roles := roles_of(replace(data, roles=RoleNames(*given))))):
+        return data
+    with concerning(path):
+        return replace(data, roles=checked_roles(data, *astuple(roles.named(data.names))))
+
+
 def _summary(result: "ArticleResult") -> str:
     from tieline.cli.common.text import table
-    from tieline.report.article.isotherms import system_name
+    from tieline.report.article.isotherms import roles_sentence, system_name
     from tieline.report.article.manuscript import fit_label
     from tieline.report.reliability import headline
 
@@ -113,5 +139,6 @@ def _summary(result: "ArticleResult") -> str:
             else [fit_label(system, fit), "–", "Not fitted"]
             for fit in system.fits
         ]
-        parts.append(f"{system_name(system, result)}\n{table([['', 'RMSD', 'Verdict'], *rows])}")
+        heading = filter(None, [system_name(system, result), roles_sentence(system)])
+        parts.append("\n".join([*heading, table([["", "RMSD", "Verdict"], *rows])]))
     return "\n\n".join(parts)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from markupsafe import Markup
+from numpy.typing import NDArray
 
 from tieline.arrays import Array
 
@@ -32,7 +33,7 @@ class EmpiricalPlot:
     up: Markup
     y: Array
 
-    def line(self, rows: Array | slice = slice(None)) -> StraightLine | None:
+    def line(self, rows: NDArray[np.bool_] | slice = slice(None)) -> StraightLine | None:
         x, y = self.x[rows], self.y[rows]
         usable = np.isfinite(x) & np.isfinite(y)
         x, y = x[usable], y[usable]

@@ -20,7 +20,7 @@ class ArticleOptions(Options):
     )
     """Each is fitted to every system."""
     temperatures: Literal["both", "apart", "together"] = option("both", "Temperatures", labels=WAYS)
-    """apart gives each temperature its own parameters. together gives one set for all."""
+    """Fitted apart, each temperature has its own parameters. Together, all share one set."""
     uncertainty: float | None = option(
         None, "Standard uncertainty", unset="from the files", ge=1e-7, le=0.1
     )

@@ -132,15 +132,16 @@ def mass_uncertainties(mass_fractions: Array, of_moles: Array, molar_masses: Arr
     if not stated.any():
         return found
 
-    def misses(values: Array) -> Array:
-        found[stated] = values
+    def misses(shares: Array, of: Array) -> Array:
+        found[stated] = shares * of
         converted = mole_uncertainties(mass_fractions, found, molar_masses)
         ratios: Array = converted[stated] / of_moles[stated]
         return ratios - 1
 
     # The conversion is homogeneous, so this is the answer if all were stated alike.
-    start = 1 / (misses(np.ones(stated.sum())) + 1)
-    best = least_squares(lambda share: misses(share * start), start / start, bounds=(0, np.inf))
+    ones = np.ones(stated.sum())
+    start = 1 / (misses(ones, ones) + 1)
+    best = least_squares(misses, ones, bounds=(0, np.inf), args=(start,))
     found[stated] = np.where(best.x > _ROUNDED_AWAY, best.x * start, 0.0)
     return found
 

@@ -80,7 +80,7 @@ class ArticleSystem(Record):
     def _check_shapes(self) -> Self:
         count, size = len(self.temperatures), len(self.components)
         sized = [self.identities, self.molar_masses or self.identities]
-        sized += [x for pair in (*self.tie_lines, *self.uncertainties) for x in pair]  # type: ignore[misc]
+        sized += [x for pair in (*self.tie_lines, *self.uncertainties) for x in pair]
         sized += [x for _, x in self.cloud_points]
         counted = [self.pressures, self.tie_lines, self.uncertainties]
         counted += [each.tie_lines for each in self.predictions if not each.obstacle]

@@ -121,6 +121,12 @@ def system_name(system: ArticleSystem, article: ArticleResult) -> str:
     return " + ".join(numbered) + _set_number(system, article)
 
 
+def roles_sentence(system: ArticleSystem) -> str:
+    """What D and S rest on. Empty for a binary."""
+    names = [system.components[k] for k in system.roles or ()]
+    return "The solute is {}, the carrier {} and the solvent {}.".format(*names) if names else ""
+
+
 def short_name(system: ArticleSystem, article: ArticleResult) -> str:
     """What tells it from the article's other systems."""
     every = [{*each.identities} for each in (*article.systems, *article.literature)]

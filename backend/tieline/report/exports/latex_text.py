@@ -88,7 +88,7 @@ def _script_of(sign: str) -> str:
 def _sign(sign: str) -> str:
     if sign in _SIGNS or sign.isascii():
         return _SIGNS.get(sign, sign)
-    letter, *marks = unicodedata.normalize("NFKD", sign)
+    letter, *marks = list(unicodedata.normalize("NFKD", sign))
     if letter == sign:
         return f"{{[}}U+{ord(sign):04X}{{]}}"
     if not all(map(unicodedata.combining, marks)):

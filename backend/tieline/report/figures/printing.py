@@ -81,8 +81,9 @@ def _figure(plate: Plate) -> Figure:
     columns = max(1, int(plate.width * MM * 72 / (_FONT_SIZE * (0.58 * longest + 4))))
     rows = math.ceil(len(names) / columns)
     if names:
+        handles: list[Any] = [(*entries[name].values(),) for name in names]
         figure.legend(
-            [(*entries[name].values(),) for name in names],
+            handles,
             labels,
             loc="outside lower center",
             ncols=math.ceil(len(names) / rows),

@@ -12,7 +12,7 @@ from tieline.jobs.kinds.article import ARTICLE, ArticleSettings
 from tieline.models.catalogue import MODELS
 from tieline.regression.article.result import ArticleResult
 from tieline.regression.result import FitResult
-from tieline.report.article.isotherms import system_name
+from tieline.report.article.isotherms import roles_sentence, system_name
 from tieline.report.article.manuscript import Manuscript, fit_label, things_to_check
 from tieline.report.exports import export_format
 from tieline.store.workspaces import Workspace
@@ -88,17 +88,19 @@ def _fit(viewing: Viewing[ArticleResult]) -> Response:
     return export_download(result, name, export_format(FitResult, name), stem)
 
 
+_HELPERS: dict[str, object] = {
+    "manuscript_of": Manuscript,
+    "things_to_check": things_to_check,
+    "system_name": system_name,
+    "roles_sentence": roles_sentence,
+    "fit_label": fit_label,
+}
 PAGE: JobPage[ArticleSettings, ArticleResult] = JobPage(
     ARTICLE,
     router,
     _reopen,
     _subtitle,
     "article/page.html",
-    {
-        "manuscript_of": Manuscript,
-        "things_to_check": things_to_check,
-        "system_name": system_name,
-        "fit_label": fit_label,
-    },
+    _HELPERS,
     figures={"figures": _figures, "fit": _fit},
 )
