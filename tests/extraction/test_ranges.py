@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
-import scipy.stats
 
 import tieline
 from tests.regression import systems
+from tieline.equilibrium.flash import Surface
 from tieline.extraction import design as designing
 from tieline.extraction.design import Design
+from tieline.extraction.ratios import Neighbourhood
+from tieline.models.mixture import mixture_at
 from tieline.regression.variables import parameter_named
 
 
@@ -47,9 +49,25 @@ def test_the_limits_are_those_of_drawn_parameters(found):
     for _ in range(150):
         design = Design(drawn(result, random), task(needed.ratio))
         ratios.append(design.stages.reaching(design.cascade(3), 1, 0.05).ln_ratio)
-    quantile = scipy.stats.t.ppf(0.975, result.uncertainty.degrees_of_freedom)
-    expected = quantile * 10 * np.std(ratios)
+    expected = result.uncertainty.quantile * 10 * np.std(ratios)
     assert np.log(needed.limits[1] / needed.ratio) == pytest.approx(expected, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    "options", [{"alpha": "fit"}, {"model": "margules2"}, {"model": "margules3"}], ids=str
+)
+def test_every_kind_of_parameter_spreads_as_in_the_band_on_k(options):
+    """The band comes from the kernels' exact slopes, and the ranges from small steps."""
+    result = systems.fit(systems.ternary(options.get("model", "nrtl")), **options)
+    around = Neighbourhood.of(result, systems.TEMPERATURE)
+    line, band = result.tie_lines[2], result.uncertainty.at_tie_lines[2]
+    ln_k = [
+        np.diff(np.log(Surface(mixture).flash(np.mean(line.measured, axis=0))[1][:, 1]))[0]
+        for mixture in (mixture_at(result, systems.TEMPERATURE), *around.neighbours)
+    ]
+    changes = np.array(ln_k[1:]) - ln_k[0]
+    expected = np.log(band.k_high[1] / band.k_low[1]) / 2
+    assert np.sqrt(changes @ around.covariance @ changes) == pytest.approx(expected, rel=1e-3)
 
 
 def test_the_ranges_hold_the_truth(found):
@@ -76,7 +94,7 @@ def test_at_the_minimum_no_number_of_stages_is_sure(found):
 
 def test_a_fit_without_a_covariance_says_how_to_get_ranges():
     stored = systems.usual_fit().model_dump()
-    del stored["uncertainty"]["covariance"]
+    del stored["uncertainty"]["covariance"], stored["uncertainty"]["quantile"]
     old = tieline.extract(tieline.FitResult(**stored), task(target=0.95))
     assert old.stages_needed
     assert old.stages_range is None

@@ -244,7 +244,7 @@ class Design:
         if isinstance(fit, FitResult):
             lines = self.stages.equations.widened(cascade.fractions)
             cautions += fit_cautions(fit, lines, self.solute)
-            if self.task.target and fit.uncertainty and not fit.uncertainty.covariance:
+            if self.task.target and fit.uncertainty and not fit.uncertainty.quantile:
                 cautions.append("This fit is from an earlier version. Run it again to get ranges.")
         with suppress(ConvergenceError):
             if len(self.stages.surface.flash(self.units.feed)[0]) > 1:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import stdtrit
 
 from tieline.arrays import Array
 from tieline.equilibrium.cascade import RATIO, Cascade
@@ -22,7 +21,6 @@ from tieline.models.parameters import ParameterSet
 from tieline.models.terms import TERMS
 from tieline.regression.result import FitResult
 from tieline.regression.trust.bands import SHORTEST, WIDEST_LN_K
-from tieline.regression.trust.linear import CONFIDENCE
 from tieline.regression.variables import parameter_named
 
 STEP = 1e-6
@@ -41,13 +39,12 @@ class Neighbourhood:
     @classmethod
     def of(cls, fit: ParameterSet, temperature: float) -> Self | None:
         known = fit.uncertainty if isinstance(fit, FitResult) else None
-        if not (known and known.covariance):
+        if not (known and known.quantile):
             return None
         stepped, steps = zip(
             *(_step(fit, e.name, temperature) for e in known.estimates), strict=True
         )
-        quantile = stdtrit(known.degrees_of_freedom, (1 + CONFIDENCE) / 2)
-        covariance = quantile**2 * np.array(known.covariance) / np.outer(steps, steps)
+        covariance = known.quantile**2 * np.array(known.covariance) / np.outer(steps, steps)
         return cls([mixture_at(each, temperature) for each in stepped], covariance)
 
     def ratio_factor(self, stages: Stages, cascade: Cascade, solute: int) -> float:

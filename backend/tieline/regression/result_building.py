@@ -158,6 +158,7 @@ def fitted_result(
         estimates=found,
         correlations=correlations,
         covariance=(slopes @ linear.covariance @ slopes.T).tolist(),
+        quantile=linear.quantile,
         degrees_of_freedom=linear.degrees_of_freedom,
         bands=bands.along(result.diagrams, result.solubility_curve),
         at_tie_lines=bands.at_tie_lines(measurements, judgement.calculated),

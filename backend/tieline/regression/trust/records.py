@@ -70,6 +70,8 @@ class Uncertainty(Record):
     at_tie_lines: list[BandPoint | None]
     # Of the `estimates`, as the bands use it: it knows their bounds. Empty in version 0.1.
     covariance: list[list[float]] = []
+    # What takes a standard error from it to a 95 % limit.
+    quantile: float | None = None
 
 
 class Residual(Record):
