@@ -88,7 +88,7 @@ def summary(trials: Sequence[Trial]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=50, help="trials for each kind of noise")
+    parser.add_argument("--sample", type=int, default=100, help="trials for each kind of noise")
     parser.add_argument("--seed", type=int, default=0, help="of the first trial")
     parser.add_argument("--reach", choices=["measured", "whole"], default="measured")
     kinds = get_args(simulation.Noise)

@@ -1,7 +1,7 @@
 /** Says how many runs a study's form asks for, before it is started. */
 
 import { find } from "./dom.js";
-import { entriesOf } from "./numbers.js";
+import { entriesOf, plainNumber } from "./numbers.js";
 
 /**
  * The combinations of the ticked and listed values. An option with none has its default.
@@ -21,7 +21,7 @@ export function countVariants(fields) {
 /** @param {HTMLFormElement} form */
 export function repeatsIn(form) {
   const field = find("[name=repeats]", HTMLInputElement, form);
-  return Number(field.value.trim() || field.placeholder) || 0;
+  return plainNumber(field.value.trim() || field.placeholder) || 0;
 }
 
 /**

@@ -65,7 +65,7 @@ def test_the_command_sweeps_and_shows_a_refused_run(path, capsys):
     assert result["variants"][1]["label"] == "nrtl, bounds -9 to 9"
     assert [run["status"] for run in result["runs"]] == ["done", "done", "failed", "failed"]
     assert main(["study", path, *flags]) == 0
-    assert "margules2: 1 of 1 failed: fixed" in capsys.readouterr().out
+    assert "Two-suffix Margules: 1 of 1 failed: fixed" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

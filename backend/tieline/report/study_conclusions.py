@@ -25,7 +25,7 @@ MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
-class Finding:
+class Takeaway:
     """`is_sure`: it names a winner that chance does not explain."""
 
     headline: str
@@ -44,7 +44,7 @@ class _Racer(NamedTuple):
         return f"{self.successes} of {counted(self.runs, 'run')}"
 
 
-def findings_of_equilibria(result: EquilibriumStudyResult) -> list[Finding]:
+def findings_of_equilibria(result: EquilibriumStudyResult) -> list[Takeaway]:
     runs = len(result.cases) * result.options.repeats
     names = equilibrium_study_tables.distinguishing_labels(result.variants)
     racers = [
@@ -56,7 +56,7 @@ def findings_of_equilibria(result: EquilibriumStudyResult) -> list[Finding]:
     return [_race(racers, "the global minimum")]
 
 
-def findings_of(result: StudyResult) -> list[Finding]:
+def findings_of(result: StudyResult) -> list[Takeaway]:
     """On the models and objectives, if they differ, and on the searches. Empty without runs."""
     if not any(summary.statistics for summary in result.summaries):
         return []
@@ -73,7 +73,7 @@ def findings_of(result: StudyResult) -> list[Finding]:
     return found
 
 
-def _closest(result: StudyResult, posings: Sequence[str]) -> Finding:
+def _closest(result: StudyResult, posings: Sequence[str]) -> Takeaway:
     """Each model and objective has its best run on a system, whichever search found it."""
     bests: dict[str, dict[int, Best]] = defaultdict(dict)
     for summary in result.summaries:
@@ -82,14 +82,16 @@ def _closest(result: StudyResult, posings: Sequence[str]) -> Finding:
             both = best, own.get(summary.system, best)
             own[summary.system] = min(both, key=lambda each: (not each.sound, each.rmsd))
     if len(bests) == 1:
-        return Finding(f"Only {next(iter(bests))} has a result", "There is nothing to compare yet.")
+        return Takeaway(
+            f"Only {next(iter(bests))} has a result", "There is nothing to compare it with."
+        )
     common = sorted(set.intersection(*map(set[int], bests.values())))
     if not common:
-        return Finding("No winner", "No system has a result for everything that is compared.")
+        return Takeaway("No winner", "No system has a result for everything that is compared.")
     rows = {name: [own[system] for system in common] for name, own in bests.items()}
     first, second, *_ = sorted(rows, key=lambda name: (_unsound(rows[name]), _bic(rows[name])))
     if _unsound(rows[first]) == len(common):
-        return Finding("No winner", "No fit is sound.")
+        return Takeaway("No winner", "No fit is sound.")
     headline, evidence, is_sure = _duel(first, second, rows)
     remarks = [*evidence, *_against(first, rows[first])]
     if len(common) < len(result.systems):
@@ -99,7 +101,7 @@ def _closest(result: StudyResult, posings: Sequence[str]) -> Finding:
         )
     if absent := sorted({*map(readable, posings)} - rows.keys()):
         remarks.append(f"There is no result for {listed(absent)}.")
-    return Finding(headline, " ".join(remarks), is_sure and not any(_against(first, rows[first])))
+    return Takeaway(headline, " ".join(remarks), is_sure and not any(_against(first, rows[first])))
 
 
 def _unsound(row: Sequence[Best]) -> int:
@@ -141,7 +143,9 @@ def _against(name: str, row: Sequence[Best]) -> Iterator[str]:
             yield f"Even {name} {fault}" + f" on {counted(count, 'system')}" * (len(row) > 1) + "."
 
 
-def _most_reliable(result: StudyResult, posings: Sequence[str], searches: Sequence[str]) -> Finding:
+def _most_reliable(
+    result: StudyResult, posings: Sequence[str], searches: Sequence[str]
+) -> Takeaway:
     """Only over the repeats that every search has ended, on problems that some run solved."""
     trials: dict[tuple[int, str, int], list[Run]] = defaultdict(list)
     for run in result.runs:
@@ -152,7 +156,7 @@ def _most_reliable(result: StudyResult, posings: Sequence[str], searches: Sequen
         for run in trial if "done" in statuses and statuses <= {"done", "failed"} else ():
             runs[readable(searches[run.variant])].append(run)
     if not runs:
-        return Finding("No winner", "No repeat has ended for every search.")
+        return Takeaway("No winner", "No repeat has ended for every search.")
     racers = [
         _Racer(
             name,
@@ -165,14 +169,14 @@ def _most_reliable(result: StudyResult, posings: Sequence[str], searches: Sequen
     return _race(racers, "the best fit that this study accepts")
 
 
-def _race(racers: Sequence[_Racer], goal: str) -> Finding:
+def _race(racers: Sequence[_Racer], goal: str) -> Takeaway:
     leader, *rest = sorted(racers, key=lambda racer: (-racer.successes, racer.evaluations))
     if not leader.successes:
-        return Finding(
+        return Takeaway(
             "No run succeeded", f"None reached {goal}. Try more iterations, or a finish."
         )
     if not rest:
-        return Finding(f"{leader.score} reached {goal}", "Only one variant was run.")
+        return Takeaway(f"{leader.score} reached {goal}", "Only one variant was run.")
 
     def chance(other: _Racer) -> float:
         return fisher_test(leader.successes, other.successes, leader.runs)
@@ -183,7 +187,7 @@ def _race(racers: Sequence[_Racer], goal: str) -> Finding:
         f"{rest[0].successes} (Fisher's exact test, {_probability(chance(rest[0]))})."
     )
     if not level:
-        return Finding(f"{leader.name} succeeds most often", evidence, is_sure=True)
+        return Takeaway(f"{leader.name} succeeds most often", evidence, is_sure=True)
     if behind := len(rest) - len(level):
         evidence += f" Of the other variants, {behind} did clearly worse."
     cheapest, second, *_ = sorted([leader, *level], key=lambda racer: racer.evaluations)
@@ -193,12 +197,12 @@ def _race(racers: Sequence[_Racer], goal: str) -> Finding:
             f"{cheapest.evaluations:,.0f} a run, against {second.evaluations:,.0f}."
         )
     if leader.successes > rest[0].successes:
-        return Finding(
+        return Takeaway(
             f"No clear winner: {leader.name} leads", f"{evidence} Add repeats to be sure."
         )
     tied = [racer.name for racer in (leader, *rest) if racer.successes == leader.successes]
     subject = listed(tied) if len(tied) <= MOST_NAMED else counted(len(tied), "variant")
-    return Finding(f"No clear winner: {subject} succeed equally often", evidence)
+    return Takeaway(f"No clear winner: {subject} succeed equally often", evidence)
 
 
 def _probability(chance: float) -> str:
