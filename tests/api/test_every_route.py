@@ -35,7 +35,6 @@ BODIES |= {
     for kind in OFFERED
 }
 BODIES["PATCH", "/api/v1/systems/{system_id}"] = {"json": {"note": "noted"}}
-BODIES["POST", "/api/v1/systems/{system_id}/published"] = {"json": {}}
 WITHOUT_PASSWORD = {
     ("GET", "/api/v1/health"),
     ("POST", "/api/v1/access"),

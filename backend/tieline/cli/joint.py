@@ -86,9 +86,10 @@ def _add_proposed(names: list[str], data_sets: list[DataSet]) -> None:
     from tieline.published import HOW_TO_GET
     from tieline.published.finding import Literature
     from tieline.published.proposal import for_joint_fit, proposal_for
+    from tieline.published.sets import LoadedSet
     from tieline.store.published import has_index
 
-    added = {}
+    added: dict[str, LoadedSet] = {}
     with opened_library() as database:
         if not has_index(database):
             raise InputError(f"--published: {HOW_TO_GET}")

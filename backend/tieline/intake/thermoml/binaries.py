@@ -101,6 +101,8 @@ def _joined(tables: list[list[_BinaryPoint]]) -> list[list[_BinaryPoint]]:
     def keys(point: _BinaryPoint) -> Iterator[tuple[object, ...]]:
         return combinations(sorted((s, round(v.number, 10)) for s, v in point.values.items()), 2)
 
+    if len(tables) < 2:
+        return tables
     kept, known = [], defaultdict[tuple[object, ...], list[_BinaryPoint]](list)
     for table in sorted(tables, key=lambda table: not any(_is_whole(p, "P") for p in table)):
         own = []

@@ -1,7 +1,6 @@
 """The composition of a phase, from whichever measures of it a record gives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -40,8 +39,7 @@ MEASURES = {
 }
 
 
-@dataclass(frozen=True)
-class Composition:
+class Composition(NamedTuple):
     """Fractions and their standard uncertainties. `converted` names the measures, if any."""
 
     fractions: list[float]
@@ -62,10 +60,12 @@ def composition(
         for quantity, value in values.items()
         if quantity.phase == phase and quantity.name in MEASURES and quantity.compound in compounds
     }
+    if not given:
+        return None
     own = {q.compound: value for q, value in given.items() if BASES.get(q.name) == basis}
     if len(own) >= len(compounds) - 1:
-        rest = max(round(1 - sum(value.number for value in own.values()), 14), 0.0)
-        found = [own.get(key, Value(rest)) for key in compounds]
+        rest = Value(max(round(1 - sum([value.number for value in own.values()]), 14), 0.0))
+        found = [own.get(key, rest) for key in compounds]
         return Composition([x.number for x in found], [x.uncertainty for x in found])
     if len(given) != len(compounds) - 1 or None in molar_masses:
         return None

@@ -9,12 +9,14 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
+import pydantic_core
 from defusedxml.ElementTree import fromstring
 
 from tieline.errors import InputError
@@ -31,6 +33,11 @@ MOST_AUTHORS = 5
 STRUCTURED = re.compile(r'\s*(?:<[?!A-Za-z]|(?:\[\s*)?\{\s*(?:"[^"\n]*"\s*:|\})|\[\s*\[\s*[-\d"])')
 UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff]")
 Node = dict[str, Any]
+# For a property, a variable and a constraint: each element, and the prefix of its numbers.
+_UNCERTAINTIES = {
+    short: (("CombinedUncertainty", "nComb"), (f"{own}Uncertainty", "n"))
+    for short, own in (("Prop", "Prop"), ("Var", "Var"), ("Constraint", "Constr"))
+}
 
 
 class RecordedQuantity(NamedTuple):
@@ -87,6 +94,7 @@ class RecordedSet:
 
     def __init__(self, node: Node, position: int) -> None:
         self._node = node
+        self._coverages: dict[tuple[int, str, str], float | None] = {}
         self.number = _text(node, "nPureOrMixtureDataNumber") or str(position)
         self.components = list(dict.fromkeys(map(_compound_key, _nodes(node, "Component"))))
         self.phases = [_text(phase, "ePhase") for phase in _nodes(node, "PhaseID")]
@@ -124,9 +132,9 @@ class RecordedSet:
     def _values(
         self, nodes: list[Node], described: dict[str, tuple[RecordedQuantity, Node]], short: str
     ) -> dict[RecordedQuantity, Value]:
-        values = {}
+        values, tag = {}, f"n{short}Number"
         for node in nodes:
-            if found := described.get(_text(node, f"n{short}Number")):
+            if found := described.get(_text(node, tag)):
                 quantity, description = found
                 if value := self._value(node, description, short):
                     values[quantity] = value
@@ -141,7 +149,23 @@ class RecordedSet:
             raise InputError(
                 f"data set {self.number}, {tag}: {quoted(_text(node, tag))} is not a number"
             )
-        return Value(number, next(_uncertainties(node, description, short), None))
+        return Value(number, self._uncertainty(node, description, short))
+
+    def _uncertainty(self, node: Node, description: Node, short: str) -> float | None:
+        """A standard one, the combined first. An expanded one needs a known coverage."""
+        for tag, n in _UNCERTAINTIES[short]:
+            for stated in _nodes(node, tag) if tag in node else ():
+                standard = _number(stated, f"{n}StdUncertValue")
+                expanded = _number(stated, f"{n}ExpandUncertValue")
+                if standard is None and expanded is not None:
+                    way = id(description), tag, _text(stated, f"{n}UncertAssessNum")
+                    if way not in self._coverages:
+                        self._coverages[way] = _usual_coverage(description, tag, n, way[2])
+                    factor = _coverage(stated, n) or self._coverages[way]
+                    standard = expanded / factor if factor else None
+                if standard is not None and 0 <= standard < math.inf:
+                    return standard
+        return None
 
 
 @dataclass(frozen=True)
@@ -210,6 +234,9 @@ def _from_json(text: str) -> object:
     is_long = len(text) > MAX_ELEMENTS
     if is_long and text.count("{") + text.count("[") + text.count(",") / 2 > MAX_ELEMENTS:
         raise InputError(TOO_LARGE)
+    # Three times as fast, but it refuses half a character, and its errors say less.
+    with suppress(ValueError):
+        return pydantic_core.from_json(text)
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -265,18 +292,21 @@ def _text(node: Node, tag: str) -> str:
     if value is None:
         return ""
     # Nearly every text is plain, and an index of the whole archive reads millions.
-    if type(value) is int or (type(value) is str and value.isprintable() and "  " not in value):
-        return str(value).strip()
+    if type(value) is int:
+        return str(value)
+    if type(value) is str and value.isprintable() and "  " not in value:
+        return value.strip()
     return next(_texts(node, tag), "")
 
 
 def _number(node: Node, tag: str) -> float | None:
-    value = node.get(tag)
+    if (value := node.get(tag)) is None:
+        return None
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
     if type(value) is int and abs(value) < 10**15:
         return float(value)
-    return None if value is None else parse_number(_text(node, tag))
+    return parse_number(_text(node, tag))
 
 
 def _inside(node: Node, tag: str, depth: int = 4) -> str:
@@ -317,20 +347,10 @@ def _quantity(node: Node, short: str) -> RecordedQuantity:
     return RecordedQuantity(name, phase, _compound_key(owner), tuple(sorted(set(members))))
 
 
-def _uncertainties(node: Node, description: Node, short: str) -> Iterator[float]:
-    """Standard ones, the combined first. An expanded one of unknown coverage is passed over."""
-    own = "ConstrUncertainty" if short == "Constraint" else f"{short}Uncertainty"
-    for tag, n in (("CombinedUncertainty", "nComb"), (own, "n")):
-        for stated in _nodes(node, tag):
-            standard = _number(stated, f"{n}StdUncertValue")
-            expanded = _number(stated, f"{n}ExpandUncertValue")
-            if standard is None and expanded is not None:
-                key = f"{n}UncertAssessNum"
-                ways = (w for w in _nodes(description, tag) if _text(w, key) == _text(stated, key))
-                factor = _coverage(stated, n) or _coverage(next(ways, {}), n)
-                standard = expanded / factor if factor else None
-            if standard is not None and 0 <= standard < math.inf:
-                yield standard
+def _usual_coverage(description: Node, tag: str, n: str, assessment: str) -> float | None:
+    """That which the description of a quantity gives for all its values."""
+    ways = (w for w in _nodes(description, tag) if _text(w, f"{n}UncertAssessNum") == assessment)
+    return _coverage(next(ways, {}), n)
 
 
 def _coverage(assessment: Node, n: str) -> float | None:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -89,7 +90,7 @@ class _Group:
     def with_liquids(self, point: _Point) -> _Point:
         """Those that the point gives completely, in the order of their labels."""
         masses = [compound.molar_mass for compound in self.compounds.values()]
-        for phase in sorted(_liquids(quantity.phase for quantity in point.values)):
+        for phase in sorted(_liquids({quantity.phase for quantity in point.values})):
             if found := composition(point.values, phase, list(self.compounds), masses, self.basis):
                 point.liquids[phase] = found
         return point
@@ -157,7 +158,7 @@ def recorded_lines(article: Article) -> list[RecordedLines]:
                     f"data set {data_set.number}: a component is not among the compounds"
                 )
             points = list(_points(data_set))
-            names = {q.name for point in points for q in point.values if _liquids([q.phase])}
+            names = {q.name for point in points for q in point.values if _is_liquid(q.phase)}
             bases = [basis for name, basis in BASES.items() if name in names]
             basis = bases[0] if len(bases) == 1 else None
             group = _Group({key: article.compounds[key] for key in keys}, basis or "mole")
@@ -188,7 +189,12 @@ def recorded_lines(article: Article) -> list[RecordedLines]:
 
 
 def _liquids(phases: Iterable[str]) -> list[str]:
-    return [p for p in phases if p.startswith(("Liquid", "Solution")) and "crystal" not in p]
+    return [*filter(_is_liquid, phases)]
+
+
+@lru_cache(maxsize=256)
+def _is_liquid(phase: str) -> bool:
+    return phase.startswith(("Liquid", "Solution")) and "crystal" not in phase
 
 
 def _other_phases(data_set: RecordedSet) -> list[str]:
@@ -230,7 +236,7 @@ def _joined(group: _Group) -> list[_Point]:
             if key != PRESSURE or not _is_ambient(value.number)
         )
         # With three components, temperature alone does not tell which liquids coexist.
-        fixed = sum(q.name in MEASURES and bool(_liquids([q.phase])) for q, _ in conditions)
+        fixed = sum(q.name in MEASURES and _is_liquid(q.phase) for q, _ in conditions)
         freedom = len(group.compounds) - 2 - fixed
         joined.is_inferred = freedom > 0
         is_determined = TEMPERATURE in dict(conditions) and freedom <= _phases_shared(points)
@@ -257,7 +263,7 @@ def _other_measures(points: list[_Point]) -> list[str]:
         names = dict.fromkeys(
             quoted(q.name)
             for q in source.properties
-            if q.compound and q.name not in BASES and _liquids([q.phase])
+            if q.compound and q.name not in BASES and _is_liquid(q.phase)
         )
         if names:
             notes.append(

@@ -104,6 +104,7 @@ def _system_page(
     return render(
         request,
         "system.html",
+        200,
         **shown,
         printed=printed,
         doubts=check_data(measurements, origin.sums),

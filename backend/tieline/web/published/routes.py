@@ -93,14 +93,17 @@ def propose(workspace: CurrentWorkspace, system_id: str) -> list[ProposedSet]:
 
 @router.post("/systems/{system_id}/published")
 def take_for_joint_fit(
-    workspace: CurrentWorkspace, services: CurrentServices, system_id: str, chosen: ChosenSets
+    workspace: CurrentWorkspace,
+    services: CurrentServices,
+    system_id: str,
+    chosen: ChosenSets | None = None,
 ) -> JointInput:
     """Makes systems of published sets, under names that a joint fit matches with this one's."""
     from tieline.published.proposal import for_joint_fit, proposal_for
 
     data, database = systems.load_measurements(workspace, system_id), workspace.database
     literature = Literature(database, data.components)
-    if chosen.sets is None:
+    if chosen is None or chosen.sets is None:
         sets = proposal_for(literature, data).sets
     else:
         sets = [get_set(database, each) for each in dict.fromkeys(chosen.sets)]
