@@ -13,11 +13,8 @@ if (recalled("imported")) {
   find("span", HTMLElement, outcome).textContent = recalled("imported");
   keepInHistory({ imported: undefined });
   outcome.hidden = false;
-  // The page is invisible, and takes no focus, until its scripts have run.
-  addEventListener("load", () => {
-    outcome.focus();
-    history.scrollRestoration = "auto";
-  });
+  // Not before the page is visible, and the browser has restored its old position.
+  addEventListener("load", () => setTimeout(() => outcome.focus()));
 }
 
 find("button", HTMLButtonElement, card).addEventListener("click", () => chooser.click());
@@ -37,7 +34,6 @@ chooser.addEventListener("change", () => {
       status.textContent = "";
     }
     // The rest of the page tells what the workspace holds.
-    history.scrollRestoration = "manual";
     location.reload();
   });
 });
