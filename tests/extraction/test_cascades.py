@@ -87,6 +87,31 @@ def test_random_designs_converge_or_are_rightly_refused(seed):
     assert not kind.isupper(), details
 
 
+@pytest.mark.parametrize(
+    ("tau", "fraction", "ratio", "expected"),
+    [
+        (
+            [[0.0, -2.6642, 2.272], [0.0265, 0.0, 10.6806], [0.2501, -5.0, 0.0]],
+            0.1781,
+            0.3898,
+            "all 30",
+        ),
+        (
+            [[0.0, 3.4299, -0.2802], [-3.1339, 0.0, -5.0], [3.392, -4.5999, 0.0]],
+            0.0641,
+            0.0524,
+            "leaves",
+        ),
+    ],
+    ids=["large flows between the stages", "the first stage reaches the plait point"],
+)
+def test_the_hardest_published_cases_are_settled(tau, fraction, ratio, expected):
+    referee()
+    model = systems.parameter_set(tau)
+    kind, details = outcome(Design(model, task(ratio, fraction)), Judge(model, T))
+    assert kind.startswith(expected), details
+
+
 def test_a_solver_that_fails_says_so_and_nothing_of_the_mixture(monkeypatch):
     solve = Equations.solve
 

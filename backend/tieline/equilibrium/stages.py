@@ -27,6 +27,7 @@ from tieline.errors import ConvergenceError, InputError
 
 # Of the way from one solution to the next: to show why it ends, and merely to get there.
 SHORTEST_STEP, HASTY_STEP = 1e-7, 0.02
+MOST_SWEEPS, SWEEPS_PER_TRY = 100, 5
 # Factors on the solvent.
 DETOURS = (1.5, 1 / 1.5, 4.0, 1 / 4.0, 1.05, 1 / 1.05)
 # A liquid has run out when this much is left of its share of a stage.
@@ -61,7 +62,7 @@ class Stages:
 
     def longer(self, shorter: Cascade) -> Cascade:
         """A counter-current cascade with one stage more, and the same solvent."""
-        if found := self._grown(shorter):
+        if found := self._grown(shorter) or self._relaxed(self._doubled(shorter)):
             return found
         # Add the stage at another ratio, and come back. Each point of that way is a real cascade,
         # so if the way ends, it shows why.
@@ -145,6 +146,22 @@ class Stages:
         start = Cascade(ln_flows, shorter.ln_ratio, parallel)
         found, has_arrived = self.equations.follow(start, piped, HASTY_STEP)
         return found if has_arrived else None
+
+    def _relaxed(self, start: Cascade) -> Cascade | None:
+        """Flash stage after stage, as a plant starts up, until Newton's method can take over."""
+        flows, inlets = self.flows(start), [self.feed, np.exp(start.ln_ratio) * self.solvent]
+        for sweep in range(1, MOST_SWEEPS + 1):
+            for stage, shares in enumerate(start.routing):
+                inflow = shares @ np.vstack([inlets, *flows])
+                try:
+                    flows[stage] = self._settle(inflow, stage + 1)
+                except (NoSplitError, ConvergenceError):  # on the way only: divide it as before
+                    flows[stage] *= inflow / np.maximum(flows[stage].sum(axis=0), TRACE)
+            if sweep % SWEEPS_PER_TRY == 0:
+                found = self.equations.solve(replace(start, ln_flows=self._logarithms(flows)))
+                if found and self.is_stable(found):
+                    return found
+        return None
 
     def _restarted(self, unstable: Cascade) -> Cascade | None:
         """From the true equilibrium of what each stage holds, which may be three liquids."""
