@@ -24,6 +24,9 @@ export class Choice {
       this.#changed([]);
     });
     this.redraw();
+    // A form shows what it is about to take.
+    const fold = find(".elsewhere", HTMLDetailsElement, list);
+    fold.open = Boolean(data(list, "field")) && !fold.hidden;
   }
 
   get ids() {
