@@ -119,7 +119,8 @@ def test_each_data_set_of_a_record_has_its_own_ticks_and_edits(stage, new_page):
     )
     # The second's own solvent and data, as compound 4 of the first record.
     more = other.replace(b"<nOrgNum>3<", b"<nOrgNum>4<").splitlines()[3:]
-    page = opened(stage, new_page, b"\n".join([*one.splitlines()[:-1], *more]), "record.xml")
+    # As record.xml it would open in the list of its data sets.
+    page = opened(stage, new_page, b"\n".join([*one.splitlines()[:-1], *more]), "record")
     choose(page, "Data set", value="1")
     first, second = (page.locator("#cells tr", has_text=f"tie line {k}") for k in (1, 2))
     first.get_by_role("textbox").first.fill("299")

@@ -1,5 +1,7 @@
 """The result of an article. It is stored, so a field is never renamed or removed."""
 
+from collections.abc import Sized
+from itertools import chain
 from typing import Literal, Self
 
 import numpy as np
@@ -79,15 +81,15 @@ class ArticleSystem(Record):
     @model_validator(mode="after")
     def _check_shapes(self) -> Self:
         count, size = len(self.temperatures), len(self.components)
-        sized = [self.identities, self.molar_masses or self.identities]
-        sized += [x for pair in (*self.tie_lines, *self.uncertainties) for x in pair]
+        sized: list[Sized] = [self.identities, self.molar_masses or self.identities]
+        sized += [*chain(*self.tie_lines, *self.uncertainties)]
         sized += [x for _, x in self.cloud_points]
-        counted = [self.pressures, self.tie_lines, self.uncertainties]
+        counted: list[Sized] = [self.pressures, self.tie_lines, self.uncertainties]
         counted += [each.tie_lines for each in self.predictions if not each.obstacle]
         fitted = [(fit.rows, fit.result) for fit in self.fits if fit.result]
         if (
-            any(len(each) != size for each in sized)  # type: ignore[arg-type]
-            or any(len(each) != count for each in counted)  # type: ignore[arg-type]
+            any(len(each) != size for each in sized)
+            or any(len(each) != count for each in counted)
             or any(not 0 <= row < count for fit in self.fits for row in fit.rows)
             or any((len(r.tie_lines), r.components) != (len(k), self.components) for k, r in fitted)
             or len({*(self.roles or ())} & {*range(size)}) != 3 * (size > 2)

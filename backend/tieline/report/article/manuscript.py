@@ -11,10 +11,11 @@ from markupsafe import Markup
 from tieline.models.catalogue import MODELS
 from tieline.regression.article.result import ArticleFit, ArticleResult, ArticleSystem
 from tieline.report.article.isotherms import MeasuredIsotherm, isotherms_of, system_name
-from tieline.report.article.methods import methods
+from tieline.report.article.methods import fitted, methods
 from tieline.report.article.references import Citations
 from tieline.report.article.tables import article_tables
 from tieline.report.tables import Table
+from tieline.wording import counted
 
 if TYPE_CHECKING:
     from tieline.report.figures.style import Plate
@@ -76,6 +77,11 @@ def things_to_check(article: ArticleResult) -> list[str]:
         if is_whole and len(system.levels) > 1 and article.options.temperatures != "together":
             lesser.append(f"No temperature of {name} could be fitted alone; all were, together.")
         lesser += [f"For {name}: {note}" for note in system.notes]
+    if doubted := sum(fit.verdict.limit == "doubted" for fit in fitted(article)):
+        lesser.append(
+            f"In {counted(doubted, 'fit')} a binary is in doubt, so do not offer those parameters "
+            "for distillation. Each fit's report says why."
+        )
     levels = [one for s in article.systems if s.roles for one in isotherms_of(s, article)]
     if any(np.isnan(level.uncertainties).all() for level in levels):
         lesser.append(

@@ -90,8 +90,9 @@ class WordFile:
         for side in ("left", "right"):
             margins.append(_element(side, w=str(_CELL_MARGIN), type="dxa"))
         grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-        left, right = WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.RIGHT
-        sides = [left if table.is_text(k) or not k else right for k in range(count)]
+        centre, right = WD_ALIGN_PARAGRAPH.CENTER, WD_ALIGN_PARAGRAPH.RIGHT
+        sides = [WD_ALIGN_PARAGRAPH.LEFT]
+        sides += [centre if table.is_text(k) else right for k in range(1, count)]
 
         def add_row(
             entries: Sequence[tuple[Cell, int]], is_header: bool, is_kept: bool
@@ -106,9 +107,7 @@ class WordFile:
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = self._styles["Table text"].style_id
                 paragraph.paragraph_format.keep_with_next = is_kept or None
-                paragraph.alignment = (
-                    WD_ALIGN_PARAGRAPH.CENTER if span > 1 and is_header else sides[start]
-                )
+                paragraph.alignment = centre if span > 1 and is_header else sides[start]
                 if span == count:
                     paragraph.paragraph_format.space_before = Pt(5)
                 shown = table.shown(value)
