@@ -1,7 +1,6 @@
 """The result of an article. It is stored, so a field is never renamed or removed."""
 
 from collections.abc import Sized
-from itertools import chain
 from typing import Literal, Self
 
 import numpy as np
@@ -82,7 +81,8 @@ class ArticleSystem(Record):
     def _check_shapes(self) -> Self:
         count, size = len(self.temperatures), len(self.components)
         sized: list[Sized] = [self.identities, self.molar_masses or self.identities]
-        sized += [*chain(*self.tie_lines, *self.uncertainties)]
+        sized += [x for pair in self.tie_lines for x in pair]
+        sized += [u for pair in self.uncertainties for u in pair]
         sized += [x for _, x in self.cloud_points]
         counted: list[Sized] = [self.pressures, self.tie_lines, self.uncertainties]
         counted += [each.tie_lines for each in self.predictions if not each.obstacle]
