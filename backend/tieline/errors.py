@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pydantic import ValidationError
-
 
 class TielineError(Exception):
     """Base of every error whose message is written for the user."""
@@ -25,13 +23,3 @@ def concerning(place: str) -> Iterator[None]:
         yield
     except TielineError as error:
         raise type(error)(f"{place}: {error}") from None
-
-
-def describe_invalid(error: ValidationError) -> str:
-    """Pydantic's findings as one line, each with the field it concerns."""
-    findings = []
-    for finding in error.errors():
-        place = ".".join(str(part) for part in finding["loc"])
-        cause = finding["msg"].removeprefix("Value error, ")
-        findings.append(f"{place}: {cause}" if place else cause)
-    return "; ".join(findings)

@@ -56,6 +56,16 @@ def test_a_contest_gives_up_only_on_points_that_lose(objective):
     assert given_up.sum() > 20
 
 
+def test_a_settled_population_gets_the_same_values_from_a_neighbours_tie_lines():
+    data = ternary()
+    with Problem.of(data, tieline.FitOptions(), Tracker()) as problem:
+        task, best = task_of(problem, problem.objective), problem.encode_parameters(fit(data))
+        steps = np.random.default_rng(0).normal(size=(200, 6)) * np.logspace(-6, -1, 200)[:, None]
+        values = task.function(best + steps)
+        found = task.contest(best + steps, np.full(200, 2 * values.max()))
+    np.testing.assert_allclose(found, values, rtol=1e-6)
+
+
 def test_stagnation_ends_a_fit():
     result = fit(small_case(), optimizer="ga", **SMALL | {"iterations": 5000, "stagnation": 4})
     assert result.iterations == result.best_iteration + 4

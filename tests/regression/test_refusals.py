@@ -8,7 +8,7 @@ from pydantic import ValidationError
 import tieline
 from tests.regression import systems
 from tests.regression.systems import binary, changed, fit, measurements_of, ternary
-from tieline.errors import describe_invalid
+from tieline.refusals import describe_invalid
 
 
 @pytest.mark.parametrize(

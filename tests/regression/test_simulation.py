@@ -235,12 +235,10 @@ def test_a_search_that_the_prior_leads_astray_starts_again_from_the_closest_fit(
             return whole(problem, *arguments, **keywords)
         return Batch(problem.centre[None], np.ones(1), np.ones(1))
 
-    def stuck(problem, point, restraint=0.0):
+    def stuck(problem, point, *rest):
         is_astray = np.array_equal(point, problem.centre)
         return (
-            selection.candidate_at(problem, point)
-            if is_astray
-            else polish(problem, point, restraint)
+            selection.candidate_at(problem, point) if is_astray else polish(problem, point, *rest)
         )
 
     polish = selection.polish

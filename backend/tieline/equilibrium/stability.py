@@ -137,14 +137,13 @@ def _mark_dips(
             distances[p] -= x[p] * slope
     # Between lattice points the distance can dip by about the spacing squared, times a curvature.
     ceiling = 0.03 + 4 * lattice.spacing**2
-    rising, falling, later = fractions[len(plane) - 2][1:], fractions[len(plane) - 1], distances[1:]
-    for p in range(count):
-        marks[p] = distances[p] < ceiling
-    for p in range(count - 1):
-        marks[p] &= (later[p] >= distances[p]) | (falling[p] == 0)
-    later_marks = marks[1:]
-    for p in range(count - 1):
-        later_marks[p] &= (later[p] <= distances[p]) | (rising[p] == 0)
+    rising, falling = fractions[len(plane) - 2][1:], fractions[len(plane) - 1][1:]
+    middle, later, inside = distances[1:], distances[2:], marks[1:]
+    marks[0], marks[count - 1] = distances[0] < ceiling, distances[count - 1] < ceiling
+    for p in range(count - 2):
+        below_last = (middle[p] <= distances[p]) | (rising[p] == 0)
+        below_next = (middle[p] <= later[p]) | (falling[p] == 0)
+        inside[p] = (middle[p] < ceiling) & below_last & below_next
 
 
 @inner

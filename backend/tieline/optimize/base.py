@@ -19,7 +19,7 @@ class Task:
     """Minimise `function` in the box `bounds[0] ≤ x ≤ bounds[1]`.
 
     `contest`, if given, also takes a value for each point to beat. It may give up on a point that
-    will not, and call it infinite. That changes no result.
+    will not, and call it infinite. That changes no result beyond rounding.
     """
 
     function: Function

@@ -7,7 +7,7 @@ from tieline.optimize.base import Optimizer, Task
 from tieline.optimize.options import Plan
 from tieline.optimize.running import create, finish, run
 from tieline.regression.kernels.descent import Effort
-from tieline.regression.kernels.limits import DIAGRAM
+from tieline.regression.kernels.limits import DIAGRAM, UNGUARDED
 from tieline.regression.kernels.objectives import ACTIVITY
 from tieline.regression.problem import Batch, Problem, distinct
 from tieline.regression.selection import (
@@ -20,6 +20,9 @@ from tieline.regression.selection import (
 )
 
 STRICTNESS = 300.0
+# Once its values agree to this factor, a population has nearly the same tie lines throughout. The
+# flashes then start from one member's, which the guard makes safe: a stable split is unique.
+SETTLED = 1.05
 
 
 def evolve(problem: Problem, plan: Plan) -> list[Candidate]:
@@ -53,10 +56,14 @@ def task_of(problem: Problem, objective: int) -> Task:
     """The objective, raised by any unsoundness unless that is allowed."""
     effort, guard = Effort(objective, strictness=STRICTNESS), problem.guard(DIAGRAM)
 
-    def penalised(points: Array, to_beat: Array | float = np.inf) -> Array:
-        return problem.descend(points, guard, effort, to_beat).penalised
+    def contest(points: Array, to_beat: Array) -> Array:
+        is_settled = guard.level > UNGUARDED and to_beat.max() < SETTLED * to_beat.min()
+        guesses = problem.guesses_at(points[to_beat.argmin()]) if is_settled else np.nan
+        return problem.descend(points, guard, effort, to_beat, guesses).penalised
 
-    return Task(penalised, problem.bounds, contest=penalised)
+    return Task(
+        lambda points: problem.descend(points, guard, effort).penalised, problem.bounds, contest
+    )
 
 
 def _run(

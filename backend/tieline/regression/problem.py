@@ -1,6 +1,7 @@
 """A fit as the kernels take it, and the threads that run them."""
 
 import collections
+import copy
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -78,20 +79,25 @@ class Batch:
 
 def differences(points: Array, point: Array) -> Array:
     """The largest difference in any variable. Large values matter less, so they count less."""
-    largest: Array = 4 * np.abs(np.arcsinh(points / 4) - np.arcsinh(point / 4)).max(axis=-1)
+    largest: Array = np.abs(_compressed(points) - _compressed(point)).max(axis=-1)
     return largest
+
+
+def _compressed(points: Array) -> Array:
+    return 4 * np.arcsinh(points / 4)
 
 
 def distinct(batch: Batch, count: int, avoided: Array | None = None) -> Batch:
     """The best `count` points, each in a basin of its own and none in that of an `avoided` one."""
     kept: list[int] = []
-    available = np.isfinite(batch.penalised)
-    if avoided is not None:
-        available &= (differences(batch.points[:, None], avoided) > SAME_BASIN).all(axis=1)
-    for row in np.argsort(batch.penalised, kind="stable").tolist():
-        if available[row] and len(kept) < count:
+    points, order = _compressed(batch.points), np.argsort(batch.penalised, kind="stable")
+    taken = points[:0] if avoided is None else _compressed(avoided)
+    for row in order[np.isfinite(batch.penalised[order])].tolist():
+        if len(kept) == count:
+            break
+        if (np.abs(taken - points[row]) > SAME_BASIN).any(axis=1).all():
             kept.append(row)
-            available &= differences(batch.points, batch.points[row]) > SAME_BASIN
+            taken = np.concatenate([taken, points[row : row + 1]])
     return batch.take(kept)
 
 
@@ -137,6 +143,18 @@ class Problem:
         tie_lines = TieLines(measurements, weights, declared_pairs(measurements.names, options))
         return cls([tie_lines], options, tracker, threads)
 
+    @property
+    def is_plain(self) -> bool:
+        """A sound fit to the tie lines of one system, with no prior and nothing else known."""
+        is_usual = self.options.aim == "closest" and not self.options.allow_unsound
+        return is_usual and len(self.blocks) == len(self.systems) == 1
+
+    def with_system(self, system: TieLines) -> Self:
+        """A plain problem with other tie lines. It shares this problem's threads."""
+        other = copy.copy(self)
+        other.blocks, other.systems, other._packed = [system], [system], {}
+        return other
+
     def __enter__(self) -> Self:
         return self
 
@@ -181,8 +199,8 @@ class Problem:
 
     def cost_of(self, point: Array, calculated: Sequence[Array] = ()) -> float:
         """The objective; with each system's true `calculated` tie lines in place of a flash."""
-        is_plain = len(self.blocks) == len(self.systems) and self.options.aim == "closest"
-        if not (calculated and is_plain and self.objective == objectives.COMPOSITION):
+        is_bare = len(self.blocks) == len(self.systems) and self.options.aim == "closest"
+        if not (calculated and is_bare and self.objective == objectives.COMPOSITION):
             batch = self.descend(point[None], self.guard(UNGUARDED), Effort(self.objective))
             return float(batch.costs[0])
         return sum(
@@ -200,27 +218,43 @@ class Problem:
         lower: Array = work.normals[1, :-1]
         return lower + np.tril(lower, -1).T
 
-    def _scratch(self, effort: Effort) -> Scratch:
+    def guesses_at(self, point: Array) -> Array:
+        """What the blocks remember of this point, from which they reach its neighbours sooner."""
+        effort, outcome = Effort(self.objective), np.full((1, 3), np.inf)
+        work, guard = self._scratch(effort), self.guard(UNGUARDED)
+        descend(self.packed(1), 0.0, guard, effort, self._box, work, np.array([point]), outcome)
+        guesses: Array = work.memory[0]
+        return guesses
+
+    def _scratch(self, effort: Effort, guesses: Array | float = np.nan) -> Scratch:
         size = len(self.centre)
         sloped = size if effort.iterations else 0
         return Scratch(
-            np.empty((2, sum(block.memory for block in self.blocks))),
+            np.full((2, sum(block.memory for block in self.blocks)), guesses),
             np.empty((2, sloped + 1, sloped)),
             np.empty((2, sum(block.most_limits for block in self.blocks), size + 1)),
             np.zeros((2, 1), dtype=np.int64),
         )
 
     def descend(
-        self, points: Array, guard: Guard, effort: Effort, to_beat: Array | float = np.inf
+        self,
+        points: Array,
+        guard: Guard,
+        effort: Effort,
+        to_beat: Array | float = np.inf,
+        guesses: Array | float = np.nan,
     ) -> Batch:
-        """With no iterations, a point that is no better than its `to_beat` may cost infinity."""
+        """With no iterations, a point that is no better than its `to_beat` may cost infinity.
+
+        Its flashes then start from the `guesses`, if there are any.
+        """
         points, outcomes = np.array(points, order="C"), np.empty((len(points), 3))
         outcomes[:, COST] = to_beat
         packed, floor = self.packed(guard.refinement), self.count * NOISE**2
         lines = sum(len(system.measurements) for system in self.systems) or CALL_SIZE // 100
 
         def run(rows: slice) -> None:
-            work = self._scratch(effort)
+            work = self._scratch(effort, guesses)
             descend(packed, floor, guard, effort, self._box, work, points[rows], outcomes[rows])
 
         shares = self.threads * (4 if effort.iterations else 1)

@@ -11,26 +11,29 @@ from tieline.regression.kernels.limits import DIAGRAM, TIE_LINES, UNGUARDED
 from tieline.regression.kernels.objectives import MISMATCH
 from tieline.regression.options import FitOptions
 from tieline.regression.preparation import initial_parameters
-from tieline.regression.problem import Batch, Problem, distinct
-from tieline.regression.selection import Candidate, acceptable, candidate_at, choose
+from tieline.regression.problem import Batch, Problem, differences, distinct
+from tieline.regression.schedule import FINISHED, is_pinned, schedule_of
+from tieline.regression.selection import (
+    ANOTHER_SET,
+    MISLED,
+    Candidate,
+    acceptable,
+    candidate_at,
+    choose,
+)
 from tieline.regression.starts import offspring, random_starts
+from tieline.regression.thinning import Thinning
 
-# In each round: so many starts are scouted, so many of those refined, and so many finished.
-# Up to twice as many with more variables than a ternary's six.
-SCOUTED, REFINED, FINISHED = 110, 10, 4
-PARENTS, REMEMBERED = 8, 24
-# Rounds of random starts alone; later ones are mostly offspring of the best points.
-RANDOM_ROUNDS, RANDOM_LATER = 2, 0.2
-# The search ends after this many rounds per variable that gain less than 0.5 % in the RMSD.
-PATIENCE, GAIN = 0.6, 1.005**2
-MOST_PATIENCE = 10
-# With a prior, this share of the starts and of the patience will do.
-PRIOR_SHARE = 0.35
+PARENTS, REMEMBERED = 8, 60
+# The share of random starts among offspring.
+RANDOM_LATER = 0.2
+# A round that gains less than 0.5 % in the RMSD is idle.
+GAIN = 1.005**2
 # The values of α that users try before they fit it.
 USUAL_ALPHAS = (0.2, 0.3)
 SHARE_OF_SIMPLER = 0.4
-# If the answer is this much worse than the search promised, its guard overlooked something.
-MISLED = 1.03**2
+# If the guard misled a search, but a sound fit this near its promise is known, a brief one follows.
+WITHIN_REACH = 1.5**2
 
 
 def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
@@ -68,9 +71,11 @@ def best_fits(problem: Problem, seeds: Array | None = None) -> list[Candidate]:
         return fits
     with tracker.part(0.85, 0.98):
         seeds = np.vstack([found.points[:4], *(fit.point for fit in fits)])
-        found = search(problem, random, seeds, wary=True)
+        promised = found.penalised.min(initial=np.inf)
+        is_near = acceptable(problem, fits[0]) and fits[0].cost <= WITHIN_REACH * promised
+        found = search(problem, random, seeds, wary=True, brief=is_near)
     fits = choose(problem, found, simpler, fits)
-    if problem.systems and _is_pinned(problem) and not fits[0].sound:
+    if problem.systems and is_pinned(problem) and not fits[0].sound:
         return _from_the_closest(problem, fits)
     return fits
 
@@ -93,16 +98,10 @@ def _from_the_closest(problem: Problem, unsound: list[Candidate]) -> list[Candid
     return choose(problem, refine(problem, points, wary=True), [], [*unsound, *known])
 
 
-def _is_pinned(problem: Problem) -> bool:
-    """A prior, or data on the binaries, leave few basins."""
-    has_binaries = any(block.count for block in problem.blocks if block not in problem.systems)
-    return has_binaries or problem.options.aim == "simulation"
-
-
 def _simpler_options(problem: Problem) -> list[FitOptions]:
     options = problem.options
     changes: list[dict[str, object]] = []
-    if _is_pinned(problem) or len(problem.systems) > 1:
+    if is_pinned(problem) or len(problem.systems) > 1:
         return []
     if options.terms:
         changes = [{"terms": options.terms[:-1]}]
@@ -113,34 +112,38 @@ def _simpler_options(problem: Problem) -> list[FitOptions]:
     return [options.model_copy(update=change) for change in changes]
 
 
-def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bool) -> Batch:
+def search(
+    problem: Problem,
+    random: np.random.Generator,
+    seeds: Array,
+    wary: bool,
+    brief: bool = False,
+) -> Batch:
     """Distinct good points, the best first. `seeds` are points worth starting from.
 
-    A `wary` search is slower: it looks closer, at every temperature, and forgives less.
+    A `wary` search is slower: it looks closer, at every temperature, and forgives less. A `brief`
+    one relies on its seeds.
     """
-    tracker, options, size = problem.tracker, problem.options, len(problem.centre)
-    patience = min(max(round(PATIENCE * size), RANDOM_ROUNDS), MOST_PATIENCE)
-    scouted, random_rounds = SCOUTED * min(max(size / 6, 1), 2), RANDOM_ROUNDS
-    if _is_pinned(problem) and not wary:
-        patience, scouted = max(round(PRIOR_SHARE * patience), 1), PRIOR_SHARE * scouted
-        random_rounds = 0 if len(seeds) else 1
-    patience, scouted = options.stagnation or patience, options.population or round(scouted)
-    kept, strangers = max(scouted * REFINED // SCOUTED, FINISHED), round(RANDOM_LATER * scouted)
+    tracker, schedule = problem.tracker, schedule_of(problem, len(seeds) > 0, wary, brief)
+    scouted, random_rounds, patience = schedule.scouted, schedule.random_rounds, schedule.patience
+    strangers = round(RANDOM_LATER * scouted)
     best, tried = refine(problem, seeds, wary), seeds
-    last_gain, lowest = 0, np.inf
+    last_gain, lowest, agreeing, thinning = 0, np.inf, 0, Thinning(problem)
     if not random_rounds:  # the seeds are an earlier search's, and count as a round
         last_gain, lowest = -1, best.penalised.min(initial=np.inf)
-    for round_ in range(options.iterations or 4 * patience):
+    for round_ in range(schedule.rounds):
         stage = (
             "Searching from many starts" if round_ < random_rounds else "Improving the best fits"
         )
-        tracker.advance(round_ / (max(last_gain, 1) + patience + 1), stage)
+        left = min(max(last_gain, 1) + patience + 1 - round_, schedule.agreeing - agreeing)
+        tracker.advance(round_ / (round_ + left), stage)
         if round_ < random_rounds or not len(best):
             starts = random_starts(problem, random, scouted)
         else:
             children = offspring(problem, random, best.points[:PARENTS], scouted - strangers)
             starts = np.concatenate([children, random_starts(problem, random, strangers)])
-        fresh = distinct(_scout(problem, starts), kept, avoided=tried).points
+        scouts = _scout(thinning.draw(), starts)
+        fresh = distinct(scouts, schedule.refined, avoided=tried).points
         refined = refine(problem, fresh, wary)
         tried = np.concatenate([tried, fresh, refined.points])
         best = distinct(best + refined, REMEMBERED)
@@ -148,11 +151,19 @@ def search(problem: Problem, random: np.random.Generator, seeds: Array, wary: bo
         if len(best):
             tracker.record(problem.rmsd(best.penalised[0]))
             if GAIN * best.penalised[0] + problem.negligible_cost < lowest:
-                last_gain, lowest = round_, best.penalised[0]
+                last_gain, lowest, agreeing = round_, best.penalised[0], 0
                 tracker.best_iteration = tracker.iterations
-        if round_ >= last_gain + patience:
+            agreeing += _agrees(problem, scouts, refined, best)
+        if round_ >= last_gain + patience or agreeing >= schedule.agreeing:
             break
     return best
+
+
+def _agrees(problem: Problem, scouts: Batch, refined: Batch, best: Batch) -> bool:
+    """Whether a round has found as good a fit as the best, or came upon that very one."""
+    ceiling = GAIN * best.penalised[0] + problem.negligible_cost
+    is_revisited = (differences(scouts.points, best.points[0]) < ANOTHER_SET).any()
+    return bool(is_revisited or (refined.penalised <= ceiling).any())
 
 
 def explore(problem: Problem) -> Batch:

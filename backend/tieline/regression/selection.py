@@ -12,7 +12,7 @@ from tieline.models.parameters import ParameterSet, restricted
 from tieline.regression.kernels.descent import Effort
 from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.margin import has_margin
-from tieline.regression.problem import Batch, Problem, differences, distinct
+from tieline.regression.problem import SAME_BASIN, Batch, Problem, differences, distinct
 from tieline.regression.soundness import Judgement, judge
 
 STRICTNESS = (100.0, 400.0, 2000.0)
@@ -26,6 +26,12 @@ MOST_ALTERNATIVES = 3
 MILDER = 0.95
 # In the variables' units: parameter sets that differ less are one and the same.
 ANOTHER_SET = 1.0
+# If a fit is this much worse than the search promised, its guard overlooked something.
+MISLED = 1.03**2
+# A polish that ends this much worse than its start promised has failed.
+SETBACK = 1.15**2
+# After so many unsound failures, points of the same family are not tried.
+MOST_FAILURES = 2
 
 
 @dataclass(frozen=True)
@@ -70,10 +76,15 @@ def acceptable(problem: Problem, candidate: Candidate) -> bool:
     return candidate.safe or problem.options.allow_unsound
 
 
-def polish(problem: Problem, point: Array, restraint: float = 0.0) -> Candidate | None:
+def polish(
+    problem: Problem,
+    point: Array,
+    restraint: float = 0.0,
+    refinements: Sequence[int] = REFINEMENTS,
+) -> Candidate | None:
     """The nearest sound optimum, or failing that the last attempt at one."""
     candidate = None
-    for refinement in REFINEMENTS:
+    for refinement in refinements:
         guard = problem.guard(DIAGRAM, refinement, everywhere=refinement > 1)
         for strictness in STRICTNESS[0 if refinement > 1 or restraint else -1 :]:
             effort = Effort(
@@ -102,17 +113,26 @@ def choose(
     The answer is never worse than the `simpler` fits that this one contains.
     """
     candidates = [*simpler, *known]
-    pool = distinct(batch, MOST_JUDGED)
+    pool, families = distinct(batch, len(batch)), _Families()
+    most = len(candidates) + MOST_JUDGED
+    # Over a whole diagram the finest guard takes as long as many rounds, so it gets only one try.
+    is_thrifty = problem.is_plain and len(problem.names) == 3
+    refinements = REFINEMENTS[:-1] if is_thrifty else REFINEMENTS
     for point, penalised in zip(pool.points, pool.penalised, strict=True):
         good = [c for c in candidates if acceptable(problem, c)]
         lowest = min((c.cost for c in good), default=np.inf)
-        if penalised > ABOUT_AS_GOOD * lowest:
+        if penalised > ABOUT_AS_GOOD * lowest or len(candidates) == most:
             break
         enough = len(good) > MOST_ALTERNATIVES or any(_alike(point, c.point) for c in good)
         if penalised > EQUAL * lowest and enough:
             continue
-        if candidate := polish(problem, point):
+        if is_thrifty and families.is_known(point):
+            continue
+        if candidate := polish(problem, point, 0.0, refinements):
             candidates.append(candidate)
+            families.note(point, candidate, candidate.cost / (penalised + problem.negligible_cost))
+    if is_thrifty:
+        candidates += _last_try(problem, candidates)
     candidates = ranked(problem, candidates)
     if not acceptable(problem, candidates[0]):
         return candidates[:1]
@@ -126,6 +146,39 @@ def choose(
         if close and not any(_alike(other.point, kept.point) for kept in chosen):
             chosen.append(other)
     return chosen[: 1 + MOST_ALTERNATIVES]
+
+
+def _last_try(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
+    """The closest fit under the finest guard, if nothing acceptable comes near it."""
+    lowest = min((c.cost for c in candidates if acceptable(problem, c)), default=np.inf)
+    closest = min(candidates, key=lambda c: c.cost, default=None)
+    if closest is None or MISLED * closest.cost + problem.negligible_cost >= lowest:
+        return []
+    polished = polish(problem, closest.point, 0.0, REFINEMENTS[-1:])
+    return [polished] if polished else []
+
+
+class _Families:
+    """Points that share most values, and differ along directions that the tie lines hardly feel.
+
+    Where the guard misjudges one it misjudges all, and polishing each made the slowest fits.
+    """
+
+    def __init__(self) -> None:
+        self._mended: list[Array] = []
+        self._failed: list[Array] = []
+
+    def note(self, start: Array, polished: Candidate, growth: float) -> None:
+        if not polished.sound or growth > SETBACK:
+            self._failed.append(start)
+        elif polished.safe and growth > MISLED:
+            self._mended.append(start)
+
+    def is_known(self, point: Array) -> bool:
+        def kin(others: list[Array]) -> int:
+            return sum(np.median(np.abs(point - other)) <= SAME_BASIN for other in others)
+
+        return kin(self._mended) > 0 or kin(self._failed) >= MOST_FAILURES
 
 
 def _alike(one: Array, other: Array) -> bool:

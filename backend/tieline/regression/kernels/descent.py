@@ -38,7 +38,8 @@ class Effort(NamedTuple):
 class Scratch(NamedTuple):
     """Room for the accepted point and the trial point, whatever the size of the problem.
 
-    The first point goes in the second half. `normals` are empty if there are no iterations.
+    The first point goes in the second half. With no iterations, `normals` are empty and the second
+    half of `memory` has the guesses that every point starts from.
     """
 
     memory: Array
@@ -60,7 +61,7 @@ def _appraise(
     """The objective alone comes first: it is cheap, and most trials lose by it already."""
     memory, ceiling, weight = work.memory[0], outcome[COST], 0.0
     for k in range(len(memory)):
-        memory[k] = math.nan
+        memory[k] = work.memory[1, k]
     for attempt in range(2):
         level = guard.level if attempt else UNGUARDED
         own = Guard(level, guard.refinement, guard.everywhere, guard.edge, guard.cusp_margin)
