@@ -24,14 +24,16 @@ function departs(field) {
   if (isTick(field)) return field.checked !== usualOf(field) && field.type === "checkbox";
   const text = field.value.trim();
   if (field instanceof HTMLSelectElement) return text !== usualOf(field);
-  return ![usualOf(field), usualOf(field) || field.placeholder, ""].includes(text);
+  return ![field.dataset.usual ?? field.placeholder, ""].includes(text);
 }
 
 /** @param {HTMLElement} form */
 function optionsOf(form) {
-  return fieldsIn(form).filter(
-    (field) => form.contains(field.closest(OPTIONS)) && !field.closest("[data-list]"),
-  );
+  return fieldsIn(form).filter((field) => {
+    // Of a list only the ticks count, and only if the whole list is among the options.
+    const list = field.closest("[data-list]");
+    return form.contains((list ?? field).closest(OPTIONS)) && (!list || isTick(field));
+  });
 }
 
 /** @param {Field} field */
@@ -56,9 +58,12 @@ function departuresOf(form) {
       continue;
     told.add(row);
     const given = row ? fieldsIn(row).filter(({ value }) => value.trim()) : [field];
-    const words = [row ? "" : contextOf(field), ...given.map(phraseOf)].filter(Boolean);
+    // One choice in a row needs no label: it is what the row is about.
+    const typed = given.filter((each) => each.matches("input") || !row);
+    const hasSubject = given.length - typed.length <= 1;
+    const words = hasSubject ? [contextOf(field), ...typed.map(phraseOf)] : given.map(phraseOf);
     const heading = wordsOf(field.closest("details details")?.querySelector("summary"));
-    groups.set(heading, [...(groups.get(heading) ?? []), words.join(", ")]);
+    groups.set(heading, [...(groups.get(heading) ?? []), words.filter(Boolean).join(", ")]);
   }
   return groups;
 }
@@ -69,7 +74,9 @@ function departuresOf(form) {
  */
 function lineOf(heading, phrases) {
   const line = document.createElement("li");
-  line.textContent = [heading, phrases.join("; ")].filter(Boolean).join(" – ");
+  const title = Object.assign(document.createElement("span"), { className: "muted" });
+  title.textContent = heading && `${heading} `;
+  line.append(title, phrases.join("; "));
   return line;
 }
 

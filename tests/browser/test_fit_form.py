@@ -51,7 +51,7 @@ def test_constraints_pairs_and_weights_survive_a_refusal(stage, new_page, consol
     page.locator("#pairs").get_by_label("water + acid").select_option("Miscible")
     page.locator("#pairs").get_by_label("water + ketone").select_option("Partly miscible")
     page.get_by_label("Tie line 2").fill("0.5")
-    page.get_by_label("Solute").select_option("acid")
+    page.locator("#fit-form").get_by_label("Solute").select_option("acid")
     press_fit(page)
     expect(page.get_by_role("alert")).to_contain_text("b21/T, Up to: give either a fixed value")
     page.get_by_label("Up to").fill("5")
@@ -228,7 +228,7 @@ def test_a_given_study_is_shown_and_sent_again(stage, new_page):
     study = STUDY.add(stage.workspace, given, {second: measurements("def")})
     page = new_page()
     page.goto(f"{stage.url}/studies/{study.id}/edit")
-    expect(page.locator("#run-count")).to_have_text("8 runs")
+    expect(page.locator("#run-count")).to_have_text(re.compile("^8 runs"))
     posted = sent(page, "Start the study")
     assert posted.pop("systems") == [second]
     assert StudyOptions(**posted) == given

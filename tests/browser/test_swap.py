@@ -65,6 +65,6 @@ def test_typing_goes_on_through_a_swap(page, above):
 def test_an_open_fold_stays_open(page):
     fold = "<details><summary>More</summary>{}</details>"
     answer(page, page.evaluate("ask()"), fold.format("<p>old</p>"))
-    page.click("summary")
+    page.click("#part summary")
     answer(page, page.evaluate("ask()"), fold.format("<p>new</p>"))
     expect(page.locator("#part p:visible")).to_have_text("new")

@@ -74,6 +74,7 @@ def _page(
         choices=choices,
         ticked=ticked,
         options=options,
+        first_choice=FIRST_CHOICE,
         published=EquilibriumStudyOptions(preset="bonilla-pso").model_dump(exclude={"seed"}),
     )
 

@@ -161,6 +161,14 @@ class JointForm:
                 self.sheet.texts = pressure_texts(own.equation, key) | self.sheet.texts
         return found
 
+    @cached_property
+    def looked_up(self) -> dict[str, str]:
+        """The texts that the look-up gives, by field."""
+        found = ((key_of(name), own) for name, own in self.volatiles.items() if own)
+        return dict(
+            each for key, own in found for each in pressure_texts(own.equation, key).items()
+        )
+
     def is_looked_up(self, name: str) -> bool:
         """Whether its vapour pressure's fields are as the look-up left them."""
         own, key = self.volatiles[name], key_of(name)
