@@ -85,7 +85,9 @@ class Literature:
             nearest = own.temperatures.clip(*each.temperatures)
             return float(np.abs(nearest - own.temperatures).min())
 
-        lines = [each for each in self.on(self.components) if each.kind == "tie-lines"]
+        if len(self.by_substance) < len(self.components):
+            return
+        lines = find_sets(self.database, Wanted([[*self.by_substance]], kind="tie-lines"))
         near = sorted((each for each in lines if distance(each) <= within), key=distance)
         for each in load_sets(self.database, near[: 2 * MOST_DRAWN], identified=False):
             assert isinstance(each.data, Measurements)

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Row, Select, Table, case, func, or_, select
+from sqlalchemy import ColumnElement, Row, Select, Table, and_, case, func, or_, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from tieline.binary_data import DataKind, extent
 from tieline.store.database import Database
 from tieline.store.errors import NotFoundError
+from tieline.store.listing import Browsing, Page
 from tieline.store.tables import (
     matches,
     published_articles,
-    published_members,
     published_names,
     published_sets,
     systems,
@@ -105,17 +105,11 @@ def mixture_of(substances: Iterable[str]) -> str:
 
 def add_articles(database: Database, batch: Sequence[ArticleRows]) -> None:
     """Each article wholly or not at all. A row that is there already stays as it is."""
-    sets = [row for each in batch for row in each.sets]
     names = {name[:3]: name for each in batch for name in each.names}
     rows: dict[Table, list[Values]] = {
         published_articles: [each.article for each in batch],
         published_names: [name._asdict() for name in names.values()],
-        published_sets: sets,
-        published_members: [
-            {"substance": substance, "set_id": row["id"]}
-            for row in sets
-            for substance in row["mixture"].split()
-        ],
+        published_sets: [row for each in batch for row in each.sets],
     }
     insert = sqlite.insert if database.is_sqlite else postgresql.insert
     with database.writing() as connection:
@@ -189,10 +183,27 @@ def find_sets(
         return [_summary(row) for row in connection.execute(query.limit(limit).offset(offset))]
 
 
-def count_sets(database: Database, wanted: Wanted) -> int:
-    query = select(func.count()).select_from(published_sets).where(*_conditions(wanted))
+def browse_sets(database: Database, wanted: Wanted, browsing: Browsing) -> Page[PublishedSet]:
+    """After the `mixtures` come the others: the smallest first, and of those the most measured.
+
+    Only the sets of the mixtures on this page are read, as water alone has thousands.
+    """
+    mixture = published_sets.c.mixture
+    query = select(mixture, func.count()).where(*_conditions(wanted)).group_by(mixture)
     with database.reading() as connection:
-        return connection.scalar(query) or 0
+        counts: dict[str, int] = {row[0]: row[1] for row in connection.execute(query)}
+    places = {mixture_of(each): k for k, each in enumerate(wanted.mixtures)}
+    ranked = sorted(counts, key=lambda m: (places.get(m, len(places)), m.count(" "), -counts[m], m))
+    start, passed, before, shown = ((browsing.page or 1) - 1) * browsing.per_page, 0, 0, []
+    for each in ranked:
+        if passed + counts[each] <= start:
+            before += counts[each]
+        elif passed < start + browsing.per_page:
+            shown.append(each.split())
+        passed += counts[each]
+    on_page = replace(wanted, mixtures=shown, containing=())
+    sets = find_sets(database, on_page, browsing.per_page, start - before) if shown else []
+    return Page(sets, passed, browsing)
 
 
 def get_set(database: Database, set_id: str) -> PublishedSet:
@@ -240,14 +251,13 @@ def _summary(row: "Row[*tuple[Any, ...]]") -> PublishedSet:
 
 
 def _conditions(wanted: Wanted) -> list[ColumnElement[bool]]:
-    sets, members = published_sets.c, published_members.c
+    sets = published_sets.c
     ways: list[ColumnElement[bool]] = []
     if wanted.mixtures:
         ways.append(sets.mixture.in_([*map(mixture_of, wanted.mixtures)]))
     if wanted.containing:
-        having = select(members.set_id).where(members.substance.in_(wanted.containing))
-        complete = func.count() == len(wanted.containing)
-        ways.append(sets.id.in_(having.group_by(members.set_id).having(complete)))
+        # A pass over the mixtures' index is quicker than a join, for a common substance.
+        ways.append(and_(*map(sets.mixture.contains, wanted.containing)))
     conditions = [or_(*ways)] if ways else []
     if wanted.size is not None:
         conditions.append(sets.size == wanted.size)

@@ -305,10 +305,3 @@ published_sets = Table(
     Column("components", JSON, nullable=False),
     Column("numbers", JSON, nullable=False),
 )
-
-published_members = Table(
-    "published_members",
-    metadata,
-    Column("substance", String(32), primary_key=True),
-    Column("set_id", String(32), primary_key=True),
-)

@@ -67,11 +67,8 @@ def _searched(database: Database, asked: dict[str, str], browsing: Browsing) -> 
     if not (inquiry.names or inquiry.doi):
         return {}
     literature = inquiry.literature(database)
-    found: Page[PublishedSet] = Page([], 0, browsing)
-    if wanted := inquiry.wanted(literature, larger=True):
-        start = ((browsing.page or 1) - 1) * browsing.per_page
-        sets = published.find_sets(database, wanted, browsing.per_page, start)
-        found = Page(sets, published.count_sets(database, wanted), browsing)
+    wanted = inquiry.wanted(literature, larger=True)
+    found = published.browse_sets(database, wanted, browsing) if wanted else Page([], 0, browsing)
 
     def instead(name: str, other: str) -> str:
         words = [other if each == name else each for each in inquiry.names] + [inquiry.doi]
