@@ -33,11 +33,13 @@ function nameOf(fields) {
  * @returns {Finding}
  */
 function findingOf(text, candidates) {
-  const { fields, cause, isPath } = locate(text, candidates);
+  // A study says which of its variants is refused, and then the place.
+  const [, variant = "", rest = text] = /^(variant [^:]+: )(.+)$/s.exec(text) ?? [];
+  const { fields, cause, isPath } = locate(rest, candidates);
   const name = isPath && nameOf(fields);
   // Among many, a mark would be a guess.
   const meant = fields.length <= MOST_NAMED ? fields : [];
-  return { fields: meant, cause, text: name ? `${name}: ${cause}` : text };
+  return { fields: meant, cause, text: name ? `${variant}${name}: ${cause}` : text };
 }
 
 /** @param {HTMLElement} alert */
