@@ -88,7 +88,7 @@ def test_a_set_is_found_previewed_and_taken_on_a_phone(server, new_page):
     before = len(server.api.get("/systems").json())
     for _ in range(2):
         page.get_by_role("button", name="Add to your systems").click()
-        expect(page.locator("#notes")).to_contain_text("Source: Lin and Kao")
+        expect(page.locator("#notes")).to_contain_text("Source: Lin, Tsai, Lin and Yang")
         expect(page.locator("#published")).to_contain_text("these are your tie lines")
         assert not page.evaluate(SIDEWAYS)
         page.go_back()
