@@ -78,6 +78,7 @@ def test_a_correction_supersedes_its_original_wherever_that_shows(lab):
     api.patch(f"/systems/{original}", json={"note": "from Anna"})
     fit = lab.add_result(api, original)
     pages = [f"{lab.url}/fits/{fit}", f"{lab.url}/shared/{share(api, fit)}"]
+    pages += [f"{pages[0]}/workbench", f"{pages[0]}/compare"]
     assert "Good match" in words(api.get(lab.url))
     assert correct(lab.visitor(), original).status_code == 404
 

@@ -71,7 +71,8 @@ def comparison_page(
         raise NotFoundError("only fits of the same system and blend can be compared")
     numbers = FIT.numbers(workspace, fits[0].job.system_id)
     numbered = sorted(((numbers[fit.job.id], fit) for fit in fits), key=lambda pair: pair[0])
-    return render(request, "comparison.html", fits=numbered, back=fits[0].job.id)
+    inputs = get_systems(workspace, fits[0].job.systems)
+    return render(request, "comparison.html", fits=numbered, inputs=inputs, back=fits[0].job.id)
 
 
 def _reopen(request: Request, workspace: Workspace, fit: Saved[FitOptions, FitResult]) -> Response:

@@ -12,6 +12,7 @@ from tieline.jobs.kinds.tie_lines import FIT, add_result
 from tieline.report.figures.overlays import Overlays
 from tieline.store.errors import ConflictError, NotFoundError
 from tieline.store.jobs import get_job
+from tieline.store.systems import get_systems
 from tieline.store.workspaces import Workspace
 from tieline.web import actions
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
@@ -41,6 +42,7 @@ def workbench_page(request: Request, workspace: CurrentWorkspace, fit_id: str) -
         result=bench.result,
         overlays=overlays,
         flow_units=FLOW_UNITS,
+        inputs=get_systems(workspace, bench.fit.systems),
     )
 
 
