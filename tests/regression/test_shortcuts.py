@@ -12,6 +12,8 @@ from tests.regression import systems
 from tests.support import shared
 from tieline.progress import Tracker
 from tieline.regression import thinning
+from tieline.regression.kernels.descent import Effort
+from tieline.regression.kernels.limits import DIAGRAM
 from tieline.regression.problem import Batch, Problem, differences, distinct
 from tieline.regression.thinning import Thinning
 
@@ -54,6 +56,28 @@ def test_six_components_fit_at_least_as_closely_as_the_true_parameters():
     result = tieline.fit(data)
     assert result.sound
     assert result.rmsd < true_rmsd
+
+
+def test_with_many_components_the_guard_sees_a_third_liquid_between_the_phases():
+    data, _ = many_components.simulated(8, seed=0)
+    taus = np.array(
+        [
+            [2.91, 0.73, -4.51, 0.88, -2.41, 3.03, 4.39],
+            [-0.13, 7.0, 1.59, 15.83, 1.17, 13.51, 1.81],
+            [0.99, 5.3, -3.84, 2.59, -2.22, -1.66, -0.7],
+            [0.37, -3.02, -1.27, -1.43, -4.63, -4.53, -1.15],
+            [20.0, 12.27, 2.17, -3.55, 2.43, -2.19, -1.72],
+            [10.95, -4.16, 4.23, 2.1, 0.14, -3.14, -1.66],
+            [-0.46, -1.07, 1.41, -3.13, 3.53, 4.01, 5.84],
+            [1.74, 1.21, 2.03, -4.01, 2.82, -0.09, -0.49],
+        ]
+    ).ravel()
+    with Problem.of(data, tieline.FitOptions(), Tracker()) as problem:
+        (fault,) = tieline.check(data, problem.variables.decode(taus)).faults
+        effort = Effort(problem.objective, strictness=400.0)
+        batch = problem.descend(taus[None], problem.guard(DIAGRAM), effort)
+    assert "three liquids" in fault
+    assert batch.penalised[0] > 2 * batch.costs[0]
 
 
 def test_a_search_that_the_guard_misleads_is_not_repeated_in_full(tmp_path):

@@ -52,8 +52,9 @@ def schedule_of(problem: Problem, has_seeds: bool, wary: bool, brief: bool) -> S
     patience = options.stagnation or patience
     rounds, agreeing = 4 * patience, math.inf
     if problem.is_plain and not options.stagnation:
-        agreeing = min(max(size // 2, FEWEST_AGREEING), MOST_AGREEING)
-        rounds = min(rounds, MOST_ROUNDS)
+        if wary or not has_seeds:  # rounds agree too readily with the fit of a simpler model
+            agreeing = min(max(size // 2, FEWEST_AGREEING), MOST_AGREEING)
+            rounds = min(rounds, MOST_ROUNDS)
         if components > 4:
             scouted = max(scouted * (4 / components) ** 3, FEWEST_SCOUTED)
             rounds = max(math.comb(components, 2) // 2, FEWEST_ROUNDS)

@@ -6,7 +6,7 @@ from tieline.arrays import Array
 from tieline.compiled import inner, vector
 from tieline.equilibrium.chords import height
 from tieline.equilibrium.lattice import Lattice
-from tieline.equilibrium.stability import best_rival, separation, tangent_plane
+from tieline.equilibrium.stability import best_rival, separation, settle, tangent_plane
 from tieline.regression.kernels.limits import (
     TOLERATED_FOLD,
     Limits,
@@ -20,6 +20,8 @@ RIVAL_MARGIN = 4e-4
 # A midpoint stays this far from both calculated phases, or a fifth of a short tie line.
 INSIDE_MARGIN = 4e-3
 INSIDE_WEIGHT = 0.2
+# With more components, the lattice is too thin to show a third liquid between the two phases.
+RESOLVED_COMPONENTS = 4
 
 
 @inner
@@ -75,9 +77,17 @@ def rival_clearance(
     """
     mixture = isotherm.mixture
     radius = 0.7 * min(lattice.spacing, 0.1)
-    plane = vector(len(rival))
+    plane, trial = vector(len(rival)), vector(len(rival))
     tangent_plane(mixture, phases[0], plane)
     distance = best_rival(mixture, lattice, energies[0], plane, phases, radius, energies[1], rival)
+    if len(rival) > RESOLVED_COMPONENTS:
+        for i in range(len(rival)):
+            trial[i] = (math.sqrt(phases[0, i]) + math.sqrt(phases[1, i])) ** 2 / 4
+        between = settle(mixture, plane, trial, phases, radius)
+        if between < distance:
+            distance = between
+            for i in range(len(rival)):
+                rival[i] = trial[i]
     if distance > 50 * RIVAL_MARGIN:
         return distance - RIVAL_MARGIN, 1.0, 0.0
     barrier = height(mixture, rival, phases[_nearer(phases, rival)], 0.5)
