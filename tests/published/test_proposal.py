@@ -202,6 +202,7 @@ def test_the_proposed_fit_meets_the_limits_and_cites_every_source(sample, proces
     result = with_published(sample, result)
     assert result.components == data.names
     assert all(check.is_met for binary in result.binaries for check in binary.published)
+    assert ("each binary meets published" in result.verdict.use.detail) == ("ethanol" in process)
 
     stored = json.loads(result.model_dump_json())
     verdict = referee().judge(data.temperatures, data.compositions, "nrtl", stored["parameters"])

@@ -141,6 +141,10 @@ def _is_unchecked(binary: BinaryReport) -> bool:
     return not (binary.is_boiling_measured or (boils and binary.is_vapour_ideal))
 
 
+def _is_borne_out(binary: BinaryReport) -> bool:
+    return any(c.is_met and c.kind in ("vle", "gamma-infinity") for c in binary.published)
+
+
 def _limit(found: Findings) -> Limit:
     if any(binary.doubts for binary in found.binaries):
         return "doubted"
@@ -221,6 +225,8 @@ def _on_distillation(found: Findings) -> str:
         return (
             f"No binary is doubted, but {listed(unchecked)} could not be checked for distillation."
         )
+    if all(map(_is_borne_out, found.binaries)):
+        return "Also a first estimate of distillation: each binary meets published measurements."
     caveat = ", though the prior pulled them to the estimate" * found.has_prior
     return f"Also a first estimate of distillation: none of its binaries is doubted{caveat}."
 
