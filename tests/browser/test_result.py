@@ -83,14 +83,18 @@ def test_a_share_link_on_a_phone_draws_each_tab_only_when_it_is_opened(show):
     expect(page.locator(".panels figure")).to_have_count(1)
 
     page.get_by_role("radio", name="Diagram").press("ArrowRight")
-    expect(page.locator("#boiling figure")).to_have_count(1)
-    inspect(page)
-    page.get_by_role("radio", name="Binaries").press("ArrowRight")
     page.locator("#parameters").get_by_text("J/mol", exact=True).click()
     cell = page.locator("#parameters table:visible td").nth(2)
     assert float(cell.inner_text()) == pytest.approx(R_JOULES * result.parameters.b[0][1])
     inspect(page)
-    expect(page.locator(".panels figure")).to_have_count(2)
+    expect(page.locator(".panels figure")).to_have_count(1)
+
+    page.get_by_role("radio", name="Parameters").press("ArrowRight")
+    expect(page.locator("#residuals figure")).to_have_count(2)
+    page.get_by_role("radio", name="Tie lines").press("ArrowRight")
+    expect(page.locator("#boiling figure")).to_have_count(1)
+    inspect(page)
+    expect(page.locator(".panels figure")).to_have_count(4)
 
     open_tab(page, "Tie lines")
     page.locator("#residuals").get_by_label("Basis").select_option("mass")
