@@ -418,7 +418,7 @@ def _twin_numbers(
     connection: Connection, workspace: Workspace, twins: Sequence[Any]
 ) -> dict[str, int]:
     """Systems that only their age tells apart count from the oldest."""
-    numbers = {}
+    numbers: dict[str, int] = {}
     for likeness in {tuple(getattr(row, name) for name in _LIKENESS) for row in twins}:
         alike = dict(zip(_LIKENESS, likeness, strict=True), workspace_id=workspace.id)
         ids = select(systems.c.id).filter_by(**alike).order_by(systems.c.created_at, systems.c.id)
