@@ -42,8 +42,3 @@ def upgrade() -> None:
         sa.Column("components", sa.JSON, nullable=False),
         sa.Column("numbers", sa.JSON, nullable=False),
     )
-    op.create_table(
-        "published_members",
-        sa.Column("substance", sa.String(32), primary_key=True),
-        sa.Column("set_id", sa.String(32), primary_key=True),
-    )

@@ -169,7 +169,7 @@ class _Review:
             self.remarks.append(f"There is no estimate{cause.rstrip('.')}.")
         elif is_prior:
             self.remarks.append(
-                "The fit was pulled towards the estimate, so agreement is no independent check."
+                "The fit was pulled towards the estimate, so meeting it is no independent check."
             )
         return BinaryReport(
             **dict(self.figures),
