@@ -174,7 +174,7 @@ def test_tie_lines_are_excluded_and_weighted_for_a_refit(bench, data, result):
 
 def test_an_article_with_swapped_indices_is_explained(bench, result):
     page, b = bench.page, result.parameters.b
-    bench.tool("Article")
+    bench.tool("From a paper")
     bench.fill(printed="1-2 5")
     expect(page.locator("#refusal")).to_be_visible()
     pairs = ((0, 1), (0, 2), (1, 2))
@@ -189,7 +189,7 @@ def test_an_article_with_swapped_indices_is_explained(bench, result):
 
 def test_an_article_with_thousands_and_an_rmsd_column_is_shown_as_read(bench):
     page, rows = bench.page, "1-2 12,170 -3,250 0.31\n1-3 9000 800\n2-3 700 -600"
-    bench.tool("Article")
+    bench.tool("From a paper")
     bench.fill(printed_unit="J/mol", printed=f"i-j Aij Aji RMSD\n{rows}")
     expect(page.locator("#refusal")).to_contain_text("could be 12170 or 12.17")
     page.locator("[name=printed]").blur()
