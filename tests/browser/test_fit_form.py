@@ -57,7 +57,8 @@ def test_constraints_pairs_and_weights_survive_a_refusal(stage, new_page, consol
     page.get_by_label("Up to").fill("5")
     press_fit(page)
     expect(page.get_by_role("alert")).to_contain_text("alpha13 must be above 0")
-    expect(page.get_by_role("alert")).to_be_in_viewport()
+    expect(page.get_by_label("α of water + ketone")).to_be_focused()
+    expect(page.locator("#number-note", has_text="must be above 0")).to_be_in_viewport()
     assert "422" in console_errors.pop()
 
     page.get_by_label("α of water + ketone").fill("0.3")

@@ -49,7 +49,9 @@ def test_the_keyboard_alone_starts_a_fit_of_an_example(stage, new_page):
     def press(name):
         for _ in range(20):
             page.keyboard.press("Tab")
-            if page.evaluate("document.activeElement.innerText").startswith(name):
+            if page.evaluate("document.querySelector('main :focus')?.innerText ?? ''").startswith(
+                name
+            ):
                 with page.expect_event("load"):
                     return page.keyboard.press("Enter")
         raise AssertionError(f"Tab never reaches {name}")

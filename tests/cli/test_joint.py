@@ -97,7 +97,7 @@ def test_what_cannot_be_fitted_is_refused_with_the_cause(tieline, flags, cause):
         ("[1]", "give an equation for each name"),
         ("{", "line 1, column 2"),
         ('{"water": {"form": "ln_Pa_K", "A": 1, "B": 2}}', "missing: water.ln_Pa_K.C"),
-        ('{"water": {"form": "wagner"}}', "water: Input tag 'wagner'"),
+        ('{"water": {"form": "wagner"}}', "water: give one of "),
     ],
 )
 def test_bad_vapour_pressures_are_refused_with_the_place(tieline, text, cause):

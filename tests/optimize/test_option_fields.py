@@ -40,7 +40,7 @@ def test_a_new_field_has_its_flag():
     text = " ".join(text.split())
     assert "--mood NAME How daring the fit is. Choices: calm, bold. Default: calm." in text
     assert "Adds 100 % more letters." in text
-    with pytest.raises(tieline.InputError, match=r"--restarts 10: .* less than or equal to 9"):
+    with pytest.raises(tieline.InputError, match=r"--restarts 10: give at most 9"):
         parsed(Extended, "--restarts 10")
 
 
