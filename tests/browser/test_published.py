@@ -94,6 +94,10 @@ def test_a_set_is_found_previewed_and_taken_on_a_phone(server, new_page):
         page.go_back()
     assert len(server.api.get("/systems").json()) == before + 1
 
+    page.goto(f"{server.url}/published?search=water")
+    page.get_by_label("Search these data sets").fill("j.fluid.2018.02.003 tie")
+    expect(page.locator("#found li")).to_have_count(5)
+
     page.goto(f"{server.url}/published")
     page.get_by_role("link", name="find a solvent").click()
     page.get_by_label("Solute").fill("toluene")

@@ -14,7 +14,7 @@ from tieline.archive import export_workspace
 from tieline.errors import InputError
 from tieline.published import indexing
 from tieline.published.finding import inquiry_of
-from tieline.store.published import find_sets, index_size
+from tieline.store.published import find_sets, index_size, indexed_names
 from tieline.store.workspaces import personal_workspace
 
 
@@ -145,18 +145,38 @@ def test_no_member_is_written_or_followed(library, tmp_path, monkeypatch):
     assert [*tmp_path.rglob("*.json")] == [outside]
 
 
-def test_a_download_that_was_cut_short_keeps_its_beginning_and_says_so(library, tmp_path):
+@pytest.mark.parametrize("form", ["json", "xml"])
+@pytest.mark.parametrize("mode", ["w:gz", "w"])
+def test_a_download_that_was_cut_short_keeps_its_beginning_and_says_so(
+    library, tmp_path, form, mode
+):
     noise, files = random.Random(1).randbytes, {}
     for k in range(6):
-        files |= {f"{k}.json": record(f"10.1000/{k}"), f"{k}.bin": noise(50_000)}
-    whole = packed(tmp_path / "whole.tgz", files).read_bytes()
-    for broken in (whole[: len(whole) // 2], whole[:-8] + bytes(8)):
-        (tmp_path / "cut.tgz").write_bytes(broken)
-        with pytest.raises(InputError, match=r"cut.tgz: the file is damaged or cut short"):
-            add(library, tmp_path / "cut.tgz")
-        assert index_size(library)[0] >= 2
+        files |= {f"{k}.{form}": record(f"10.1000/{k}", form=form), f"{k}.bin": noise(50_000)}
+    whole = packed(tmp_path / "whole.tgz", files, mode).read_bytes()
+    (tmp_path / "cut.tgz").write_bytes(whole[: len(whole) * 6 // 10])
+    with pytest.raises(InputError, match=r"cut.tgz: the file is cut short"):
+        add(library, tmp_path / "cut.tgz")
+    assert index_size(library) == (4, 4)
     add(library, tmp_path / "whole.tgz")
     assert index_size(library) == (6, 6)
+
+
+def test_a_download_with_changed_bytes_leaves_no_changed_number(database, tmp_path, monkeypatch):
+    monkeypatch.setattr(indexing, "BATCH_ARTICLES", 2)
+    add(database, packed(tmp_path / "earlier.tgz", twins(1)))
+    names = indexed_names(database)
+    # Stored without compression, so that the changes can be aimed.
+    whole = gzip.compress(packed(tmp_path / "a.tar", twins(4), "w").read_bytes(), 0)
+    changed = whole.replace(b"0.05", b"0.06").replace(b"toluene", b"tolueme")
+    for content in (changed, changed[:-8] + bytes(8)):
+        (tmp_path / "a.tgz").write_bytes(content)
+        with pytest.raises(InputError, match=r"a.tgz: the file is damaged .* none is kept"):
+            add(database, tmp_path / "a.tgz")
+        assert (index_size(database), indexed_names(database)) == ((1, 1), names)
+    (tmp_path / "a.tgz").write_bytes(whole)
+    assert add(database, tmp_path / "a.tgz")[0].articles == 3
+    assert len(found(database, "water", "acetone", "toluene")) == 4
 
 
 def test_the_command_line(tieline, tmp_path, monkeypatch):

@@ -78,14 +78,21 @@ def test_the_search_has_pages_and_answers_odd_questions(lab):
         assert (answer.status_code, MARKUP in answer.text) == (status, False)
         return answer.text
 
-    pages = [page(search="water + acetone", page=number) for number in (1, 2, 3)]
-    listed = [re.findall(r'href="/published/(\w{32})"', text) for text in pages]
-    assert ([*map(len, listed)], len({*listed[0], *listed[1]})) == ([20, 7, 0], 27)
-    assert pages[0].index("γ∞ value") < pages[0].index("tie lines at")
+    def dois(**query):
+        return re.findall(r"doi:10.1000/(\w+)</p>", page(search="water + acetone", **query))
+
+    first, second, beyond = (dois(found_page=number) for number in (1, 2, 3))
+    assert (first[0], len(first), len({*first, *second}), beyond) == ("gamma", 20, 27, second)
+    assert dois(found_search="2020") == first
+    assert dois(found_search="toluene 1000/turned") == ["turned"]
+    assert dois(found_sort="temperature", found_page=2) == [*map(str, range(18, 25))]
+    assert dois(found_sort="points", found_page=2)[-2:] == ["turned", "gamma"]
+    assert dois(found_sort="newest") == first
     assert "2 data sets" in page(search="water", hottest="310 K")
     assert "no article with this DOI" in page(search="10.1000/absent")
     for odd in (MARKUP, "\0", "%", "_", " + ", "é" * 200, "water; water", "H2O; water"):
-        page(search=odd, page=odd)
+        page(search=odd, found_page=odd)
+        page(search="water", found_search=odd, found_sort=odd)
         page("/published/solvents", 422 * (not odd.strip()) or 200, solute=odd, carrier="toluene")
     assert "is not a number" in page(status=422, search="water", coldest="warm")
     assert "above the highest" in page(status=422, search="water", coldest="400", hottest="300")

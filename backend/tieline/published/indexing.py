@@ -25,10 +25,13 @@ from tieline.published.identity import names_in, substance_in
 from tieline.store.database import Database
 from tieline.store.published import (
     ArticleRows,
+    NameKey,
     Values,
     add_articles,
     indexed_articles,
+    indexed_names,
     mixture_of,
+    remove_articles,
 )
 
 # A transaction takes at most so many articles or points, so that it holds up no other writer.
@@ -65,16 +68,23 @@ class Indexer:
         indexed = indexed_articles(database)
         self._articles, self._digests = {*indexed}, {*indexed.values()}
         self._batch: list[ArticleRows] = []
+        self._names: set[NameKey] = set()
 
     def add(self, path: Path) -> None:
-        """What was read is kept, however this ends."""
+        """What was read is kept, however this ends, unless the file's bytes prove changed."""
+        articles, names = {*self._articles}, indexed_names(self._database)
         try:
             with _rare_collections():
                 self._read(path)
         except DamagedArchiveError as error:
+            fault, kept = "cut short", "The articles before that place are kept"
+            if not error.is_cut_short:
+                fault, kept = "damaged", "Any of its numbers may have changed, so none is kept"
+                self._batch = []
+                remove_articles(self._database, self._articles - articles, self._names - names)
             raise InputError(
-                f"{path}: the file is damaged or cut short ({error}). The articles before that "
-                "place are kept; download it again, and repeat this command"
+                f"{path}: the file is {fault} ({error}). {kept}; download it again, and repeat "
+                "this command"
             ) from None
         finally:
             self._store()
@@ -84,15 +94,22 @@ class Indexer:
     def _read(self, path: Path) -> None:
         """Each article comes as JSON and as XML. XML is slow to parse, and so a last resort."""
         as_xml, read = set(), set()
-        for file in archive_files(path):
-            if file.form == XML:
-                as_xml.add(file.stem)
-            elif file.form == JSON and self._take(file):
-                read.add(file.stem)
-        if left := as_xml - read:
+        try:
             for file in archive_files(path):
-                if file.form == XML and file.stem in left:
-                    self._take(file)
+                if file.form == XML:
+                    as_xml.add(file.stem)
+                elif file.form == JSON and self._take(file):
+                    read.add(file.stem)
+        except DamagedArchiveError as error:
+            if error.is_cut_short:
+                self._read_xml(path, as_xml - read)
+            raise
+        self._read_xml(path, as_xml - read)
+
+    def _read_xml(self, path: Path, stems: set[str]) -> None:
+        for file in archive_files(path) if stems else ():
+            if file.form == XML and file.stem in stems:
+                self._take(file)
 
     def _take(self, file: ArchiveFile) -> bool:
         """Whether its article is now in the index."""
@@ -112,6 +129,7 @@ class Indexer:
             self._note(f"{shown}: skipped: {error}")
             return False
         self._articles.add(rows.article["id"])
+        self._names.update(name[:3] for name in rows.names)
         self._batch.append(rows)
         points = sum(row["points"] for each in self._batch for row in each.sets)
         if len(self._batch) >= BATCH_ARTICLES or points >= BATCH_POINTS:

@@ -44,16 +44,17 @@ class Page(Generic[Entry]):
 @dataclass(frozen=True)
 class Listing(Generic[Entry]):
     count: Callable[[], int]
-    # Newest first, given an offset and a limit or None.
+    # In the `usual` order, given an offset and a limit or None.
     fetch: Callable[[int, int | None], Sequence[Entry]]
     # What a search looks through, for each of the entries.
     texts: Callable[[Sequence[Entry]], Iterable[Iterable[str]]]
-    # The key of each order besides newest and oldest.
+    # The key of each other order. Where the newest are usually first, oldest needs none.
     keys: Mapping[str, Callable[[Entry], Any]]
+    usual: str = "newest"
 
     @property
     def sorts(self) -> list[str]:
-        return ["newest", "oldest", *self.keys]
+        return [self.usual, *["oldest"] * (self.usual == "newest"), *self.keys]
 
     def browse(self, asked: Browsing) -> Page[Entry]:
         if asked.sort not in self.sorts:
@@ -61,16 +62,16 @@ class Listing(Generic[Entry]):
         start = ((asked.page or 1) - 1) * asked.per_page
         # The usual request reads one page. Any other is answered here and not in SQL, where the
         # databases differ in case and order beyond ASCII, and know nothing of a job's title.
-        if asked.page and asked.sort == "newest" and not asked.search.strip():
+        if asked.page and asked.sort == self.usual and not asked.search.strip():
             total = self.count()
             return Page(self.fetch(start, asked.per_page) if start < total else [], total, asked)
         entries = list(self.fetch(0, None))
         if asked.search.strip():
             entries = [entries[k] for k in matching(asked.search, self.texts(entries))]
-        if asked.sort == "oldest":
-            entries.reverse()
-        elif asked.sort != "newest":
+        if asked.sort in self.keys:
             entries.sort(key=self.keys[asked.sort])
+        elif asked.sort == "oldest":
+            entries.reverse()
         shown = entries[start : start + asked.per_page] if asked.page else entries
         return Page(shown, len(entries), asked)
 

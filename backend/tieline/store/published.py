@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Row, Select, Table, and_, case, func, or_, select
+from sqlalchemy import ColumnElement, Row, Select, Table, and_, bindparam, case, func, or_, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from tieline.binary_data import DataKind, extent
 from tieline.store.database import Database
 from tieline.store.errors import NotFoundError
-from tieline.store.listing import Browsing, Page
+from tieline.store.listing import Listing
 from tieline.store.tables import (
     matches,
     published_articles,
@@ -22,6 +22,8 @@ from tieline.store.tables import (
 from tieline.store.workspaces import Workspace
 
 Values = dict[str, Any]
+# Of a `KnownName`: its spelling, its substance and whether it is preferred.
+NameKey = tuple[str, str, bool]
 
 
 class PublishedComponent(NamedTuple):
@@ -120,6 +122,27 @@ def add_articles(database: Database, batch: Sequence[ArticleRows]) -> None:
                 connection.execute(insert(table).on_conflict_do_nothing(), values)
 
 
+def remove_articles(database: Database, ids: Collection[str], names: Collection[NameKey]) -> None:
+    """With their sets, and with these names."""
+    articles = [(each,) for each in ids]
+    doomed: list[tuple[Table, Sequence[str], Collection[tuple[object, ...]]]] = [
+        (published_sets, ["article_id"], articles),
+        (published_articles, ["id"], articles),
+        (published_names, KnownName._fields[:3], names),
+    ]
+    with database.writing() as connection:
+        for table, columns, keys in doomed:
+            if values := [dict(zip(columns, key, strict=True)) for key in keys]:
+                same = (table.c[name] == bindparam(name) for name in columns)
+                connection.execute(table.delete().where(*same), values)
+
+
+def indexed_names(database: Database) -> set[NameKey]:
+    with database.reading() as connection:
+        rows = connection.execute(select(*published_names.c[KnownName._fields[:3]]))
+        return {(row.spelling, row.substance, row.is_preferred) for row in rows}
+
+
 def indexed_articles(database: Database) -> dict[str, str]:
     """The digest of each, by its id."""
     with database.reading() as connection:
@@ -183,27 +206,48 @@ def find_sets(
         return [_summary(row) for row in connection.execute(query.limit(limit).offset(offset))]
 
 
-def browse_sets(database: Database, wanted: Wanted, browsing: Browsing) -> Page[PublishedSet]:
-    """After the `mixtures` come the others: the smallest first, and of those the most measured.
-
-    Only the sets of the mixtures on this page are read, as water alone has thousands.
-    """
+def set_listing(database: Database, wanted: Wanted) -> Listing[PublishedSet]:
+    """After the `mixtures` come the others: the smallest first, and of those the most measured."""
     mixture = published_sets.c.mixture
     query = select(mixture, func.count()).where(*_conditions(wanted)).group_by(mixture)
     with database.reading() as connection:
         counts: dict[str, int] = {row[0]: row[1] for row in connection.execute(query)}
     places = {mixture_of(each): k for k, each in enumerate(wanted.mixtures)}
-    ranked = sorted(counts, key=lambda m: (places.get(m, len(places)), m.count(" "), -counts[m], m))
-    start, passed, before, shown = ((browsing.page or 1) - 1) * browsing.per_page, 0, 0, []
-    for each in ranked:
-        if passed + counts[each] <= start:
-            before += counts[each]
-        elif passed < start + browsing.per_page:
-            shown.append(each.split())
-        passed += counts[each]
-    on_page = replace(wanted, mixtures=shown, containing=())
-    sets = find_sets(database, on_page, browsing.per_page, start - before) if shown else []
-    return Page(sets, passed, browsing)
+
+    def rank(mixture: str) -> tuple[int, int, int, str]:
+        return (
+            places.get(mixture, len(places)),
+            mixture.count(" "),
+            -counts.get(mixture, 0),
+            mixture,
+        )
+
+    def fetch(start: int, limit: int | None) -> list[PublishedSet]:
+        """Only the sets of the mixtures on a page are read, as water alone has thousands."""
+        if limit is None:
+            every = find_sets(database, wanted)
+            return sorted(every, key=lambda each: rank(mixture_of(each.substances)))[start:]
+        passed, before, shown = 0, 0, []
+        for each in sorted(counts, key=rank):
+            if passed + counts[each] <= start:
+                before += counts[each]
+            elif passed < start + limit:
+                shown.append(each.split())
+            passed += counts[each]
+        on_page = replace(wanted, mixtures=shown, containing=())
+        return find_sets(database, on_page, limit, start - before) if shown else []
+
+    return Listing(
+        lambda: sum(counts.values()),
+        fetch,
+        lambda sets: ([*each.names, each.citation, each.title, each.extent] for each in sets),
+        {
+            "newest": lambda each: -int(each.year) if each.year.isdecimal() else 0,
+            "temperature": lambda each: each.temperatures,
+            "points": lambda each: -each.points,
+        },
+        usual="match",
+    )
 
 
 def get_set(database: Database, set_id: str) -> PublishedSet:

@@ -42,7 +42,15 @@ class ArchiveFile:
 
 
 class DamagedArchiveError(Exception):
-    """Nothing after this place can be read."""
+    """Nothing after this place can be read.
+
+    Unless it `is_cut_short`, what came before is in doubt too: changed bytes often unpack as other
+    digits, and only the checksum at the very end shows it.
+    """
+
+    def __init__(self, cause: Exception) -> None:
+        super().__init__(str(cause))
+        self.is_cut_short = isinstance(cause, EOFError) or str(cause) == "unexpected end of data"
 
 
 _DAMAGE = (tarfile.TarError, EOFError, zlib.error, lzma.LZMAError, OSError, ValueError)
@@ -97,7 +105,7 @@ def _packed(path: Path) -> Iterator[ArchiveFile]:
                 try:
                     member = archive.next()
                 except _DAMAGE as error:
-                    raise DamagedArchiveError(str(error)) from None
+                    raise DamagedArchiveError(error) from None
 
 
 def _member(archive: tarfile.TarFile, member: tarfile.TarInfo) -> bytes:
@@ -105,4 +113,4 @@ def _member(archive: tarfile.TarFile, member: tarfile.TarInfo) -> bytes:
         file = archive.extractfile(member)
         return file.read() if file else b""
     except _DAMAGE as error:
-        raise DamagedArchiveError(str(error)) from None
+        raise DamagedArchiveError(error) from None

@@ -26,10 +26,12 @@ SEARCHED_FROM = 6
 PER_PAGE_OF_A_FORM = 8
 
 _SORT_LABELS = {
+    "match": "Best match first",
     "newest": "Newest first",
     "oldest": "Oldest first",
     "name": "By name",
     "temperature": "By temperature",
+    "points": "Most points first",
     "rmsd": "Lowest RMSD first",
 }
 
@@ -53,8 +55,8 @@ class ListView(Generic[Entry]):
 
     @property
     def is_searchable(self) -> bool:
-        asked = self.page.browsing
-        return self.page.total >= SEARCHED_FROM or bool(asked.search) or asked.sort != "newest"
+        asked, usual = self.page.browsing, next(iter(self.sorts))
+        return self.page.total >= SEARCHED_FROM or bool(asked.search) or asked.sort != usual
 
     @property
     def fits_one_request(self) -> bool:
@@ -70,7 +72,7 @@ def list_view(
     )
     asked = Browsing(
         search.strip()[:LONGEST_SEARCH],
-        sort if sort in listing.sorts else "newest",
+        sort if sort in listing.sorts else listing.usual,
         max(1, int(number[:9])) if number.isdecimal() else 1,
         MOST_PER_PAGE if number == "all" else per_page,
     )

@@ -17,10 +17,10 @@ from tieline.published.sets import load_sets
 from tieline.published.solvents import ROOM_TEMPERATURE, published_solvents
 from tieline.store import published
 from tieline.store.database import Database
-from tieline.store.listing import Browsing, Page
 from tieline.store.published import PublishedSet
 from tieline.store.systems import load_measurements
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace
+from tieline.web.lists.view import list_view
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.rendering import render
 
@@ -43,14 +43,12 @@ def search_page(
     kind: str = "",
     coldest: str = "",
     hottest: str = "",
-    page: str = "",
 ) -> Response:
     database = services.database
     asked = {"search": search, "kind": kind, "coldest": coldest, "hottest": hottest}
-    number = int(page) if page.isdecimal() and len(page) < 7 else 1
-    context: dict[str, Any] = {"found": None, "unmatched": [], "article": None, "problem": ""}
+    context: dict[str, Any] = {"total": None, "unmatched": [], "article": None, "problem": ""}
     try:
-        context |= _searched(database, asked, Browsing(search, page=max(number, 1)))
+        context |= _searched(request, database, asked)
     except InputError as error:
         context["problem"] = str(error)
     size = published.index_size(database) if not search.strip() else None
@@ -58,7 +56,7 @@ def search_page(
     return _page(request, database, "published/search.html", context)
 
 
-def _searched(database: Database, asked: dict[str, str], browsing: Browsing) -> dict[str, Any]:
+def _searched(request: Request, database: Database, asked: dict[str, str]) -> dict[str, Any]:
     if asked["kind"] not in ("", *KIND_TITLES):
         raise InputError("Choose a kind of data from the list")
     ends = _temperature(asked["coldest"], "Lowest T"), _temperature(asked["hottest"], "Highest T")
@@ -68,14 +66,15 @@ def _searched(database: Database, asked: dict[str, str], browsing: Browsing) -> 
         return {}
     literature = inquiry.literature(database)
     wanted = inquiry.wanted(literature, larger=True)
-    found = published.browse_sets(database, wanted, browsing) if wanted else Page([], 0, browsing)
+    sets = wanted and published.set_listing(database, wanted)
 
     def instead(name: str, other: str) -> str:
         words = [other if each == name else each for each in inquiry.names] + [inquiry.doi]
         return urlencode(asked | {"search": "; ".join(filter(None, words))})
 
     return {
-        "found": found,
+        "total": sets.count() if sets else 0,
+        "found": sets and list_view(request, sets, "found_"),
         "unmatched": [
             Unmatched(name, {other: instead(name, other) for other in suggestions(database, name)})
             for name in literature.unknown
