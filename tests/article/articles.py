@@ -6,9 +6,8 @@ from tests.pages import samples
 from tests.support import shared
 from tieline import ArticleOptions, ArticleResult
 from tieline.regression.article.planning import (
-    described,
+    as_literature,
     planned,
-    raffinate_first,
     with_uncertainties,
 )
 
@@ -27,7 +26,7 @@ def made_up(*data_sets, literature=(), three_liquids=False, **options):
             for fit in system.fits
         ]
         systems.append(with_uncertainties(system, data).model_copy(update={"fits": fits}))
-    earlier = [described(raffinate_first(data)) for data in literature]
+    earlier = [as_literature(data, systems) for data in literature]
     return ArticleResult(
         version="0", options=settings, systems=systems, literature=earlier, seconds=0
     )

@@ -12,8 +12,9 @@ from tests.article.articles import made_up
 from tests.pages import samples
 from tieline import ArticleOptions, ArticleResult, InputError, export
 from tieline.intake.reading import read_bytes
-from tieline.measurements import Component, mole_uncertainties
+from tieline.measurements import Component, RoleNames, mole_uncertainties
 from tieline.regression.article.planning import mass_uncertainties, planned
+from tieline.report.article.isotherms import isotherms_of
 from tieline.report.article.manuscript import Manuscript, things_to_check
 from tieline.report.markup import unmarked_text
 
@@ -115,6 +116,28 @@ def test_files_of_one_system_are_joined_whatever_the_order_of_their_columns_and_
     assert np.array(system.uncertainties[4:]) == pytest.approx(0.002, rel=1e-3)
     assert [fit.rows for fit in system.fits] == [[0, 1, 2, 3], [4, 5, 6, 7], [*range(8)]]
     assert "taken as one system" in " ".join(things_to_check(article))
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1)])
+def test_the_literature_has_the_roles_of_ones_own_system_or_the_author_is_told(order):
+    turned = RoleNames(NAMES[1], NAMES[2], NAMES[0])
+    own, earlier = replace(data_of(), roles=turned), data_of(order=order)
+    article = made_up(own, literature=[earlier])
+    for system in (*article.systems, *article.literature):
+        ratios, _ = isotherms_of(system, article)[0].ratio("D")
+        assert ratios == pytest.approx(MASS[:, 0, 1] / MASS[:, 1, 1])
+    assert "change the roles" not in " ".join(things_to_check(article))
+
+    chosen = replace(earlier, roles=RoleNames(NAMES[1], NAMES[0], NAMES[2]))
+    for differing in (made_up(own, literature=[chosen]), made_up(own, earlier)):
+        assert "water is the solvent and the carrier" in " ".join(things_to_check(differing))
+
+
+def test_roles_chosen_for_one_file_hold_for_the_system_under_any_names():
+    warm = data_of(temperature=318.15, order=(2, 0, 1))
+    components = (replace(warm.components[0], name="MIBK"), *warm.components[1:])
+    warm = replace(warm, components=components, roles=RoleNames("acetic acid", "MIBK", "water"))
+    assert [system.roles for system in made_up(data_of(), warm).systems] == [(1, 2, 0)]
 
 
 def test_data_that_may_be_of_other_substances_or_repeats_stay_apart():

@@ -58,7 +58,8 @@ def test_a_record_with_five_systems_becomes_the_zip(stage, api, new_page, tmp_pa
     assert sum(name.startswith("fits/") for name in names) == 8
     with page.expect_download() as download:
         page.locator("#tab-fits").get_by_role("link", name="JSON").first.click()
-    assert download.value.suggested_filename == "nrtl-water-acetic-acid-ethyl-acetate-293-K.json"
+    name = download.value.suggested_filename
+    assert re.fullmatch(r"nrtl-water-acetic-acid-ethyl-acetate-293-K-\w{6}\.json", name)
 
     page.set_viewport_size({"width": 380, "height": 800})
     for tab, shown in (("Tables", "table"), ("Methods", "p"), ("Figures", "img")):

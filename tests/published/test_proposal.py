@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from thermo.nrtl import NRTL_gammas_binaries
 
+from tests.article.articles import made_up
 from tests.intake.articles import T, data_set, fractions
 from tests.published.library import add, binary, database_in, packed, record
 from tests.support import referee, shared
@@ -153,6 +154,16 @@ def test_a_measurement_outranks_the_estimate_both_ways(library):
     assert "misses the published γ∞ of acetone in water by 5" in judged.binaries[0].doubts[0]
     assert (plausible.verdict.limit != "doubted", judged.verdict.limit) == (True, "doubted")
     assert b"doi:10.1000/two" in formats_of(type(judged))["aspen"].render(judged)
+
+
+def test_the_fits_of_an_article_are_judged_as_any_other(library):
+    result, article = closest(), made_up(read_bytes(template(), "a.csv"))
+    database = library(far=dilute(result.binaries[0].T, 5 * result.binaries[0].gamma_infinity[1]))
+    (system,) = article.systems
+    system.fits[:] = [system.fits[0].model_copy(update={"result": r}) for r in (result, None)]
+    judged = [each.result for each in with_published(database, article).systems[0].fits]
+    assert judged == [with_published(database, result), None]
+    assert judged[0].binaries[0].published
 
 
 def test_the_miss_in_bubble_pressure_is_that_of_an_independent_calculation(library):

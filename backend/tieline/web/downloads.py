@@ -22,8 +22,13 @@ def job_download(saved: Saved[Any, Any], format_name: str) -> Response:
     kind, chosen = saved.kind, export_format(saved.kind.result, format_name)
     content = saved.required_result() if chosen.needs_result else saved.request
     subject = kind.file_stem(content) if kind.file_stem else kind.title(saved)
-    stem = f"{saved.job.name or ''} {subject} {kind.name.replace('_', ' ')}"
+    stem = f"{saved.job.name or ''} {subject} {mark_of(saved.job.id)} {kind.name.replace('_', ' ')}"
     return export_download(content, format_name, chosen, stem)
+
+
+def mark_of(identity: str) -> str:
+    """Tells apart results of one system and model, without giving a share link's reader an id."""
+    return f"{zlib.crc32(identity.encode()) & 0xFFFFFF:06x}"
 
 
 def export_download(content: Any, name: str, chosen: ExportFormat[Any], stem: str) -> Response:

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from tieline.arrays import Array
 from tieline.errors import InputError
 from tieline.intake.orientation import swapped_rows
-from tieline.intake.roles import roles_of
-from tieline.measurements import Measurements, mole_uncertainties
+from tieline.intake.roles import checked_roles, roles_of
+from tieline.measurements import Measurements, RoleNames, mole_uncertainties
 from tieline.regression.article.options import ArticleOptions
 from tieline.regression.article.result import SAME_ISOTHERM, ArticleFit, ArticleSystem
 from tieline.regression.joint.matching import identity_of
@@ -80,6 +81,20 @@ def raffinate_first(data: Measurements) -> Measurements:
         uncertainties=None if data.uncertainties is None else data.uncertainties[order],
         roles=roles and roles.named(data.names),
     )
+
+
+def as_literature(data: Measurements, systems: Sequence[ArticleSystem]) -> ArticleSystem:
+    """Unless its roles were chosen, those of the system most like it, so that D and S compare."""
+    names = dict(zip(_identities(data), data.names, strict=True))
+    shared = ([names.get(s.identities[k], "") for k in s.roles or ()] for s in systems)
+    best = max(shared, key=lambda own: sum(map(bool, own)))
+    if not data.roles and sum(map(bool, best)) > 1:
+        roles = roles_of(replace(data, roles=RoleNames(*best)))
+        # With another third component, the carrier and the solvent may share a liquid.
+        with suppress(InputError):
+            named = roles and checked_roles(data, *astuple(roles.named(data.names)))
+            data = replace(data, roles=named)
+    return described(raffinate_first(data))
 
 
 def described(data: Measurements) -> ArticleSystem:
@@ -181,6 +196,10 @@ def _joined(group: list[Measurements]) -> Measurements:
         blank = np.full(data.compositions.shape, np.nan)
         return blank if data.uncertainties is None else data.uncertainties
 
+    def roles(data: Measurements, order: list[int]) -> RoleNames:
+        renamed = {data.names[k]: name for k, name in zip(order, first.names, strict=True)}
+        return RoleNames(*(renamed.get(name, "") for name in vars(data.roles).values()))
+
     return Measurements(
         first.components,
         np.concatenate([data.temperatures for data in group]),
@@ -194,5 +213,5 @@ def _joined(group: list[Measurements]) -> Measurements:
         ),
         pressures=np.array([p for data in group for p in data.stated("pressures")], dtype=float),
         uncertainties=np.concatenate([stated(data)[..., order] for data, order in parts]),
-        roles=next((d.roles for d in group if d.roles and {*d.names} == {*first.names}), None),
+        roles=next((roles(data, order) for data, order in parts if data.roles), None),
     )

@@ -9,9 +9,8 @@ from tieline.measurements import Measurements
 from tieline.progress import Progress, ProgressCallback
 from tieline.regression.article.options import ArticleOptions
 from tieline.regression.article.planning import (
-    described,
+    as_literature,
     planned,
-    raffinate_first,
     with_uncertainties,
 )
 from tieline.regression.article.result import ArticleFit, ArticleResult, UnifacDeviation
@@ -66,7 +65,7 @@ def fit_article(
         version=version("tieline"),
         options=settings,
         systems=done,
-        literature=[described(raffinate_first(data)) for data in literature],
+        literature=[as_literature(data, done) for data in literature],
         seconds=time.perf_counter() - started,
     )
 

@@ -15,7 +15,7 @@ from tieline.report.article.methods import fitted, methods
 from tieline.report.article.references import Citations
 from tieline.report.article.tables import article_tables
 from tieline.report.tables import Table
-from tieline.wording import counted
+from tieline.wording import counted, listed
 
 if TYPE_CHECKING:
     from tieline.report.figures.style import Plate
@@ -77,6 +77,7 @@ def things_to_check(article: ArticleResult) -> list[str]:
         if is_whole and len(system.levels) > 1 and article.options.temperatures != "together":
             lesser.append(f"No temperature of {name} could be fitted alone; all were, together.")
         lesser += [f"For {name}: {note}" for note in system.notes]
+    lesser[:0] = _changing_roles(article)
     if doubted := sum(fit.verdict.limit == "doubted" for fit in fitted(article)):
         lesser.append(
             f"In {counted(doubted, 'fit')} a binary is in doubt, so do not offer those parameters "
@@ -96,3 +97,18 @@ def things_to_check(article: ArticleResult) -> list[str]:
     if not all(system.source for system in article.literature):
         lesser.append("A literature set names no source. Complete it in the references.")
     return grave + lesser
+
+
+def _changing_roles(article: ArticleResult) -> list[str]:
+    """One plot has the D and S of all systems, which then mean different things."""
+    names, played = dict[str, str](), dict[str, dict[str, None]]()
+    for system in (*article.systems, *article.literature):
+        for role, k in zip(("solute", "carrier", "solvent"), system.roles or (), strict=False):
+            name = names.setdefault(system.identities[k], system.components[k])
+            played.setdefault(name, {})[f"the {role}"] = None
+    return [
+        f"In different systems {name} is {listed([*roles])}. Their D and S share a plot, and may "
+        "not compare; if that is not meant, change the roles."
+        for name, roles in played.items()
+        if len(roles) > 1
+    ]

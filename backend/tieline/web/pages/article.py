@@ -17,7 +17,7 @@ from tieline.report.article.manuscript import Manuscript, fit_label, things_to_c
 from tieline.report.exports import export_format
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentWorkspace
-from tieline.web.downloads import export_download
+from tieline.web.downloads import export_download, mark_of
 from tieline.web.lists.view import system_picker
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import JobPage, Viewing
@@ -85,6 +85,7 @@ def _fit(viewing: Viewing[ArticleResult]) -> Response:
     name, temperatures = query.get("format", "html"), {line.T for line in result.tie_lines}
     stem = f"{result.model} {' '.join(result.components)} {min(temperatures):.0f}"
     stem += f" {max(temperatures):.0f}" * (len(temperatures) > 1) + " K"
+    stem += f" {mark_of(result.model_dump_json(include={'parameters'}))}"
     return export_download(result, name, export_format(FitResult, name), stem)
 
 
