@@ -113,6 +113,37 @@ def test_a_later_export_adds_what_is_new_and_says_so(lab):
         assert target.get(f"/studies/{study['id']}").json()["request"]["systems"][1] == system["id"]
 
 
+def test_names_notes_and_roles_given_since_fill_blanks_and_replace_nothing(lab):
+    source, target = furnished(lab, 1), lab.visitor()
+    send(target, exported(source)).raise_for_status()
+
+    def first(api, collection, **changes):
+        path = f"/{collection}/{api.get(f'/{collection}').json()[0]['id']}"
+        answer = api.patch(path, json=changes) if changes else api.get(path)
+        return answer.raise_for_status().json()
+
+    roles = {"solute": 2, "carrier": 3, "solvent": 1}
+    theirs = first(source, "systems", name="Theirs", note="Row 3 is doubtful", roles=roles)
+    first(source, "fits", name="The best")
+    first(target, "systems", note="Mine")
+    rest = "1 system and 1 fit were here already. The file differs in 1 note; yours were kept."
+    assert summary(target, exported(source)) == f"Added 2 names and 1 role choice. {rest}"
+    here = first(target, "systems")
+    assert (here["name"], here["note"], here["roles"]) == ("Theirs", "Mine", theirs["roles"])
+    assert first(target, "fits")["name"] == "The best"
+    assert summary(target, exported(source)) == f"Nothing was added. {rest}"
+
+
+def test_an_original_that_comes_back_from_a_backup_is_still_superseded(lab):
+    api = furnished(lab, 0)
+    file = {"file": ("b.csv", api.get("/template").content)}
+    copy = api.post("/systems", files=file, data={"corrects": api.system}).json()["id"]
+    backup = exported(api)
+    api.delete(f"/systems/{api.system}").raise_for_status()
+    send(api, backup).raise_for_status()
+    assert [each["corrected_by"] for each in api.get("/systems").json()] == [None, copy]
+
+
 def test_what_has_ended_since_an_earlier_export_is_not_lost(lab):
     source, target = furnished(lab, 1), lab.visitor()
     (done,) = source.get("/fits").json()

@@ -10,6 +10,7 @@ from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, select, update
 from sqlalchemy.exc import IntegrityError
 
+from tieline.archive.labels import Labels
 from tieline.archive.reading import read_archive
 from tieline.archive.recognising import Recogniser
 from tieline.archive.records import BinaryRecord, JobRecord, PairRecord, StoredEntry, SystemRecord
@@ -64,7 +65,8 @@ class _ArchiveIntake:
 
     def __init__(self, workspace: Workspace, area: StagingArea, share_links: bool) -> None:
         self._workspace, self._area, self._share_links = workspace, area, share_links
-        self._recogniser = Recogniser(workspace)
+        self._labels = Labels()
+        self._recogniser = Recogniser(workspace, self._labels)
         # By the ids of the archive.
         self._ids: dict[str, str] = {}
         self._new_systems: set[str] = set()
@@ -104,8 +106,10 @@ class _ArchiveIntake:
                 self._require_room(connection)
                 insert_inputs(connection, inputs)
                 for newer, older in self._corrects.items():
-                    correction = update(systems).where(systems.c.id == self._ids[newer])
+                    is_unlinked = systems.c.id == self._ids[newer], systems.c.corrects.is_(None)
+                    correction = update(systems).where(*is_unlinked)
                     connection.execute(correction.values(corrects=self._ids.get(older)))
+                self._labels.store(connection)
                 self._added["share link"] = self._share(connection)
                 self._area.hand_over(connection)
         except IntegrityError:
@@ -119,7 +123,7 @@ class _ArchiveIntake:
             share_links=self._added["share link"],
             pairs=self._added["pair"],
             already_here=self._known.total(),
-            summary=_summary(self._added, self._known),
+            summary=_summary(self._added + self._labels.new, self._known, self._labels.differing),
         )
 
     def _take_system(self, system: SystemRecord | BinaryRecord) -> bool:
@@ -128,8 +132,9 @@ class _ArchiveIntake:
         (self._known if here else self._added)["system"] += 1
         if not here:
             self._new_systems.add(system.id)
-            if system.corrects:
-                self._corrects[system.id] = system.corrects
+        # An original that comes back from a backup is superseded as it was.
+        if system.corrects and (not here or system.corrects in self._new_systems):
+            self._corrects[system.id] = system.corrects
         return not here
 
     def _take_job(self, job: JobRecord) -> bool:
@@ -202,7 +207,7 @@ class _ArchiveIntake:
         return count
 
 
-def _summary(added: Counter[str], known: Counter[str]) -> str:
+def _summary(added: Counter[str], known: Counter[str], differing: Counter[str]) -> str:
     plurals = {kind.noun: kind.plural for kind in KINDS.values()}
 
     def counted(count: int, noun: str) -> str:
@@ -213,5 +218,8 @@ def _summary(added: Counter[str], known: Counter[str]) -> str:
 
     said = f"Added {described(added)}." if added.total() else "Nothing was added."
     if known.total():
-        return f"{said} {described(known)} {'was' if known.total() == 1 else 'were'} here already."
+        said += f" {described(known)} {'was' if known.total() == 1 else 'were'} here already."
+        if differing:
+            said += f" The file differs in {described(differing)}; yours were kept."
+        return said
     return said if added.total() else f"{said} The file holds an empty workspace."

@@ -1,7 +1,7 @@
 """Which of an archive's systems and jobs a workspace has already.
 
 Ids change with every import, but the microsecond at which an entry was made does not. An entry is
-here if one of that age has the same content. Names and notes do not count, since they can change.
+here if one of that age has the same content. Its labels do not count, since they can change.
 """
 
 from collections import defaultdict
@@ -11,6 +11,7 @@ from typing import Any
 from sqlalchemy import Table, select
 
 from tieline.archive.exporting import system_record
+from tieline.archive.labels import Labels
 from tieline.archive.records import BinaryRecord, JobRecord, SystemRecord
 from tieline.store.errors import NotFoundError
 from tieline.store.tables import jobs, systems
@@ -22,8 +23,8 @@ _SYSTEM_CONTENT = {"filename", "upload", "components", "temperatures", "composit
 class Recogniser:
     """Each entry of the workspace stands for one of the archive, so twins stay twins."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+    def __init__(self, workspace: Workspace, labels: Labels) -> None:
+        self._workspace, self._labels = workspace, labels
         self._systems, self._jobs = self._by_age(systems), self._by_age(jobs)
 
     def system(self, record: SystemRecord | BinaryRecord) -> str | None:
@@ -36,12 +37,13 @@ class Recogniser:
                     continue
             if _content(here) == _content(record):
                 candidates.remove(system_id)
+                self._labels.of_system(system_id, here, record)
                 return system_id
         return None
 
     def job(self, record: JobRecord) -> str | None:
         """Its id here, if it is here and has got at least as far."""
-        columns = select(*jobs.c["kind", "options", "status", "progress", "result"])
+        columns = select(*jobs.c["kind", "options", "status", "progress", "result", "name"])
         for job_id in (candidates := self._jobs.get(record.created_at, [])):
             with self._workspace.database.reading() as connection:
                 here = connection.execute(columns.where(jobs.c.id == job_id)).first()
@@ -53,6 +55,7 @@ class Recogniser:
                 has_all = here.progress >= record.progress
             if has_all:
                 candidates.remove(job_id)
+                self._labels.of_job(job_id, here.name, record.name)
                 return job_id
         return None
 

@@ -56,8 +56,9 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(f"{path}: {error}") from None
     counts = f"systems: {new.systems}, jobs: {new.jobs}, share links: {new.share_links}"
     counts += f", pairs: {new.pairs}" * bool(new.pairs)
-    counts += f"; here already: {new.already_here}" * bool(new.already_here)
     print(f"Imported {counts}", file=sys.stderr)
+    if new.already_here:
+        print(new.summary, file=sys.stderr)
     return 0
 
 

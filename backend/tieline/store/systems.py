@@ -118,8 +118,7 @@ def insert_system(
     row = {
         "workspace_id": workspace.id,
         "kind": kind_of(data),
-        "name": name,
-        "name_digest": _digest(name),
+        **name_columns(name),
         "file_digest": _digest(str(columns["filename"])),
         "point_count": len(data),
         "lowest_temperature": min(temperatures),
@@ -150,6 +149,10 @@ def insert_system(
 
 def _temperatures(data: DataSet) -> Sequence[float]:
     return data.T if isinstance(data, BinaryData) else [*map(float, data.temperatures)]
+
+
+def name_columns(name: str) -> dict[str, str]:
+    return {"name": name, "name_digest": _digest(name)}
 
 
 def _digest(text: str) -> str:
@@ -202,8 +205,7 @@ def describe_system(workspace: Workspace, system_id: str, **changes: str | None)
     """Changes any of `name`, `note` and `corrects`."""
     system = get_system(workspace, system_id)
     if "name" in changes:
-        name = changes["name"] or system.default_name
-        changes |= {"name": name, "name_digest": _digest(name)}
+        changes |= name_columns(changes["name"] or system.default_name)
     if changes:
         with workspace.database.writing() as connection:
             connection.execute(update(systems).where(_own(workspace, system_id)).values(changes))
