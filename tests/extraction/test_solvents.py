@@ -10,6 +10,7 @@ import tieline
 from tests.extraction import samples
 from tests.regression import systems
 from tieline.cli import main
+from tieline.equilibrium import diagram
 from tieline.extraction.cautions import solvent_loss_cautions
 from tieline.report import extraction_tables as tables
 
@@ -56,6 +57,38 @@ def test_mass_needs_molar_masses_and_parameters_need_a_solute():
         with pytest.raises(tieline.InputError, match=place):
             design(truth, **settings)
     assert design(truth, basis="mass", solute=2, molar_masses=[*M]).solvent.flow == pytest.approx(3)
+
+
+@pytest.mark.parametrize("settings", [{"basis": "mass"}, {"flow_unit": "kg/h"}])
+def test_molar_masses_that_the_data_lack_are_looked_up_and_shown(settings):
+    bare = samples.light().model_copy(update={"molar_masses": None})
+    found, stated = design(bare, **settings), design(**settings)
+    assert found.extract.flows == pytest.approx(stated.extract.flows, rel=1e-4)
+    (note,) = set(found.notes) - set(stated.notes)
+    assert "60.052 g/mol" in note
+    assert design(bare).notes == design().notes
+
+
+@pytest.mark.parametrize("ratio", [None, 0.3, 1e4])
+def test_a_doubtful_fit_is_flagged_with_or_without_a_design(ratio):
+    doubtful = samples.light().model_copy(update={"sound": False, "rmsd": 0.1})
+    duty = tieline.Duty(**DUTY, solvent_ratio=ratio, temperature=305)
+    (outcome,) = tieline.compare_solvents([doubtful], duty).solvents
+    assert (outcome.design is None, outcome.minimum_solvent_ratio > 0) == (bool(ratio), True)
+    for words in ("not sound", "poorly", "extrapolation"):
+        assert sum(words in note for note in outcome.notes) == 1
+
+
+def test_a_diagram_that_did_not_converge_is_no_finding_about_the_mixture(monkeypatch):
+    def fail(_):
+        raise tieline.ConvergenceError("no flash")
+
+    fit = samples.light()
+    monkeypatch.setattr(diagram._Mapper, "run", fail)
+    (outcome,) = tieline.compare_solvents([fit], tieline.Duty(**DUTY)).solvents
+    for notes in (outcome.notes, design(fit, target=0.9).notes):
+        assert "The minimum solvent ratio could not be worked out." in notes
+        assert not any("region" in note for note in notes)
 
 
 def test_each_solvent_is_its_own_design(compared):

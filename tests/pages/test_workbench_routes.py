@@ -59,6 +59,19 @@ def test_bad_input_is_named_and_stores_nothing(stage, action, changes, cause):
     assert list_jobs(stage.workspace, FIT.name) == before
 
 
+@pytest.mark.parametrize(("third", "is_known"), [("toluene", True), ("my solvent", False)])
+def test_mass_is_offered_where_the_molar_masses_can_be_looked_up(stage, third, is_known):
+    bare = {"components": ["water", "acetone", third], "molar_masses": None, "cas_numbers": None}
+    fit = stage.add_result(stage.system, samples.result().model_copy(update=bare))
+    page = stage.client.get(f"/fits/{fit}/workbench").text
+    assert [text in page for text in ('name="basis"', "kg/h")] == [is_known] * 2
+    if is_known:
+        feed = {"tool": "feed", "basis": "mass", "feed1": "0.5", "feed2": "0", "feed3": "0.5"}
+        asked = FORM | feed | {"temperature": "298.15"}
+        answer = stage.client.post(f"/fits/{fit}/workbench/trial", json=asked)
+        assert "92.138 g/mol" in answer.text
+
+
 @pytest.mark.parametrize("search", ["", "afresh"])
 def test_a_refit_keeps_what_was_asked_of_the_fit(stage, search):
     job = post(stage, "refit", alpha13="0.3", search=search).json()["id"]

@@ -11,15 +11,21 @@ BEYOND = 1.05
 MISSED = 2.0
 
 
-def fit_cautions(fit: FitResult, lines: Array, solute: int) -> list[str]:
-    """`lines[stage, phase]` are mole fractions."""
-    measured, name = fit.measurements().midpoints[:, solute], fit.components[solute]
-    reached = lines[:, :, solute].mean(axis=1)
+def verdict_cautions(fit: FitResult) -> list[str]:
+    """They hold for whatever is calculated from the fit."""
     cautions = []
     if not fit.sound:
         cautions.append("These parameters are not sound, so the streams may be wrong.")
     if fit.rmsd > POOR_RMSD:
         cautions.append("These parameters match the measured tie lines poorly.")
+    return cautions
+
+
+def fit_cautions(fit: FitResult, lines: Array, solute: int) -> list[str]:
+    """`lines[stage, phase]` are mole fractions."""
+    measured, name = fit.measurements().midpoints[:, solute], fit.components[solute]
+    reached = lines[:, :, solute].mean(axis=1)
+    cautions = verdict_cautions(fit)
     if reached.max() > BEYOND * measured.max():
         cautions.append(f"A stage holds more {name} than any measured tie line.")
     elif reached.min() < measured[measured > 0].min(initial=1) / BEYOND:

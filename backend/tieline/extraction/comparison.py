@@ -9,7 +9,7 @@ from tieline.density.result import DensityResult
 from tieline.equilibrium.extrapolation import SAME_TEMPERATURE
 from tieline.equilibrium.stages import NoSplitError
 from tieline.errors import ConvergenceError, InputError
-from tieline.extraction.cautions import solvent_loss_cautions
+from tieline.extraction.cautions import solvent_loss_cautions, verdict_cautions
 from tieline.extraction.design import Design
 from tieline.extraction.records import (
     LARGEST_RATIO,
@@ -78,8 +78,10 @@ def _outcome(
     outcome = SolventOutcome(solvent=name, temperature=temperature)
     least, why_none = probe.constructed_minimum
     ratio = duty.solvent_ratio or duty.times_minimum * (least or 0)
+    # Without a design, the minimum and the curve still rest on the fit.
+    caveats = why_none + probe.notes + verdict_cautions(result)
     if not ratio:
-        return outcome.model_copy(update={"minimum_solvent_ratio": least, "notes": why_none})
+        return outcome.model_copy(update={"minimum_solvent_ratio": least, "notes": caveats})
 
     def prepared(ratio: float) -> Design:
         design = at(ratio)
@@ -94,7 +96,7 @@ def _outcome(
     if count:
         outcome = _with_design(outcome, result, design.extraction(count), places, densities)
     else:
-        outcome.notes = notes + why_none
+        outcome.notes = notes + caveats
         others = (prepared(times * least) for times in FALLBACKS if least)
         design = (
             design if design.ratios_needed else next((d for d in others if d.ratios_needed), design)

@@ -8,7 +8,7 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium import cascade as routings
 from tieline.equilibrium.cascade import EXTRACT, RAFFINATE, Cascade
-from tieline.equilibrium.diagram import map_diagram
+from tieline.equilibrium.diagram import PhaseDiagram, map_diagram
 from tieline.equilibrium.extrapolation import notes_on_use
 from tieline.equilibrium.flash import Surface
 from tieline.equilibrium.stages import NoSplitError, Stages
@@ -36,6 +36,7 @@ PINCHED = 1e-4
 # A cascade that needs less than this many times the minimum solvent shares its uncertainty.
 NEARLY_ENDLESS = 1.1
 NO_RATIO = "No solvent ratio was found that reaches the target in counter-current."
+NOT_WORKED_OUT = "The minimum solvent ratio could not be worked out."
 
 
 def extract(parameter_set: ParameterSet, task: ExtractionTask) -> Extraction:
@@ -75,9 +76,7 @@ class Design:
             raffinate=units.stream(flows[-1, RAFFINATE]),
             extract=units.stream(extracts.sum(axis=0)),
             recovery=self.recovery(count),
-            notes=notes_on_use(
-                self.parameter_set, (units.feed + solvent).tolist(), task.temperature
-            ),
+            notes=self.notes,
             cautions=self._cautions(cascade),
         )
         if task.target is None:
@@ -100,6 +99,12 @@ class Design:
                 "notes": notes + found.notes,
             }
         )
+
+    @property
+    def notes(self) -> list[str]:
+        """What is extrapolated or looked up, for any number of stages."""
+        present = (self.units.feed + self.units.solvent).tolist()
+        return notes_on_use(self.parameter_set, present, self.task.temperature) + self.units.notes
 
     def cascade(self, count: int) -> Cascade:
         if count not in self._cascades:
@@ -188,7 +193,7 @@ class Design:
         """The least counter-current solvent ratio, its 95 % limits, and any note."""
         least, notes = self.constructed_minimum
         if notes == [NO_RATIO] and self.ratios_needed:
-            return None, None, ["The minimum solvent ratio could not be worked out."]
+            return None, None, [NOT_WORKED_OUT]
         if not least:
             return least, None, notes
         curve = [] if self._is_crossed else self.ratios_needed
@@ -206,6 +211,8 @@ class Design:
     def constructed_minimum(self) -> tuple[float | None, list[str]]:
         if len(self.stages.feed) != 3:
             return None, ["The minimum solvent ratio is worked out for ternaries only."]
+        if not self._diagram.complete:
+            return None, [NOT_WORKED_OUT]
         if self._tie_lines is None:
             return None, ["The minimum solvent ratio needs a diagram with a single region."]
         if (ratio := self._construct(self._tie_lines)) is None:
@@ -219,10 +226,14 @@ class Design:
         return minimum_solvent_ratio(lines, feed, solvent, self.solute, self._target)
 
     @cached_property
+    def _diagram(self) -> PhaseDiagram:
+        return map_diagram(self.stages.surface)
+
+    @cached_property
     def _tie_lines(self) -> Array | None:
         """Of a ternary with one region: from lean to rich, with the raffinate first."""
-        diagram = map_diagram(self.stages.surface)
-        if len(diagram.regions()) != 1 or diagram.triangles or not diagram.complete:
+        diagram = self._diagram
+        if len(diagram.regions()) != 1 or diagram.triangles:
             return None
         lines: Array = diagram.branches[np.argmax([depths.max() for depths in diagram.depths])]
         if (lines[:, EXTRACT] - lines[:, RAFFINATE]).mean(axis=0) @ self.stages.towards_solvent < 0:

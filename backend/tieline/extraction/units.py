@@ -7,23 +7,30 @@ import numpy as np
 from tieline.arrays import Array
 from tieline.equilibrium.flash import checked_fractions
 from tieline.errors import InputError
+from tieline.extraction.masses import molar_masses_of
 from tieline.extraction.records import ExtractionTask, Stream
 from tieline.measurements import Basis
 from tieline.models.parameters import ParameterSet
 
 
 class Units:
-    """`feed` and `solvent` are the task's, in mole fractions."""
+    """`feed` and `solvent` are the task's, in mole fractions. `notes` say what was looked up."""
 
     def __init__(self, parameter_set: ParameterSet, task: ExtractionTask) -> None:
         self.task, size = task, len(parameter_set.components)
         masses = task.molar_masses or getattr(parameter_set, "molar_masses", None)
         if task.molar_masses and len(task.molar_masses) != size:
             raise InputError(f"molar_masses: {len(task.molar_masses)} for {size} components")
+        self.notes: list[str] = []
+        if "mass" in (task.basis, task.flow_basis) and not task.molar_masses:
+            masses, self.notes = molar_masses_of(parameter_set)
+            if masses is None:
+                place = "basis" if task.basis == "mass" else "flow_unit"
+                raise InputError(
+                    f"{place}: working in mass needs the molar mass of every component, and not "
+                    "all could be looked up; add them to the data, or work in moles"
+                )
         self._masses = np.array(masses, dtype=float) if masses and all(masses) else None
-        if self._masses is None and "mass" in (task.basis, task.flow_basis):
-            place = "basis" if task.basis == "mass" else "flow_unit"
-            raise InputError(f"{place}: working in mass needs the molar mass of every component")
         self._ones = np.ones(size)
         self.feed, self.solvent = (
             self._in_moles(parameter_set, given, place)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 
 from tieline.errors import ConvergenceError, InputError
+from tieline.extraction.masses import molar_masses_of
 from tieline.extraction.records import FLOW_UNITS, MOST_SOLVENTS, Duty
 from tieline.extraction.typical import TypicalDuty
 from tieline.jobs.job_kind import Saved
@@ -121,8 +122,9 @@ def _duty(fields: Fields, first: FitResult) -> Duty:
     """Without a feed, one that lies within the first fit's data."""
     basis, share = fields.text("basis"), fields.optional("feed", "feed", 1e-7, 99.9999)
     if share is None and (roles := first.find_roles()):
-        masses = np.array(first.molar_masses) if basis == "mass" and first.molar_masses else None
-        share = 100 * TypicalDuty.of(first.measurements(), roles).solute_fraction(masses)
+        masses = molar_masses_of(first).values if basis == "mass" else None
+        typical = TypicalDuty.of(first.measurements(), roles)
+        share = 100 * typical.solute_fraction(np.array(masses) if masses else None)
     with as_input_error():
         return Duty.model_validate(
             {

@@ -29,10 +29,10 @@ class Basis:
 
     @classmethod
     def of(cls, trial: Trial) -> Self:
-        result = trial.bench.result
-        if trial.fields.text("basis") == "mass" and result.molar_masses:
-            return cls(trial, "mass", np.array(result.molar_masses))
-        return cls(trial, "mole", np.ones(len(result.components)))
+        bench = trial.bench
+        if trial.fields.text("basis") == "mass" and (masses := bench.molar_masses.values):
+            return cls(trial, "mass", np.array(masses))
+        return cls(trial, "mole", np.ones(len(bench.result.components)))
 
     def typed(self, field: str, label: str) -> Array:
         given = np.array(

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tieline.arrays import Array
+from tieline.extraction.masses import MolarMasses, molar_masses_of
 from tieline.extraction.typical import TypicalDuty
 from tieline.intake.roles import Roles
 from tieline.jobs.kinds.tie_lines import FIT
@@ -45,6 +46,10 @@ class Bench:
     def roles(self) -> Roles:
         """A binary has none, and no extraction either."""
         return self.result.find_roles() or Roles(0, 0, 1, 1)
+
+    @cached_property
+    def molar_masses(self) -> MolarMasses:
+        return molar_masses_of(self.result)
 
     @cached_property
     def typical(self) -> TypicalDuty:
