@@ -84,7 +84,11 @@ def test_every_address_is_under_the_prefix_and_answers(site, every_page):
     }
     assert f"{PREFIX}/static/scripts/page.js" in addresses
     addresses.add(f"{PREFIX}/static/plotly/plotly.min.js")  # a script asks for this one
-    for address in addresses:
+    # The one way out is a link to where the archive is downloaded. Nothing is loaded from there.
+    archive = "https://doi.org/10.18434/mds2-2422"
+    elements = [element for page in every_page for element in page.elements]
+    assert {tag for tag, attributes in elements if archive in attributes.values()} == {"a"}
+    for address in addresses - {archive}:
         assert client.get(f"http://127.0.0.1{address}").status_code == 200, address
 
 
