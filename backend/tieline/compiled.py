@@ -109,7 +109,10 @@ class _LinkOnlyLibrary(_Library):
         self._finalized = True
 
     def _get_module_for_linking(self) -> Any:
-        return self._final_module
+        """For a caller that is no kernel, and so expects the callees to come along."""
+        for callee in self._linking_libraries if self._shared_module is None else ():
+            self._final_module.link_in(callee._get_module_for_linking(), preserve=True)
+        return super()._get_module_for_linking()
 
     @property
     def codegen(self) -> Any:
@@ -129,8 +132,9 @@ class _KernelLibrary(_Library):
         for callee in callees:  # it grows meanwhile
             if isinstance(callee, _LinkOnlyLibrary):
                 callees += [c for c in dict.fromkeys(callee._linking_libraries) if c not in callees]
+                self._final_module.link_in(callee._final_module, preserve=True)
         # Numba's own come last, since LLVM takes from them only what is wanted by then.
-        self._linking_libraries = sorted(callees, key=lambda c: not isinstance(c, _Library))
+        self._linking_libraries = [c for c in callees if not isinstance(c, _Library)]
         super().finalize()
 
     def _optimize_final_module(self) -> None:
@@ -162,6 +166,7 @@ class _Kernel(registry.CPUDispatcher):  # type: ignore[misc]
 
 
 def _compile(function: Function, kind: type[_Library], **options: Any) -> Function:
+    options.setdefault("forceinline", False)  # or it is inherited from whichever caller comes first
     dispatcher = numba.njit(
         nogil=True,
         error_model="numpy",
