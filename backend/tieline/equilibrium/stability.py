@@ -6,6 +6,8 @@ local minima on a lattice, each refined by Newton's method.
 
 import math
 
+import numpy as np
+
 from tieline.arrays import Array, Indices
 from tieline.compiled import inline, inner, integers, kernel, matrix, shaped, vector, wide
 from tieline.equilibrium.lattice import Lattice
@@ -30,10 +32,10 @@ def separation(one: Array, other: Array) -> float:
 
 @inline
 def _near_any(x: Array, phases: Array, radius: float) -> bool:
-    nearest = math.inf
-    for p in range(len(phases)):
-        nearest = min(nearest, separation(x, phases[p]))
-    return nearest < radius
+    for p in range(len(phases)):  # noqa: SIM110
+        if separation(x, phases[p]) < radius:
+            return True
+    return False
 
 
 @inline
@@ -129,9 +131,15 @@ def _mark_dips(
 ) -> None:
     """Fill `distances`, and mark the points that are low, and lowest along their row."""
     fractions, count = lattice.fractions, len(energies)
-    for p in range(count):
+    together = 3 if len(plane) >= 3 else 0  # in one pass
+    for p in range(0 if together else count):
         distances[p] = energies[p]
-    for i in range(len(plane)):
+    if together:
+        one, two, three = plane[0], plane[1], plane[2]
+        for p in range(count):
+            distance = energies[p] - fractions[0, p] * one - fractions[1, p] * two
+            distances[p] = distance - fractions[2, p] * three
+    for i in range(together, len(plane)):
         x, slope = fractions[i], plane[i]
         for p in range(count):
             distances[p] -= x[p] * slope
@@ -165,15 +173,17 @@ def best_rival(
     trial, dips = vector(size), integers(1, len(energies))[0]
     _mark_dips(lattice, energies, plane, distances, dips)
     # These two loops make the marks a list, without a branch for the processor to guess wrong.
+    # An unsigned index spares the test for a negative one.
     marked = minima = 0
     for p in range(len(dips)):
         mark = dips[p]
-        dips[marked] = p
+        dips[np.uint64(marked)] = p
         marked += mark
     for k in range(marked):
         p, is_minimum = dips[k], True
-        for n in range(neighbours.shape[1]):
-            is_minimum &= distances[neighbours[p, n]] >= distances[p]
+        around, own = neighbours[p], distances[p]
+        for n in range(len(around)):
+            is_minimum &= distances[np.uint64(around[n])] >= own
         dips[minima] = p
         minima += is_minimum
 
