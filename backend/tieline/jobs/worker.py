@@ -55,8 +55,9 @@ class Worker:
 
     def take_jobs(self) -> None:
         """Until there is none for this worker."""
-        # Or a job that ends the process would look like a worker that cannot start.
-        self._announced.wait(LEASE_SECONDS)
+        if self._attending.is_alive():
+            # Or a job that ends the process would look like a worker that cannot start.
+            self._announced.wait(LEASE_SECONDS)
         try:
             while not self._must_stop():
                 turn = claim_next(self._database, self._pool, self._holder)
