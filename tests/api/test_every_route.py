@@ -70,7 +70,8 @@ def attempts(lab, client, values, **options):
             yield method, path, answer
 
 
-def furnish(lab, api):
+def furnish(lab, api, wanted=None):
+    """With `wanted`, the slow kinds of job are made only if their id is among those names."""
     system = add_system(api, template().replace(b"water", PRIVATE.encode()), f"{PRIVATE}.csv")
     published = lab.add_result(api, system, (PUBLISHED, "b", "c"))
     fits = [published, lab.add_result(api, system, (PRIVATE, "b", "c")), add_fit(api, system)]
@@ -82,6 +83,8 @@ def furnish(lab, api):
     token, key = share(api, published), key_of(api)
     tokens = [token, share(api, ids["study_id"][0], "studies")]
     for kind in (*SELF_CONTAINED, ARTICLE, JOINT):
+        if wanted is not None and f"{kind.name}_id" not in wanted:
+            continue
         words = PUBLISHED, PRIVATE, PRIVATE
         own = ids[f"{kind.name}_id"] = [start(api, kind, sample(kind, word, api)) for word in words]
         for job in own[:2]:
@@ -151,7 +154,7 @@ def test_the_owner_reaches_what_strangers_do_not(lab, owner):
     assert ("GET", "/fits/{fit_id}") in reached
     assert ("DELETE", "/api/v1/systems/{system_id}") in reached
     for method, path in reached:
-        who = owner if method == "GET" else furnish(lab, lab.visitor())
+        who = owner if method == "GET" else furnish(lab, lab.visitor(), parameters(path))
         url = lab.url + path.format(**{name: values[0] for name, values in who.values.items()})
         assert who.api.request(method, url, **BODIES.get((method, path), {})).is_success, path
 

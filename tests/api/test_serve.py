@@ -55,9 +55,12 @@ def test_the_web_process_does_not_load_numba():
 
 INTERRUPTING = """
 import os, signal, sys
+is_worker = "--multiprocessing-fork" in sys.orig_argv
+if not is_worker:  # as in a terminal; tests run in the background pass on that it is ignored
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 class Finder:
     def find_spec(self, name, *_):
-        if name == {module!r} and ("--multiprocessing-fork" in sys.orig_argv) == {in_worker}:
+        if name == {module!r} and is_worker == {in_worker}:
             for _ in range(2):
                 os.killpg(0, signal.SIGINT)
 sys.meta_path.insert(0, Finder())

@@ -18,6 +18,8 @@ expect.set_options(timeout=30_000)
 def find_chromium(playwright):
     candidates = (
         os.environ.get("CHROMIUM"),
+        # The same engine without a browser's own windows, which take a third of the time.
+        shutil.which("chromium-headless-shell"),
         *map(shutil.which, ("chromium", "chromium-browser", "google-chrome")),
         playwright.chromium.executable_path,
     )
@@ -76,6 +78,7 @@ def served_stage(directory):
     config = uvicorn.Config(stage.behind_prefix, interface="asgi3", log_config=None)
     server = uvicorn.Server(config)
     with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         stage.url = f"http://127.0.0.1:{listener.getsockname()[1]}{PREFIX}"
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()

@@ -18,6 +18,8 @@ def test_every_numeric_field_of_every_form_is_read_by_the_parser(stage, new_page
     system = stage.add_system(samples.measurements())
     fit = stage.add_result(system, samples.result())
     page = new_page()
+    # A figure would rightly be refused at 1200 K, sooner or later than the test ends.
+    page.route("**/*?figure=*", lambda route: route.fulfill(body=""))
     forms = f"systems/{system} studies density equilibrium equilibrium_study fits/{fit}".split()
     for path in forms:
         page.goto(f"{stage.url}/{path}")
