@@ -1,7 +1,9 @@
 import json
 import re
 from dataclasses import replace
+from datetime import timedelta
 from html.parser import HTMLParser
+from types import SimpleNamespace
 from typing import get_args
 
 import pytest
@@ -18,6 +20,7 @@ from tieline.measurements import Measurements
 from tieline.regression.options import FitOptions
 from tieline.store.systems import add_system
 from tieline.web.pages import formats
+from tieline.web.pages import jobs as job_pages
 from tieline.web.pages.import_kinds import IMPORTED
 
 
@@ -278,3 +281,18 @@ def test_no_alpha_is_set_in_italics_where_it_looks_like_an_a(stage, client):
         source = client.get(path).text
         assert "α" in source
         assert "<i>α" not in source
+
+
+def test_a_fit_that_ends_at_once_opens_on_its_result(site, monkeypatch):
+    stage, client = site
+    data = measurements()
+    fit = stage.queue_fit(stage.add_system(data))
+    lease, result = stage.claim(fit), assessed(data).model_dump(mode="json")
+    monkeypatch.setattr(job_pages, "QUICK_JOB", timedelta(0))
+    assert 'id="progress"' in client.get(f"/fits/{fit}").text
+
+    monkeypatch.setattr(job_pages, "QUICK_JOB", timedelta(minutes=1))
+    monkeypatch.setattr(
+        job_pages, "time", SimpleNamespace(sleep=lambda _: lease.finish(result, []))
+    )
+    assert 'id="diagram"' in client.get(f"/fits/{fit}").text

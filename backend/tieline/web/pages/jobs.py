@@ -1,21 +1,28 @@
 """The page of a job of any kind, for its owner and behind a share link."""
 
+import time
+from datetime import timedelta
 from importlib import import_module
 from typing import Any
 
 from fastapi import APIRouter, Path, Request, Response
 
 from tieline.errors import ConvergenceError, InputError
-from tieline.jobs.job_kind import Saved
+from tieline.jobs.job_kind import JobKind, Saved
 from tieline.jobs.kinds import OFFERED, open_shared
 from tieline.store.jobs import get_job
 from tieline.store.overview import has_superseded_input
 from tieline.store.systems import get_systems
+from tieline.store.tables import now
 from tieline.store.workspaces import Workspace
 from tieline.web.dependencies import CurrentServices, CurrentWorkspace, share_url
 from tieline.web.pages.errors import PageRoute
 from tieline.web.pages.job_page import ANY_FIGURE, JobPage, Viewing
 from tieline.web.pages.rendering import render
+
+# Most fits end sooner than a page of progress would load.
+QUICK_JOB = timedelta(seconds=0.4)
+LOOK_SECONDS = 0.02
 
 router = APIRouter(route_class=PageRoute)
 
@@ -39,7 +46,7 @@ def _add_routes(page: JobPage[Any, Any]) -> None:
         workspace: CurrentWorkspace,
         job_id: str = identifier,
     ) -> Response:
-        saved = kind.open(workspace, job_id)
+        saved = _open_patiently(kind, workspace, job_id)
         return _render(
             request,
             saved,
@@ -61,6 +68,17 @@ def _add_routes(page: JobPage[Any, Any]) -> None:
 
 for _page in _PAGES.values():
     _add_routes(_page)
+
+
+def _open_patiently(kind: JobKind[Any, Any], workspace: Workspace, job_id: str) -> Saved[Any, Any]:
+    saved = kind.open(workspace, job_id)
+    started = saved.job.started_at
+    # No later than from now, as a worker's clock may be ahead.
+    deadline = min(started or now() - QUICK_JOB, now()) + QUICK_JOB
+    while saved.job.status == "running" and now() < deadline:
+        time.sleep(LOOK_SECONDS)
+        saved = kind.open(workspace, job_id)
+    return saved
 
 
 def _render(
