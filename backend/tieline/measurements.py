@@ -116,12 +116,17 @@ class Measurements:
     def select(self, rows: ArrayLike) -> Self:
         """The tie lines with these indices, or under this mask, with all that is known of each."""
         indices = np.arange(len(self))[np.asarray(rows)]
+
+        def picked(entries: tuple[Any, ...]) -> tuple[Any, ...]:
+            # A copy that was given other tie lines may still carry those of its original.
+            return tuple(entries[k] for k in indices) if len(entries) == len(self) else ()
+
         return replace(
             self,
             temperatures=self.temperatures[indices],
             compositions=self.compositions[indices],
-            feeds=self.feeds and tuple(self.feeds[k] for k in indices),
-            source_rows=self.source_rows and tuple(self.source_rows[k] for k in indices),
+            feeds=picked(self.feeds),
+            source_rows=picked(self.source_rows),
             pressures=None if self.pressures is None else self.pressures[indices],
             uncertainties=None if self.uncertainties is None else self.uncertainties[indices],
         )

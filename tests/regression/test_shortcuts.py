@@ -42,6 +42,12 @@ def test_copies_of_one_tie_line_can_be_thinned():
     assert system.weights.sum() == pytest.approx(problem.systems[0].weights.sum())
 
 
+@pytest.mark.parametrize("left_over", [{"source_rows": (5, 6)}, {"feeds": (None, None)}])
+def test_a_copy_with_more_tie_lines_than_its_file_had_can_be_fitted(left_over):
+    data = systems.ternary(count=MANY)
+    assert tieline.fit(replace(data, **left_over)).parameters == tieline.fit(data).parameters
+
+
 def test_a_thinned_search_finds_the_same_fit_with_any_number_of_threads(monkeypatch):
     temperatures = np.resize([290.0, 300.0, 310.0], MANY)
     data = replace(systems.ternary(count=MANY), temperatures=temperatures)
