@@ -4,6 +4,7 @@ import argparse
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -30,16 +31,19 @@ def dissect(measurements: tieline.Measurements, plan: Plan) -> tuple[float, list
     with Problem.of(measurements, OPTIONS, Tracker(), threads=2) as problem:
         task = task_of(problem, problem.objective)
 
-        def timed(points: Array) -> Array:
+        def timed(function: Callable[..., Array], points: Array, *to_beat: Array) -> Array:
             nonlocal inside
             tried.append(points[len(tried) % len(points)].copy())
             started = time.perf_counter()
-            values = task.function(points)
+            values = function(points, *to_beat)
             inside += time.perf_counter() - started
             return values
 
         random = np.random.default_rng(OPTIONS.seed)
-        whole = seconds_of(lambda: run(create(replace(task, function=timed), plan, random)))
+        watched = replace(
+            task, function=partial(timed, task.function), contest=partial(timed, task.contest)
+        )
+        whole = seconds_of(lambda: run(create(watched, plan, random)))
         sets = [problem.variables.decode(point).parameters for point in tried[::SAMPLE_EVERY]]
     temperature = measurements.temperatures[0]
     return 1 - inside / whole, [np.array(p.a) + np.array(p.b) / temperature for p in sets]
