@@ -75,7 +75,7 @@ def test_a_name_and_a_note_change_apart_and_are_found(lab):
 def test_a_correction_supersedes_its_original_wherever_that_shows(lab):
     api = lab.visitor()
     original = add_system(api)
-    api.patch(f"/systems/{original}", json={"note": "from Anna"})
+    api.patch(f"/systems/{original}", json={"note": "titrated twice"})
     fit = lab.add_result(api, original)
     pages = [f"{lab.url}/fits/{fit}", f"{lab.url}/shared/{share(api, fit)}"]
     pages += [f"{pages[0]}/workbench", f"{pages[0]}/compare"]
@@ -83,7 +83,7 @@ def test_a_correction_supersedes_its_original_wherever_that_shows(lab):
     assert correct(lab.visitor(), original).status_code == 404
 
     copy = correct(api, original).raise_for_status().json()
-    assert (copy["title"], copy["note"]) == (f"{NAME} (corrected)", "from Anna")
+    assert (copy["title"], copy["note"]) == (f"{NAME} (corrected)", "titrated twice")
     assert api.get(f"/systems/{original}").json()["corrected_by"] == copy["id"]
     start_page = words(api.get(lab.url))
     assert "Superseded" in start_page
